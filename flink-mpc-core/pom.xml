@@ -11,4 +11,11 @@
   <artifactId>flink-mpc-core</artifactId>
   <description>Queries, hypergraphs, bounds and hard instances, free of Flink.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
+  </dependencies>
 </project>
