@@ -1,0 +1,56 @@
+package io.flinkmpc;
+
+import io.flinkmpc.spi.ResultColumn;
+
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+
+/**
+ * A result that is part of a job: its rows before the job runs, and its load report afterwards.
+ *
+ * @param <T> the type of the rows
+ */
+public final class MpcResult<T> {
+    private final DataStream<T> rows;
+    private final List<ResultColumn> columns;
+    private final BiFunction<Map<String, Object>, Long, LoadReport> reporter;
+
+    MpcResult(
+            DataStream<T> rows,
+            List<ResultColumn> columns,
+            BiFunction<Map<String, Object>, Long, LoadReport> reporter) {
+        this.rows = rows;
+        this.columns = List.copyOf(columns);
+        this.reporter = reporter;
+    }
+
+    /** The rows, in no particular order. An operator of parallelism p chains to the last round. */
+    public DataStream<T> rows() {
+        return rows;
+    }
+
+    /** The names and SQL types of the columns. */
+    @Internal
+    public List<ResultColumn> columns() {
+        return columns;
+    }
+
+    /**
+     * Reads the load report from a finished job.
+     *
+     * @throws IllegalArgumentException if this result was not computed by that job
+     */
+    public LoadReport report(JobExecutionResult job) {
+        return report(job.getAllAccumulatorResults(), job.getNetRuntime());
+    }
+
+    /** Reads the load report from a finished job's accumulators, such as a job client returns. */
+    public LoadReport report(Map<String, Object> accumulators, long jobMillis) {
+        return reporter.apply(accumulators, jobMillis);
+    }
+}

@@ -1,0 +1,63 @@
+package io.flinkmpc;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** Writes a load report as JSON, so that the library adds no JSON dependency to a user's job. */
+final class ReportJson {
+    private ReportJson() {}
+
+    static String write(LoadReport report) {
+        StringJoiner rounds = new StringJoiner(",\n    ", "[\n    ", "\n  ]").setEmptyValue("[]");
+        for (LoadReport.Round round : report.rounds()) {
+            rounds.add(
+                    new StringJoiner(", ", "{", "}")
+                            .add(field("name", text(round.name())))
+                            .add(field("received", round.received()))
+                            .add(field("bytes", round.bytes()))
+                            .toString());
+        }
+        return new StringJoiner(",\n  ", "{\n  ", "\n}\n")
+                .add(field("algorithm", text(report.algorithm())))
+                .add(field("queryClass", text(report.queryClass())))
+                .add(field("workers", report.workers()))
+                .add(field("in", report.in()))
+                .add(field("out", report.out()))
+                .add(field("peakLoad", report.peakLoad()))
+                .add(field("totalLoad", report.totalLoad()))
+                .add(field("bounds", numbers(report.bounds())))
+                .add(field("reason", text(report.reason())))
+                .add(field("predictedLoads", numbers(report.predictedLoads())))
+                .add(field("jobMillis", report.jobMillis()))
+                .add(field("emitted", report.emitted()))
+                .add(field("rounds", rounds))
+                .toString();
+    }
+
+    private static String field(String name, Object json) {
+        return text(name) + ": " + json;
+    }
+
+    private static String numbers(Map<String, Double> values) {
+        StringJoiner object = new StringJoiner(", ", "{", "}");
+        values.forEach(
+                (name, value) -> object.add(field(name, Double.isFinite(value) ? value : "null")));
+        return object.toString();
+    }
+
+    private static String text(String value) {
+        StringBuilder json = new StringBuilder("\"");
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (c == '"' || c == '\\') {
+                json.append('\\').append(c);
+            } else if (c < ' ') {
+                json.append(String.format(Locale.ROOT, "\\u%04x", (int) c));
+            } else {
+                json.append(c);
+            }
+        }
+        return json.append('"').toString();
+    }
+}

@@ -1,0 +1,39 @@
+package io.flinkmpc.spi;
+
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.util.Collector;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Turns pages of result rows into the records of a stream. Each task has its own copy.
+ *
+ * @param <T> the type of the records
+ */
+@Internal
+public interface ResultDecoder<T> extends Serializable {
+    /** The type of the records. */
+    TypeInformation<T> type();
+
+    /** Called once before the first page, with whether the job lets operators reuse records. */
+    default void open(boolean objectReuse) {}
+
+    /** Emits any number of records for a page, which is valid during this call only. */
+    void decode(ResultPage page, Collector<T> out) throws Exception;
+
+    /** Called once after a worker's last page, to emit whatever has been held back. */
+    default void finish(Collector<T> out) throws Exception {}
+
+    /**
+     * Makes a decoder once the result's columns are known.
+     *
+     * @param <T> the type of the records
+     */
+    @FunctionalInterface
+    interface Factory<T> {
+        /** Returns the decoder for a result with these columns. */
+        ResultDecoder<T> create(List<ResultColumn> columns);
+    }
+}
