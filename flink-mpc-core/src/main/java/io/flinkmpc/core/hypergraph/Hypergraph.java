@@ -10,9 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-
 import javax.annotation.Nullable;
 
 /**
@@ -156,6 +156,11 @@ public final class Hypergraph implements Serializable {
             }
         }
         return true;
+    }
+
+    /** A minimal path of length 3: the witness that an acyclic join is not r-hierarchical. */
+    public Optional<MinimalPath> minimalPath() {
+        return MinimalPath.find(this);
     }
 
     /** The narrowest class that holds this join. */

@@ -2,7 +2,7 @@ package io.flinkmpc.core.hypergraph;
 
 import java.util.Locale;
 
-/** The classes of joins, narrowest first; each but the last lies inside the next acyclic one. */
+/** The classes of joins, narrowest first: each of the first three lies inside the next. */
 public enum QueryClass {
     TALL_FLAT,
     HIERARCHICAL,

@@ -3,7 +3,6 @@ package io.flinkmpc.core.query;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
-
 import javax.annotation.Nullable;
 
 /** One column of a rule's result. */

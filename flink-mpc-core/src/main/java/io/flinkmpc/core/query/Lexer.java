@@ -1,7 +1,6 @@
 package io.flinkmpc.core.query;
 
 import io.flinkmpc.core.query.Token.Kind;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

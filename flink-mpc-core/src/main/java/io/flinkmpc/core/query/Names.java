@@ -2,7 +2,6 @@ package io.flinkmpc.core.query;
 
 import java.util.Locale;
 import java.util.Set;
-
 import javax.annotation.Nullable;
 
 /** How names are spelled in a rule: bare where possible, else in backticks. */

@@ -1,7 +1,6 @@
 package io.flinkmpc.core.query;
 
 import java.util.OptionalInt;
-
 import javax.annotation.Nullable;
 
 /** A wrong query, call or input: something that the user can mend. */

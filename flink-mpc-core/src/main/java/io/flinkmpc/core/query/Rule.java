@@ -1,7 +1,6 @@
 package io.flinkmpc.core.query;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,7 +1,6 @@
 package io.flinkmpc.core.query;
 
 import io.flinkmpc.core.query.Token.Kind;
-
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -12,7 +11,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-
 import javax.annotation.Nullable;
 
 /** Parses the grammar given at {@link Rule}. Nothing nests, so no input can exhaust the stack. */
