@@ -1,0 +1,40 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.pages.Annotation;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * All that a plan depends on.
+ *
+ * <p>Input i of the plan takes the tuples of relation i: its attributes, then one column for each
+ * annotation, which holds the semiring's one where the relation has no factor to give. Join keys
+ * are never NULL. Result pages hold the output attributes, then the annotations.
+ *
+ * @param relations the attributes of each relation, distinct within it; a name starts with a letter
+ *     or an underscore, and a relation may have none
+ * @param output distinct attributes, in the order of the result's columns
+ * @param grouped false to list every result of the join, projected, with no annotations; true for
+ *     one row for each group of the output attributes. With annotations and no output attributes
+ *     there is always one row, whose annotations are NULL if the join is empty.
+ * @param algorithm a name from {@link Planner#algorithms()}
+ */
+@Internal
+public record JoinProblem(
+        List<List<String>> relations,
+        List<String> output,
+        boolean grouped,
+        List<Annotation> annotations,
+        int workers,
+        String algorithm)
+        implements Serializable {
+    public JoinProblem {
+        relations = relations.stream().map(List::copyOf).toList();
+        output = List.copyOf(output);
+        annotations = List.copyOf(annotations);
+        if (!grouped && !annotations.isEmpty()) {
+            throw new IllegalArgumentException("Only a grouped query has annotations");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.flinkmpc.rounds;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.flink.annotation.Internal;
+
+/** What steps tell the report. Facts leave through accumulators, never through an exchange. */
+@Internal
+public final class Facts implements Serializable {
+    /** Text: the algorithm that ran. */
+    public static final String ALGORITHM = "algorithm";
+
+    /** Text: why {@code auto} chose it. */
+    public static final String REASON = "reason";
+
+    /** Number, followed by an algorithm's name: the load that {@code auto} predicted for it. */
+    public static final String PREDICTED = "predicted.";
+
+    /** Number, followed by a bound's name: a bound that only the job can measure. */
+    public static final String BOUND = "bound.";
+
+    /** Text, followed by a bound's name: what that bound was measured over. */
+    public static final String BOUND_NOTE = "note.";
+
+    /** Number, followed by a name: the tuples that took a branch of an algorithm. */
+    public static final String BRANCH = "branch.";
+
+    private static final long serialVersionUID = 1L;
+
+    private final TreeMap<String, Double> numbers = new TreeMap<>();
+    private final TreeMap<String, String> texts = new TreeMap<>();
+
+    /** Adds to a number, which is summed over workers and rounds. */
+    public void add(String name, double amount) {
+        numbers.merge(name, amount, Double::sum);
+    }
+
+    public void put(String name, String text) {
+        texts.put(name, text);
+    }
+
+    public void addAll(Facts other) {
+        other.numbers.forEach(this::add);
+        texts.putAll(other.texts);
+    }
+
+    public Map<String, Double> numbers() {
+        return Collections.unmodifiableMap(numbers);
+    }
+
+    public Map<String, String> texts() {
+        return Collections.unmodifiableMap(texts);
+    }
+}

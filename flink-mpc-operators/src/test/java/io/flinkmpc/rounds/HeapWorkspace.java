@@ -1,0 +1,34 @@
+package io.flinkmpc.rounds;
+
+import io.flinkmpc.pages.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A workspace for tests, with any budget. */
+public final class HeapWorkspace implements Workspace {
+    private final List<byte[]> pages = new ArrayList<>();
+    private final long budget;
+
+    public HeapWorkspace(long budget) {
+        this.budget = budget;
+    }
+
+    @Override
+    public long put(byte[] bytes) {
+        pages.add(bytes);
+        return pages.size() - 1L;
+    }
+
+    @Override
+    public byte[] get(long address, int length) {
+        return pages.get((int) address);
+    }
+
+    @Override
+    public long budget() {
+        return budget;
+    }
+
+    @Override
+    public void checkCancelled() {}
+}
