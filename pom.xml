@@ -14,6 +14,7 @@
     <module>flink-mpc-core</module>
     <module>flink-mpc-operators</module>
     <module>flink-mpc-cli</module>
+    <module>flink-mpc-dist</module>
   </modules>
 
   <properties>
@@ -179,6 +180,36 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- Error Prone checks the comments, in the profile "checks". -->
+          <doclint>none</doclint>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -282,6 +313,24 @@
       <modules>
         <module>flink-mpc-benchmarks</module>
       </modules>
+    </profile>
+
+    <!-- Runs the tests of real clusters and whole processes, and no others. -->
+    <profile>
+      <id>system-tests</id>
+      <modules>
+        <module>flink-mpc-system-tests</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -1,0 +1,14 @@
+// The snippet prints rows: exactly those that its comments show, where they show any.
+def rows = { String path -> new File(basedir, path).getText('UTF-8').findAll(/\+I\[.*?\]/).sort() }
+def printed = rows('output.txt')
+def promised = rows('src/main/java/Snippet.java')
+assert printed
+assert !promised || printed == promised
+
+for (module in ['core', 'operators', 'sql']) {
+    def installed = new File(localRepositoryPath, "io/flinkmpc/flink-mpc-$module").listFiles()
+    def jars = installed.findAll { it.directory }.collectMany { it.list() as List }
+    assert jars.any { it.endsWith('-sources.jar') }
+    assert jars.any { it.endsWith('-javadoc.jar') }
+}
+true

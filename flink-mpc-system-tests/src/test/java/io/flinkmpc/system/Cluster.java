@@ -1,0 +1,100 @@
+package io.flinkmpc.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.awaitility.Awaitility;
+
+/** A session cluster of {@code bin/flink-cluster}: two TaskManagers with one slot each. */
+final class Cluster implements AutoCloseable {
+    private final Path folder;
+    private final URI address;
+    private final Thread stopAtExit = new Thread(this::stop);
+
+    Cluster(String version) throws Exception {
+        folder = folder("session-" + version);
+        stop();
+        Runtime.getRuntime().addShutdownHook(stopAtExit);
+        // By default the REST API answers with what was true seconds ago.
+        String printed =
+                script(folder)
+                        .with("start", "--flink", version, "--port", 0)
+                        .with("-Dweb.refresh-interval=20", "-Dmetrics.fetcher.update-interval=200")
+                        .succeed();
+        address = URI.create(printed.strip());
+    }
+
+    /** Starts a cluster for this one job; the command ends when the job has. */
+    static Command application(String version) {
+        return script(folder("application-" + version))
+                .with("application", "--flink", version, "--port", 0);
+    }
+
+    /** Lies in the build folder, so that the logs outlive a failed test. */
+    private static Path folder(String name) {
+        return Project.ROOT.resolve("flink-mpc-system-tests/target/clusters").resolve(name);
+    }
+
+    private static Command script(Path folder) {
+        return Command.of(Project.ROOT.resolve("bin/flink-cluster"))
+                .environment("FLINK_CLUSTER_DIR", folder)
+                .environment("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+    }
+
+    /** Flink's command-line client. */
+    Command flink(Object... arguments) {
+        return script(folder).with("flink").with(arguments);
+    }
+
+    /** Submits with {@code flink run -d}, which leaves the job running. */
+    Job detach(Object... arguments) throws Exception {
+        return Job.in(this, flink("run", "-d").with(arguments).succeed());
+    }
+
+    String hostAndPort() {
+        return address.getAuthority();
+    }
+
+    JsonNode get(String path) throws IOException {
+        return new ObjectMapper().readTree(address.resolve(path).toURL());
+    }
+
+    static <T> T await(Callable<T> probe, Predicate<T> condition) {
+        return Awaitility.await()
+                .atMost(Command.PATIENCE)
+                .pollInterval(Duration.ofMillis(100))
+                .until(probe, condition);
+    }
+
+    /** Ends the TaskManager's process without warning. */
+    void kill(String taskManager) throws IOException {
+        long pid = Long.parseLong(Files.readString(folder.resolve("pid/" + taskManager)).strip());
+        assertThat(ProcessHandle.of(pid).orElseThrow().destroyForcibly()).isTrue();
+    }
+
+    void addTaskManager() throws Exception {
+        script(folder).with("add").succeed();
+    }
+
+    private void stop() {
+        try {
+            script(folder).with("stop").succeed();
+        } catch (Exception e) {
+            throw new IllegalStateException("The cluster in " + folder + " did not stop", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        Runtime.getRuntime().removeShutdownHook(stopAtExit);
+        stop();
+    }
+}

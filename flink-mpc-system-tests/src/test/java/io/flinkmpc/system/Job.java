@@ -1,0 +1,67 @@
+package io.flinkmpc.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** A job as the REST API, and so the web UI, shows it. */
+record Job(Cluster cluster, String id) {
+    private static final Pattern SUBMITTED = Pattern.compile("submitted with JobID (\\w{32})");
+    private static final Pattern ROUND = Pattern.compile(" round \\d+/\\d+: ");
+    private static final Set<String> ENDED = Set.of("FINISHED", "FAILED", "CANCELED");
+
+    /** The last job that Flink's client says it has submitted. */
+    static Job in(Cluster cluster, String clientOutput) {
+        List<String> ids = SUBMITTED.matcher(clientOutput).results().map(m -> m.group(1)).toList();
+        assertThat(ids).as("job ids in %s", clientOutput).isNotEmpty();
+        return new Job(cluster, ids.get(ids.size() - 1));
+    }
+
+    static boolean isSubmitted(String clientOutput) {
+        return SUBMITTED.matcher(clientOutput).find();
+    }
+
+    private JsonNode get(String path) throws IOException {
+        return cluster.get("/jobs/" + id + path);
+    }
+
+    void awaitState(String expected) throws IOException {
+        String state = Cluster.await(() -> get("").path("state").asText(), ENDED::contains);
+        assertThat(state).as("%s", get("/exceptions")).isEqualTo(expected);
+    }
+
+    /** The vertices that are rounds, in their order. */
+    List<JsonNode> rounds() throws IOException {
+        List<JsonNode> rounds = new ArrayList<>();
+        for (JsonNode vertex : get("").path("vertices")) {
+            if (ROUND.matcher(vertex.path("name").asText()).find()) {
+                rounds.add(vertex);
+            }
+        }
+        return rounds;
+    }
+
+    /** The subtasks of a round, with their state, attempt and TaskManager. */
+    JsonNode workers(JsonNode round) throws IOException {
+        return get("/vertices/" + round.path("id").asText()).path("subtasks");
+    }
+
+    /** The sum of a metric over the running workers of a round; 0 until they report it. */
+    long metric(JsonNode round, String name) throws IOException {
+        String metrics = "/vertices/" + round.path("id").asText() + "/subtasks/metrics";
+        for (String metric : get(metrics).findValuesAsText("id")) {
+            if (metric.endsWith("." + name)) {
+                String query = "?get=" + URLEncoder.encode(metric, StandardCharsets.UTF_8);
+                return get(metrics + query).path(0).path("sum").asLong();
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,51 @@
+package io.flinkmpc.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+class PackagingIT {
+    static final List<Path> JARS = List.of(Project.JOB_JAR, Project.EXAMPLES_JAR);
+
+    @ParameterizedTest
+    @FieldSource("JARS")
+    void jarHoldsTheOperatorsAndNothingThatAClusterBrings(Path jar) throws Exception {
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            List<String> entries = zip.stream().map(ZipEntry::getName).toList();
+
+            assertThat(entries.contains("io/flinkmpc/MpcJoin.class")).isTrue();
+            assertThat(entries)
+                    .filteredOn(name -> name.matches("org/(apache/(flink|logging)|slf4j)/.*"))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void archiveRunsRulesAndSqlWithoutMaven(@TempDir Path folder) throws Exception {
+        Path home = Files.createDirectory(folder.resolve("with a space"));
+        Command.of("tar", "-xzf", Project.ARCHIVE).in(home).succeed();
+        Path brokenMaven = Files.createDirectory(folder.resolve("path")).resolve("mvn");
+        Files.writeString(brokenMaven, "#!/bin/sh\nexit 1\n");
+        assertThat(brokenMaven.toFile().setExecutable(true)).isTrue();
+
+        for (Workload workload : Workload.kinds().subList(2, 4)) {
+            Path output = folder.resolve(workload + "-output.csv");
+            Command.of(home.resolve(Project.RELEASE + "/bin/flink-mpc"))
+                    .with(workload.prepare(folder), "-o", output.getFileName())
+                    .environment("PATH", brokenMaven.getParent() + ":" + System.getenv("PATH"))
+                    .environment("XDG_CACHE_HOME", folder.resolve("cache"))
+                    .in(folder)
+                    .succeed();
+
+            workload.assertAnswer(output);
+        }
+    }
+}

@@ -1,0 +1,205 @@
+package io.flinkmpc.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The same jars, through Flink's command-line client, on a session cluster of each version. */
+@ParameterizedClass(name = "Flink {0}")
+@MethodSource(Project.FLINK_VERSIONS)
+class SessionClusterIT {
+    private static Cluster cluster;
+
+    @Parameter String version;
+    @TempDir Path folder;
+
+    @BeforeParameterizedClassInvocation
+    static void start(String version) throws Exception {
+        cluster = new Cluster(version);
+    }
+
+    @AfterParameterizedClassInvocation
+    static void stop() {
+        if (cluster != null) {
+            cluster.close();
+        }
+    }
+
+    /** An attached run that leaves its rows in the folder {@code name}. */
+    private Command attached(List<String> run, String name) {
+        return cluster.flink("run", Project.JOB_JAR, run, "-o", folder.resolve(name))
+                .with("--report", folder.resolve(name + ".json"));
+    }
+
+    private JsonNode report(String name) throws IOException {
+        return new ObjectMapper().readTree(folder.resolve(name + ".json").toFile());
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("io.flinkmpc.system.Workload#kinds")
+    void runsAttachedWithANamedVertexForEachRound(Workload workload) throws Exception {
+        String printed = attached(workload.prepare(folder), "rows").with("-p", 3).succeed();
+
+        workload.assertAnswer(folder.resolve("rows"));
+        JsonNode reported = report("rows").required("rounds");
+        List<JsonNode> vertices = Job.in(cluster, printed).rounds();
+        assertThat(vertices).isNotEmpty().hasSize(reported.size());
+        for (int round = 0; round < vertices.size(); round++) {
+            String name = reported.get(round).required("name").asText();
+            String start = name.substring(0, Math.min(20, name.length()));
+            assertThat(vertices.get(round).path("name").asText())
+                    .contains("round %d/%d: %s".formatted(round + 1, vertices.size(), start));
+            assertThat(vertices.get(round).path("parallelism").asInt()).isEqualTo(3);
+        }
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("io.flinkmpc.system.Workload#kinds")
+    void runsDetached(Workload workload) throws Exception {
+        Path output = folder.resolve("rows.csv");
+
+        cluster.detach(Project.JOB_JAR, workload.prepare(folder), "-o", output)
+                .awaitState("FINISHED");
+
+        workload.assertAnswer(output);
+    }
+
+    @Test
+    void showsLoadAsAMetricAndCancelsAnEndlessOutput() throws Exception {
+        int edges = 100_000;
+        List<String> run = Workload.product(edges).prepare(folder);
+        Job job = cluster.detach(Project.JOB_JAR, run, "-p", 1, "--discard");
+        List<JsonNode> rounds = Cluster.await(job::rounds, found -> !found.isEmpty());
+        JsonNode last = rounds.get(rounds.size() - 1);
+
+        try {
+            Cluster.await(() -> job.metric(last, "mpc.emitted"), rows -> rows > 0);
+            // The one worker gets each of the three atoms once, and at most a few statistics.
+            assertThat(job.metric(last, "mpc.load")).isBetween(3L * edges, 3L * edges + 100);
+            assertThat(job.metric(last, "mpc.loadBytes")).isPositive();
+        } finally {
+            cluster.flink("cancel", job.id()).succeed();
+        }
+
+        job.awaitState("CANCELED");
+        assertThat(cluster.get("/overview").path("taskmanagers").asInt()).isEqualTo(2);
+    }
+
+    @Test
+    void runs256WorkersOnTwoSlots() throws Exception {
+        Workload workload = Workload.line3(3000);
+
+        attached(workload.prepare(folder), "rows").with("-p", 256).succeed();
+
+        workload.assertAnswer(folder.resolve("rows"));
+        assertThat(report("rows").required("emitted")).hasSize(256);
+        assertThat(cluster.get("/overview").path("slots-total").asInt()).isEqualTo(2);
+    }
+
+    /** Sixteen workers take turns on two slots, so a round is long enough to be caught in. */
+    @ParameterizedTest(name = "in the last round: {0}")
+    @ValueSource(booleans = {false, true})
+    void survivesAKilledTaskManager(boolean last) throws Exception {
+        Workload workload = Workload.line3(10_000);
+        List<String> run = workload.prepare(folder);
+        List<Object> options = List.of("-p", 16, "--algorithm", "output-optimal");
+        attached(run, "calm").with(options).succeed();
+
+        try (Command.Running client = attached(run, "rows").with(options).start()) {
+            Job job =
+                    Job.in(
+                            cluster,
+                            Cluster.await(() -> Files.readString(client.out()), Job::isSubmitted));
+            List<JsonNode> rounds = job.rounds();
+            JsonNode round = rounds.get(last ? rounds.size() - 1 : rounds.size() / 2);
+            JsonNode first =
+                    Cluster.await(
+                            () -> job.workers(round).path(0),
+                            worker -> worker.path("status").asText().equals("FINISHED"));
+            cluster.kill(first.required("taskmanager-id").asText());
+            cluster.addTaskManager();
+            client.finish().successfulOutput();
+
+            assertThat(job.workers(round).findValuesAsText("attempt"))
+                    .anyMatch(n -> !n.equals("0"));
+        }
+
+        workload.assertAnswer(folder.resolve("rows"));
+        for (String field : List.of("in", "out", "rounds", "emitted")) {
+            assertThat(report("rows").required(field))
+                    .as(field)
+                    .isEqualTo(report("calm").get(field));
+        }
+    }
+
+    @Test
+    void takesJobsFromTheLauncher() throws Exception {
+        Workload workload = Workload.line3(3000);
+        Path output = folder.resolve("rows.csv");
+        int before = cluster.get("/overview").path("jobs-finished").asInt();
+
+        String rows =
+                Command.of(Project.LAUNCHER, workload.prepare(folder))
+                        .with("--cluster", cluster.hostAndPort())
+                        .succeed();
+
+        workload.assertAnswer(Files.writeString(output, rows));
+        Cluster.await(
+                () -> cluster.get("/overview").path("jobs-finished").asInt(), n -> n > before);
+    }
+
+    @Test
+    void hasTheVersionTheWebPageAndTheSettingsOfTheComposeFile() throws Exception {
+        Map<String, String> expected = new HashMap<>(ComposeFile.read().flinkSettings());
+        assertThat(expected.put("jobmanager.rpc.address", "127.0.0.1")).isEqualTo("jobmanager");
+        Map<String, String> actual = new HashMap<>();
+        cluster.get("/jobmanager/config")
+                .forEach(
+                        entry ->
+                                actual.put(entry.get("key").asText(), entry.get("value").asText()));
+
+        assertThat(actual).containsAllEntriesOf(expected);
+        assertThat(cluster.get("/overview").path("flink-version").asText()).isEqualTo(version);
+        assertThat(Command.of("wget", "-qO-", cluster.hostAndPort()).succeed())
+                .contains("<flink-root>");
+    }
+
+    @Test
+    void passesTheHealthChecksAndRunsTheDemoOfTheComposeFile() throws Exception {
+        ComposeFile compose = ComposeFile.read();
+        for (String service : List.of("jobmanager", "taskmanager")) {
+            String check = outsideDocker(compose.text("/" + service + "/healthcheck/test"));
+            Command.of("sh", "-c", check).succeed();
+        }
+        List<String> demo = List.of(outsideDocker(compose.text("/demo/command")).split(" "));
+        assertThat(demo.get(0)).isEqualTo("flink");
+
+        cluster.flink(demo.subList(1, demo.size())).succeed();
+
+        assertThat(folder.resolve("demo.html")).content().contains("<html");
+    }
+
+    /** Replaces the names and paths that only exist inside the containers. */
+    private String outsideDocker(String command) {
+        return command.replace("jobmanager:8081", cluster.hostAndPort())
+                .replace("$(hostname -i)", "127.0.0.1")
+                .replace("/data/", folder + "/")
+                .replace("/jobs/flink-mpc-job.jar", Project.JOB_JAR.toString());
+    }
+}
