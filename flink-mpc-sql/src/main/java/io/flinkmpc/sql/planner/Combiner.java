@@ -1,0 +1,85 @@
+package io.flinkmpc.sql.planner;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlAggFunction;
+import org.apache.calcite.sql.SqlKind;
+
+/** Builds the aggregate with which Flink combines our finer groups into the query's. */
+final class Combiner {
+    private final RexBuilder rex;
+    private final Aggregate original;
+    private final List<RexNode> inputs;
+    private final List<AggregateCall> calls = new ArrayList<>();
+
+    /** Starts from the grouping keys, over the rule's result. */
+    Combiner(RexBuilder rex, Aggregate original, List<RexNode> keys) {
+        this.rex = rex;
+        this.original = original;
+        this.inputs = new ArrayList<>(keys);
+    }
+
+    /** The keys, over the combined rows. */
+    List<RexNode> keys() {
+        return Trees.columns(original).subList(0, original.getGroupCount());
+    }
+
+    /** Aggregates a column of partial results. */
+    RexNode combine(SqlAggFunction function, RexNode partial) {
+        RelDataType type = partial.getType();
+        return add(
+                Overflows.call(
+                        function,
+                        List.of(input(partial)),
+                        function.getKind() == SqlKind.SUM0
+                                ? type
+                                : Expressions.nullable(rex, type)));
+    }
+
+    /** Keeps a call of the query, with new arguments. */
+    RexNode keep(AggregateCall call, List<RexNode> arguments, Optional<RexNode> filter) {
+        return add(
+                call.withArgList(arguments.stream().map(this::input).toList())
+                        .withFilter(filter.map(this::input).orElse(-1)));
+    }
+
+    /** Keeps a call of {@code GROUPING}, whose arguments are keys. */
+    RexNode grouping(AggregateCall call) {
+        return add(
+                call.withArgList(
+                        call.getArgList().stream().map(original.getGroupSet()::indexOf).toList()));
+    }
+
+    RelNode over(RelNode scan) {
+        RelNode input = Trees.project(scan, inputs);
+        Narrowed keys = new Narrowed(input, original.getGroupSet());
+        return Overflows.guard(
+                LogicalAggregate.create(
+                        input,
+                        List.of(),
+                        keys.positions(original.getGroupSet()),
+                        original.getGroupSets().stream().map(keys::positions).toList(),
+                        calls));
+    }
+
+    private int input(RexNode value) {
+        if (!inputs.contains(value)) {
+            inputs.add(value);
+        }
+        return inputs.indexOf(value);
+    }
+
+    private RexNode add(AggregateCall call) {
+        calls.add(call);
+        return new RexInputRef(original.getGroupCount() + calls.size() - 1, call.getType());
+    }
+}

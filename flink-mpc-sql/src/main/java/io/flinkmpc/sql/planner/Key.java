@@ -1,0 +1,63 @@
+package io.flinkmpc.sql.planner;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+
+/** An equality that our operators can decide: two values of types that they compare as SQL does. */
+record Key(RexNode left, RexNode right) {
+
+    /** The key of an equality, with the casts that Flink's own join would add. */
+    static Optional<Key> of(RexBuilder rex, RexNode condition) {
+        if (!condition.isA(SqlKind.EQUALS)) {
+            return Optional.empty();
+        }
+        RexNode left = ((RexCall) condition).getOperands().get(0);
+        RexNode right = ((RexCall) condition).getOperands().get(1);
+        RelDataType first = left.getType();
+        RelDataType second = right.getType();
+        if (SqlTypeUtil.isExactNumeric(first) && SqlTypeUtil.isExactNumeric(second)) {
+            return Optional.of(new Key(left, right));
+        }
+        if (SqlTypeUtil.isNumeric(first) && SqlTypeUtil.isNumeric(second)) {
+            SqlTypeName common =
+                    Objects.requireNonNull(
+                                    rex.getTypeFactory().leastRestrictive(List.of(first, second)))
+                            .getSqlTypeName();
+            return Optional.of(
+                    new Key(
+                            Expressions.cast(rex, left, common),
+                            Expressions.cast(rex, right, common)));
+        }
+        boolean alike =
+                first.getSqlTypeName() == second.getSqlTypeName()
+                        || (SqlTypeUtil.isCharacter(first) && SqlTypeUtil.isCharacter(second))
+                        || (SqlTypeUtil.isBinary(first) && SqlTypeUtil.isBinary(second));
+        return alike && isComparable(first) ? Optional.of(new Key(left, right)) : Optional.empty();
+    }
+
+    /** Whether our operators can group and order values of a type. */
+    static boolean isComparable(RelDataType type) {
+        return SqlTypeUtil.isNumeric(type)
+                || SqlTypeUtil.isString(type)
+                || SqlTypeUtil.isBoolean(type)
+                || SqlTypeUtil.isDatetime(type)
+                || SqlTypeUtil.isInterval(type);
+    }
+
+    /** Whether two values that are equal as keys can stand in for each other in a result. */
+    static boolean areInterchangeable(RelDataType first, RelDataType second) {
+        if (SqlTypeUtil.isDecimal(first) || SqlTypeUtil.isDecimal(second)) {
+            return SqlTypeUtil.equalSansNullability(first, second);
+        }
+        // 0.0 and -0.0 are equal, and not the same.
+        return !SqlTypeUtil.isApproximateNumeric(first);
+    }
+}

@@ -1,0 +1,96 @@
+package io.flinkmpc.sql.planner;
+
+import io.flinkmpc.sql.bridge.SqlPlaces;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import javax.annotation.Nullable;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlWithItem;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.util.SqlBasicVisitor;
+import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.table.utils.EncodingUtils;
+
+/** The names that a query can refer to: its own aliases, the tables it names and their columns. */
+final class Spellings extends SqlBasicVisitor<Void> {
+    private final List<SqlIdentifier> identifiers = new ArrayList<>();
+    private final Map<String, Set<String>> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    Spellings(TableEnvironment tables, SqlNode query) {
+        query.accept(this);
+        Set<String> written = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        identifiers.forEach(identifier -> written.addAll(identifier.names));
+        if (tables.getCurrentCatalog() == null || tables.getCurrentDatabase() == null) {
+            return;
+        }
+        for (String table : tables.listTables()) {
+            if (written.contains(table)) {
+                define(table);
+                tables.from(EncodingUtils.escapeIdentifier(table))
+                        .getResolvedSchema()
+                        .getColumnNames()
+                        .forEach(this::define);
+            }
+        }
+    }
+
+    /** Respells each name that is known in exactly one spelling. The validator settles the rest. */
+    String applyTo(String sql) {
+        String text = sql;
+        for (SqlIdentifier identifier : identifiers) {
+            for (int part = 0; part < identifier.names.size(); part++) {
+                String name = identifier.names.get(part);
+                Set<String> spellings = known.getOrDefault(name, Set.of());
+                if (spellings.size() == 1) {
+                    SqlParserPos place = identifier.getComponentParserPosition(part);
+                    int offset = SqlPlaces.offset(sql, place.getLineNum(), place.getColumnNum());
+                    offset += sql.startsWith("`", offset) ? 1 : 0;
+                    text = SqlPlaces.respell(text, offset, name, spellings.iterator().next());
+                }
+            }
+        }
+        return text;
+    }
+
+    @Override
+    @Nullable
+    public Void visit(SqlIdentifier identifier) {
+        identifiers.add(identifier);
+        return null;
+    }
+
+    @Override
+    @Nullable
+    public Void visit(SqlCall call) {
+        if (call.getKind() == SqlKind.AS) {
+            call.getOperandList().stream().skip(1).forEach(this::defineAll);
+        } else if (call instanceof SqlWithItem item) {
+            defineAll(item.name);
+            defineAll(item.columnList);
+        }
+        call.getOperandList().stream().filter(Objects::nonNull).forEach(node -> node.accept(this));
+        return null;
+    }
+
+    private void defineAll(@Nullable SqlNode names) {
+        if (names instanceof SqlIdentifier identifier) {
+            identifier.names.forEach(this::define);
+        } else if (names instanceof SqlNodeList list) {
+            list.forEach(this::defineAll);
+        }
+    }
+
+    private void define(String name) {
+        known.computeIfAbsent(name, unused -> new HashSet<>()).add(name);
+    }
+}

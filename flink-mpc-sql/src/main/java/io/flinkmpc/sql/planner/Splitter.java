@@ -1,0 +1,233 @@
+package io.flinkmpc.sql.planner;
+
+import io.flinkmpc.sql.bridge.SplitQuery;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.BiRel;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Correlate;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.logical.LogicalSort;
+import org.apache.calcite.rel.logical.LogicalUnion;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/**
+ * Walks down a tree and replaces each block of inner joins, with the aggregate on top of it if
+ * there is one, by a scan of our operators' result. It tracks the columns that are read further up,
+ * so that no others enter a join.
+ */
+final class Splitter {
+    private final BlockRunner runner;
+    private final Map<RelNode, String> declined = new IdentityHashMap<>();
+    private final List<String> leftToFlink = new ArrayList<>();
+
+    Splitter(Boundary boundary) {
+        this.runner = new BlockRunner(boundary, this::rewrite);
+    }
+
+    List<SplitQuery.Part> parts() {
+        return runner.parts();
+    }
+
+    List<String> leftToFlink() {
+        return leftToFlink;
+    }
+
+    /** A tree with the same row type and rows. */
+    RelNode rewrite(RelNode node) {
+        return Trees.conform(rewrite(node, Trees.allColumns(node)).node(), node.getRowType());
+    }
+
+    private Narrowed rewrite(RelNode node, ImmutableBitSet read) {
+        if (!Trees.anyNode(node, n -> n instanceof BiRel || n instanceof Aggregate)) {
+            return Narrowed.whole(node);
+        }
+        ImmutableBitSet needed = read.isEmpty() ? ImmutableBitSet.of(0) : read;
+        Optional<JoinBlock> block = blockAt(node);
+        if (block.isPresent()) {
+            return list(block.get(), node, needed, List.of());
+        } else if (node instanceof Aggregate aggregate) {
+            return rewriteAggregate(aggregate, needed);
+        } else if (node instanceof Project project) {
+            List<RexNode> kept = Narrowed.pick(project.getProjects(), needed);
+            Narrowed input = rewrite(project.getInput(), Expressions.columnsOf(kept));
+            List<RexNode> moved = kept.stream().map(input::remap).toList();
+            return new Narrowed(
+                    Trees.conform(input.node(), moved, Narrowed.typeOf(node, needed)), needed);
+        } else if (node instanceof Filter filter) {
+            return rewriteFilter(filter, read);
+        } else if (node instanceof Join join) {
+            return rewriteJoin(join, read);
+        } else if (node instanceof Sort sort) {
+            Narrowed input =
+                    rewrite(
+                            sort.getInput(),
+                            needed.union(ImmutableBitSet.of(sort.getCollation().getKeys())));
+            RelCollation order = input.remap(sort.getCollation());
+            return new Narrowed(
+                    LogicalSort.create(input.node(), order, sort.offset, sort.fetch), input.kept());
+        } else if (node instanceof Union union && union.all) {
+            List<RelNode> inputs =
+                    union.getInputs().stream().map(in -> exactly(in, needed)).toList();
+            return new Narrowed(LogicalUnion.create(inputs, true), needed);
+        } else if (node instanceof Correlate lateral) {
+            leftToFlink.add("lateral or lookup join: its right side depends on each left row");
+            return Narrowed.whole(
+                    node.copy(
+                            node.getTraitSet(),
+                            List.of(rewrite(lateral.getLeft()), lateral.getRight())));
+        }
+        return Narrowed.whole(Trees.withInputs(node, this::rewrite));
+    }
+
+    private RelNode exactly(RelNode node, ImmutableBitSet columns) {
+        Narrowed narrowed = rewrite(node, columns);
+        return Trees.conform(
+                narrowed.node(),
+                Narrowed.pick(Trees.columns(narrowed.node()), narrowed.positions(columns)),
+                Narrowed.typeOf(node, columns));
+    }
+
+    /** The block whose top is this node, if it has a join that is ours to run. */
+    private Optional<JoinBlock> blockAt(RelNode node) {
+        JoinBlock block = new JoinBlock(node, declined);
+        if (block.joins().isEmpty()) {
+            return Optional.empty();
+        }
+        Optional<String> obstacle = BlockRunner.obstacle(block);
+        obstacle.ifPresent(reason -> block.joins().forEach(join -> declined.put(join, reason)));
+        return obstacle.isPresent() ? Optional.empty() : Optional.of(block);
+    }
+
+    private Narrowed list(
+            JoinBlock block, RelNode top, ImmutableBitSet needed, List<String> notes) {
+        return new Narrowed(
+                runner.list(
+                        block,
+                        Narrowed.pick(block.outputs(), needed),
+                        Narrowed.typeOf(top, needed),
+                        notes),
+                needed);
+    }
+
+    private Narrowed rewriteAggregate(Aggregate written, ImmutableBitSet needed) {
+        int keys = written.getGroupCount();
+        ImmutableBitSet kept = needed.union(ImmutableBitSet.range(keys));
+        List<AggregateCall> calls =
+                Narrowed.pick(
+                        written.getAggCallList(),
+                        needed.except(ImmutableBitSet.range(keys)).shift(-keys));
+        Aggregate aggregate = regroup(written, Narrowed.whole(written.getInput()), calls);
+        ImmutableBitSet read = ImmutableBitSet.of(RelOptUtil.getAllFields(aggregate));
+        Optional<JoinBlock> block = blockAt(aggregate.getInput());
+        if (block.isEmpty()) {
+            Narrowed input = rewrite(aggregate.getInput(), read);
+            return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
+        }
+        Optional<String> obstacle = Grouping.obstacle(block.get(), aggregate);
+        if (obstacle.isEmpty()) {
+            return new Narrowed(runner.group(block.get(), aggregate), kept);
+        }
+        List<String> notes = List.of("aggregates the rows as they stream: " + obstacle.get());
+        Narrowed input = list(block.get(), aggregate.getInput(), read, notes);
+        return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
+    }
+
+    /** The same grouping over another input, with some of its calls. */
+    private static Aggregate regroup(
+            Aggregate aggregate, Narrowed input, List<AggregateCall> calls) {
+        List<AggregateCall> moved = new ArrayList<>();
+        for (AggregateCall call : calls) {
+            moved.add(
+                    call.withArgList(call.getArgList().stream().map(input::position).toList())
+                            .withFilter(call.hasFilter() ? input.position(call.filterArg) : -1)
+                            .withCollation(input.remap(call.getCollation())));
+        }
+        return LogicalAggregate.create(
+                input.node(),
+                List.of(),
+                input.positions(aggregate.getGroupSet()),
+                aggregate.getGroupSets().stream().map(input::positions).toList(),
+                moved);
+    }
+
+    private Narrowed rewriteFilter(Filter filter, ImmutableBitSet read) {
+        // Keys must reach their joins, past a predicate or a lateral join that ends the block.
+        RelNode input = filter.getInput();
+        RelNode target = input instanceof Correlate lateral ? lateral.getLeft() : input;
+        Map<Boolean, List<RexNode>> sinks =
+                RelOptUtil.conjunctions(filter.getCondition()).stream()
+                        .collect(
+                                Collectors.partitioningBy(
+                                        e ->
+                                                RexUtil.isDeterministic(e)
+                                                        && Trees.allColumns(target)
+                                                                .contains(
+                                                                        RelOptUtil.InputFinder.bits(
+                                                                                e))));
+        List<RexNode> staying = RelOptUtil.conjunctions(filter.getCondition());
+        if (input instanceof Correlate lateral) {
+            RelNode left = Trees.filter(target, sinks.getOrDefault(true, List.of()));
+            input = input.copy(input.getTraitSet(), List.of(left, lateral.getRight()));
+            staying = sinks.getOrDefault(false, List.of());
+        } else if (!RexUtil.isDeterministic(filter.getCondition())) {
+            input = Trees.filter(target, sinks.getOrDefault(true, List.of()));
+            staying = sinks.getOrDefault(false, List.of());
+        }
+        Narrowed narrowed = rewrite(input, read.union(Expressions.columnsOf(staying)));
+        return new Narrowed(
+                Trees.filter(narrowed.node(), staying.stream().map(narrowed::remap).toList()),
+                narrowed.kept());
+    }
+
+    private Narrowed rewriteJoin(Join join, ImmutableBitSet read) {
+        leftToFlink.add(describe(join));
+        ImmutableBitSet needed = read.union(RelOptUtil.InputFinder.bits(join.getCondition()));
+        ImmutableBitSet leftColumns = Trees.allColumns(join.getLeft());
+        int width = leftColumns.cardinality();
+        Narrowed left = rewrite(join.getLeft(), needed.intersect(leftColumns));
+        Narrowed right = rewrite(join.getRight(), needed.except(leftColumns).shift(-width));
+        ImmutableBitSet both = left.kept().union(right.kept().shift(width));
+        return new Narrowed(
+                join.copy(
+                        join.getTraitSet(),
+                        Narrowed.remap(join.getCondition(), both),
+                        left.node(),
+                        right.node(),
+                        join.getJoinType(),
+                        join.isSemiJoinDone()),
+                join.getJoinType().projectsRight() ? both : left.kept());
+    }
+
+    private String describe(Join join) {
+        List<String> names = new ArrayList<>(join.getLeft().getRowType().getFieldNames());
+        names.addAll(join.getRight().getRowType().getFieldNames());
+        String reason =
+                switch (join.getJoinType()) {
+                    case INNER, SEMI -> "its condition is not deterministic";
+                    case ANTI -> "it keeps the rows that have no match";
+                    default -> "it is an outer join";
+                };
+        return "%s join on %s: %s"
+                .formatted(
+                        join.getJoinType().lowerName,
+                        new Printer(join.getCluster().getRexBuilder(), names)
+                                .print(join.getCondition()),
+                        declined.getOrDefault(join, reason));
+    }
+}

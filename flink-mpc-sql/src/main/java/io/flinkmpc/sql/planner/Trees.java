@@ -1,0 +1,119 @@
+package io.flinkmpc.sql.planner;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.TableFunctionScan;
+import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.logical.LogicalFilter;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/** Questions about relational trees, and small changes to them. */
+final class Trees {
+    private Trees() {}
+
+    static boolean contains(RelNode tree, Class<? extends RelNode> kind) {
+        return anyNode(tree, kind::isInstance);
+    }
+
+    static boolean anyNode(RelNode tree, Predicate<RelNode> test) {
+        return test.test(tree) || tree.getInputs().stream().anyMatch(in -> anyNode(in, test));
+    }
+
+    static boolean hasSubquery(RelNode tree) {
+        return anyCall(tree, RexSubQuery.class::isInstance);
+    }
+
+    static boolean isDeterministic(RelNode tree) {
+        return !anyCall(tree, call -> !call.getOperator().isDeterministic());
+    }
+
+    private static boolean anyCall(RelNode tree, Predicate<RexCall> test) {
+        return anyNode(
+                tree, node -> expressions(node).stream().anyMatch(e -> Expressions.any(e, test)));
+    }
+
+    private static List<RexNode> expressions(RelNode node) {
+        if (node instanceof Project project) {
+            return project.getProjects();
+        } else if (node instanceof Filter filter) {
+            return List.of(filter.getCondition());
+        } else if (node instanceof Join join) {
+            return List.of(join.getCondition());
+        } else if (node instanceof TableFunctionScan scan) {
+            return List.of(scan.getCall());
+        }
+        return List.of();
+    }
+
+    static ImmutableBitSet allColumns(RelNode node) {
+        return ImmutableBitSet.range(node.getRowType().getFieldCount());
+    }
+
+    static List<RexNode> columns(RelNode node) {
+        return List.copyOf(node.getCluster().getRexBuilder().identityProjects(node.getRowType()));
+    }
+
+    static RelNode project(RelNode input, List<RexNode> expressions) {
+        return project(input, expressions, Collections.nCopies(expressions.size(), "column"));
+    }
+
+    /** A projection whose names are made unique. */
+    static RelNode project(RelNode input, List<RexNode> expressions, List<String> names) {
+        return LogicalProject.create(input, List.of(), expressions, names);
+    }
+
+    static RelNode filter(RelNode input, List<RexNode> conditions) {
+        RexBuilder rex = input.getCluster().getRexBuilder();
+        return conditions.isEmpty()
+                ? input
+                : LogicalFilter.create(
+                        input, RexUtil.flatten(rex, RexUtil.composeConjunction(rex, conditions)));
+    }
+
+    static RelNode aggregate(RelNode input, int keys, List<AggregateCall> calls) {
+        return LogicalAggregate.create(input, List.of(), ImmutableBitSet.range(keys), null, calls);
+    }
+
+    /** Gives a node the names and types of {@code type}, whose values it already holds. */
+    static RelNode conform(RelNode node, RelDataType type) {
+        return node.getRowType().equals(type) ? node : conform(node, columns(node), type);
+    }
+
+    static RelNode conform(RelNode input, List<RexNode> expressions, RelDataType type) {
+        RexBuilder rex = input.getCluster().getRexBuilder();
+        List<RexNode> typed = new ArrayList<>();
+        for (RelDataTypeField field : type.getFieldList()) {
+            typed.add(Expressions.cast(rex, expressions.get(field.getIndex()), field.getType()));
+        }
+        return project(input, typed, type.getFieldNames());
+    }
+
+    static RelNode withInputs(RelNode node, UnaryOperator<RelNode> change) {
+        List<RelNode> inputs = node.getInputs().stream().map(change).toList();
+        return inputs.equals(node.getInputs()) ? node : node.copy(node.getTraitSet(), inputs);
+    }
+
+    /** Flink refuses a hint that names a table which is no longer an input of a join. */
+    static RelNode withoutJoinHints(RelNode tree) {
+        RelNode node = withInputs(tree, Trees::withoutJoinHints);
+        return node instanceof Join join && !join.getHints().isEmpty()
+                ? join.withHints(List.of())
+                : node;
+    }
+}
