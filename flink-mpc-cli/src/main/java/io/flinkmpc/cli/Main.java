@@ -1,5 +1,7 @@
 package io.flinkmpc.cli;
 
+import io.flinkmpc.cli.generate.GenerateCommand;
+
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -10,7 +12,7 @@ import picocli.CommandLine.ScopeType;
         description = "Multi-way joins on Apache Flink that skew cannot break.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {})
+        subcommands = {GenerateCommand.class})
 public final class Main {
     private Main() {}
 

@@ -1,0 +1,2 @@
+/** The {@code generate} command: writes the paper's hard instances and Zipf data as CSV files. */
+package io.flinkmpc.cli.generate;
