@@ -28,6 +28,15 @@ public final class Column {
     /** Whether the heap belongs to another column, and must be copied before a write. */
     private boolean borrowed;
 
+    /** A column that holds one word a number of times. */
+    public static Column repeat(long word, int rows) {
+        Column column = new Column();
+        column.words = new long[rows];
+        column.size = rows;
+        Arrays.fill(column.words, word);
+        return column;
+    }
+
     public int size() {
         return size;
     }
@@ -186,7 +195,8 @@ public final class Column {
      * @param step 0 to repeat the value at each start, 1 to take the values from there on
      * @param total the sum of the lengths
      */
-    public void viewRuns(Column source, int[] starts, int[] lengths, int runs, int step, int total) {
+    public void viewRuns(
+            Column source, int[] starts, int[] lengths, int runs, int step, int total) {
         byte[] reusable = tags;
         clear();
         reserve(total);

@@ -1,5 +1,6 @@
 package io.flinkmpc.pages;
 
+import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.apache.flink.annotation.Internal;
 
@@ -19,19 +20,26 @@ public final class Fanout {
 
     /** Sends row i to {@code targets[i]}, or nowhere if that is negative. */
     public void send(Page page, int[] targets) {
+        int[] rows = new int[page.rows()];
+        Arrays.setAll(rows, row -> row);
+        send(page, rows, targets, rows.length);
+    }
+
+    /** Sends row {@code rows[i]} to {@code targets[i]}, for each i below {@code count}. */
+    public void send(Page page, int[] rows, int[] targets, int count) {
         int[] ends = new int[buffers.length + 1];
-        for (int row = 0; row < page.rows(); row++) {
-            if (targets[row] >= 0) {
-                ends[targets[row] + 1]++;
+        for (int i = 0; i < count; i++) {
+            if (targets[i] >= 0) {
+                ends[targets[i] + 1]++;
             }
         }
         for (int target = 0; target < buffers.length; target++) {
             ends[target + 1] += ends[target];
         }
         int[] sorted = new int[ends[buffers.length]];
-        for (int row = 0; row < page.rows(); row++) {
-            if (targets[row] >= 0) {
-                sorted[ends[targets[row]]++] = row;
+        for (int i = 0; i < count; i++) {
+            if (targets[i] >= 0) {
+                sorted[ends[targets[i]]++] = rows[i];
             }
         }
         for (int target = 0, from = 0; target < buffers.length; from = ends[target++]) {

@@ -24,6 +24,25 @@ public final class Page {
         this.rows = rows;
     }
 
+    /** One row of doubles. */
+    public static Page ofReals(double... values) {
+        Column[] columns = new Column[values.length];
+        Arrays.setAll(columns, i -> Column.repeat(Double.doubleToRawLongBits(values[i]), 1));
+        return new Page(1, columns);
+    }
+
+    /** The doubles of a row, from one column to the last. */
+    public double[] reals(int row, int firstColumn) {
+        double[] values = new double[columns.length - firstColumn];
+        Arrays.setAll(values, i -> columns[firstColumn + i].real(row));
+        return values;
+    }
+
+    /** The first columns, shared with this page. */
+    public Page first(int count) {
+        return new Page(rows, Arrays.copyOf(columns, count));
+    }
+
     public int width() {
         return columns.length;
     }

@@ -9,7 +9,9 @@ public final class PageBuffer implements PageSink {
     /** The most bytes that a buffer is asked to hold. */
     public static final int LARGEST = 128 << 10;
 
-    /** Rows are taken in slices, so that long byte strings cannot swell a page far past its size. */
+    /**
+     * Rows are taken in slices, so that long byte strings cannot swell a page far past its size.
+     */
     private static final int SLICE = 256;
 
     private final Page page;

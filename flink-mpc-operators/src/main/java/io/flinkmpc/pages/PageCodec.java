@@ -10,8 +10,8 @@ import org.apache.flink.annotation.Internal;
  * Turns pages into bytes and back, for exchanges and spill files within one job.
  *
  * <p>A column is stored as its smallest word and each word's distance from it, in 0, 1, 2, 4 or 8
- * bytes. A column with NULLs or byte strings adds a tag for each row; its byte strings follow in row
- * order, and their lengths take the place of their words.
+ * bytes. A column with NULLs or byte strings adds a tag for each row; its byte strings follow in
+ * row order, and their lengths take the place of their words.
  */
 @Internal
 public final class PageCodec {
@@ -73,7 +73,8 @@ public final class PageCodec {
             at += rows;
             for (int row = 0; row < rows; row++) {
                 if (column.isBytes(row)) {
-                    System.arraycopy(column.heap, column.offset(row), bytes, at, column.length(row));
+                    System.arraycopy(
+                            column.heap, column.offset(row), bytes, at, column.length(row));
                     at += column.length(row);
                 }
             }

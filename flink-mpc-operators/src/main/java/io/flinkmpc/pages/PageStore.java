@@ -42,7 +42,13 @@ public final class PageStore {
     /** Adds an encoded page. Pages are read by rising {@code order}, however they arrived. */
     public void add(long order, byte[] bytes) {
         long address = workspace.put(bytes);
-        add(new Entry(order, address, bytes.length, PageCodec.rows(bytes), PageCodec.footprint(bytes)));
+        add(
+                new Entry(
+                        order,
+                        address,
+                        bytes.length,
+                        PageCodec.rows(bytes),
+                        PageCodec.footprint(bytes)));
     }
 
     /** Adds an encoded page after the others. */

@@ -5,8 +5,8 @@ import org.apache.flink.annotation.Internal;
 /**
  * What one task may use: a space for encoded pages, and a bounded amount of heap.
  *
- * <p>Everything that grows with the input is put in the space, which is memory as long as that lasts
- * and disk after it. Hash tables are built over pieces that fit {@link #budget()}.
+ * <p>Everything that grows with the input is put in the space, which is memory as long as that
+ * lasts and disk after it. Hash tables are built over pieces that fit {@link #budget()}.
  */
 @Internal
 public interface Workspace {

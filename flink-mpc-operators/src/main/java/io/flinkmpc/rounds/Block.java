@@ -24,7 +24,9 @@ public final class Block {
         this.page = page;
     }
 
-    /** The order of the first page that a sender writes in a round; later pages count up from it. */
+    /**
+     * The order of the first page that a sender writes in a round; later pages count up from it.
+     */
     static long firstOrder(int round, int sender) {
         return (long) round << 48 | (long) sender << 32;
     }

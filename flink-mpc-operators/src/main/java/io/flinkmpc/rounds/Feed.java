@@ -25,7 +25,8 @@ public final class Feed implements PageSink {
                 new Fanout(
                         table.width(),
                         workers,
-                        (page, target) -> exchange.accept(new Block(target, table.id(), order++, page)));
+                        (page, target) ->
+                                exchange.accept(new Block(target, table.id(), order++, page)));
     }
 
     @Override

@@ -12,8 +12,8 @@ import org.apache.flink.annotation.Internal;
  * the last gives the result.
  *
  * <p>A round has one way in and one way out, because each further blocking output of a Flink task
- * claims hundreds of network buffers. So a worker sends to itself what a later round needs, and that
- * counts as load like everything else.
+ * claims hundreds of network buffers. So a worker sends to itself what a later round needs, and
+ * that counts as load like everything else.
  */
 @Internal
 public final class Plan {
@@ -66,7 +66,11 @@ public final class Plan {
      * @param results takes the result pages; used in the last round only
      */
     public RoundWork open(
-            int round, int worker, Workspace workspace, Consumer<Block> exchange, PageSink results) {
+            int round,
+            int worker,
+            Workspace workspace,
+            Consumer<Block> exchange,
+            PageSink results) {
         return new RoundWork(this, round, worker, workspace, exchange, results);
     }
 

@@ -40,9 +40,12 @@ public final class PlanBuilder {
         return table;
     }
 
-    /** Sets the words that stand before the names of the steps added from now on. */
-    public void phase(String name) {
-        phase = name.isEmpty() ? "" : name + ": ";
+    /** Runs an action whose steps have a phase before their names. */
+    public void phase(String name, Runnable action) {
+        String outer = phase;
+        phase = name + ": ";
+        action.run();
+        phase = outer;
     }
 
     /**
@@ -54,6 +57,28 @@ public final class PlanBuilder {
     public void step(String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {
         String full = name.isEmpty() ? "" : phase + name;
         steps.add(new Step(full, List.copyOf(reads), List.copyOf(writes), work));
+    }
+
+    /** Gives the report a text that is known at planning time. */
+    public void note(String name, String text) {
+        step(
+                "",
+                List.of(),
+                List.of(table(0, Table.Route.RESULT)),
+                worker -> worker.facts().put(name, text));
+    }
+
+    /** Has worker 0 tell the report about a broadcast table, in the last round. */
+    public void observe(Table broadcast, Consumer<Worker> observer) {
+        step(
+                "",
+                List.of(broadcast),
+                List.of(table(0, Table.Route.RESULT)),
+                worker -> {
+                    if (worker.index() == 0) {
+                        observer.accept(worker);
+                    }
+                });
     }
 
     /** Packs the steps into rounds, leaving out those that no result depends on. */

@@ -15,7 +15,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 
-/** One worker's task in one round: it takes all its blocks, then runs the round's steps in order. */
+/**
+ * One worker's task in one round: it takes all its blocks, then runs the round's steps in order.
+ */
 @Internal
 public final class RoundWork {
     private final Plan plan;
@@ -177,7 +179,10 @@ public final class RoundWork {
                 case SENT -> throw new IllegalArgumentException(table + " needs targets");
                 case LOCAL, BROADCAST ->
                         isRead
-                                ? new PageBuffer(table.width(), PageBuffer.LARGEST, page -> deliver(table, page))
+                                ? new PageBuffer(
+                                        table.width(),
+                                        PageBuffer.LARGEST,
+                                        page -> deliver(table, page))
                                 : page -> {};
             };
         }
@@ -201,7 +206,8 @@ public final class RoundWork {
 
         private Table declared(Table table, List<Table> tables) {
             if (!tables.contains(table)) {
-                throw new IllegalStateException("Step '" + step.name() + "' did not declare " + table);
+                throw new IllegalStateException(
+                        "Step '" + step.name() + "' did not declare " + table);
             }
             return table;
         }

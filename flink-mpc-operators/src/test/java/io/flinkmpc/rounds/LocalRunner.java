@@ -66,7 +66,8 @@ public final class LocalRunner {
             Map<Object, Object> derived = new HashMap<>();
             for (int worker = 0; worker < plan.workers(); worker++) {
                 RoundWork work =
-                        plan.open(round, worker, new HeapWorkspace(budget), deliverTo(next), results);
+                        plan.open(
+                                round, worker, new HeapWorkspace(budget), deliverTo(next), results);
                 List<Block> inbox = inboxes.set(worker, List.of());
                 if (arrival == null) {
                     work.shareDerived(derived);

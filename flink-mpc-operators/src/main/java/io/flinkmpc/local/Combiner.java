@@ -1,0 +1,78 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Sums the annotations of rows with equal keys. A row is its key followed by its annotations.
+ *
+ * <p>The groups are passed on when they fill the limit, so a key may come out more than once.
+ * {@link #group} gives each key exactly once.
+ */
+@Internal
+public final class Combiner implements PageSink {
+    private static final long LEAST_TO_COMPACT = 1 << 20;
+
+    private final int[] key;
+    private final int[] values;
+    private final KeyTable keys;
+    private final GroupSums sums;
+    private final long limit;
+    private final PageSink next;
+    private long compactAt = LEAST_TO_COMPACT;
+
+    public Combiner(int keyWidth, List<Annotation> annotations, long limit, PageSink next) {
+        this.key = IntStream.range(0, keyWidth).toArray();
+        this.values = IntStream.range(keyWidth, keyWidth + annotations.size()).toArray();
+        this.keys = new KeyTable(keyWidth);
+        this.sums = new GroupSums(annotations);
+        this.limit = limit;
+        this.next = next;
+    }
+
+    /** Gives one row for each distinct key of a store. */
+    public static void group(PageStore store, List<Annotation> annotations, PageSink next) {
+        int keyWidth = store.width() - annotations.size();
+        int[] key = IntStream.range(0, keyWidth).toArray();
+        Pieces.forEach(
+                List.of(store),
+                List.of(key),
+                piece -> {
+                    Combiner combiner = new Combiner(keyWidth, annotations, Long.MAX_VALUE, next);
+                    piece.get(0).forEach(combiner);
+                    combiner.flush();
+                });
+    }
+
+    @Override
+    public void add(Page page) {
+        int[] groups = keys.add(page.select(key));
+        sums.add(page.select(values), groups, keys.size());
+        if (!sums.sums().isPlain() && sums.sums().footprint() > compactAt) {
+            sums.compact();
+            compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.sums().footprint());
+        }
+        if (keys.footprint() + sums.sums().footprint() > limit) {
+            flush();
+        }
+    }
+
+    /** Passes the groups on, without flushing the next sink. */
+    @Override
+    public void flush() {
+        Page groups = keys.keys().with(sums.sums());
+        Page slice = new Page(groups.width());
+        for (int from = 0; from < groups.rows(); from += Page.ROWS) {
+            slice.clear();
+            slice.addRange(groups, from, Math.min(groups.rows(), from + Page.ROWS));
+            next.add(slice);
+        }
+        keys.clear();
+        sums.clear();
+    }
+}

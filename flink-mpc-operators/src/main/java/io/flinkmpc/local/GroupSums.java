@@ -1,0 +1,73 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.flink.annotation.Internal;
+
+/** For numbered groups, the semiring sum of each of some columns. */
+@Internal
+public final class GroupSums {
+    private final List<Annotation> annotations;
+    private final Page sums;
+    private final BitSet started = new BitSet();
+
+    public GroupSums(List<Annotation> annotations) {
+        this.annotations = annotations;
+        this.sums = new Page(annotations.size());
+    }
+
+    /** The sums by group. The row of a group that has no value yet means nothing. */
+    public Page sums() {
+        return sums;
+    }
+
+    /** Whether any value was added to a group. */
+    public boolean has(int group) {
+        return started.get(group);
+    }
+
+    public void clear() {
+        sums.clear();
+        started.clear();
+    }
+
+    /** Adds row i of {@code values} to group {@code groups[i]}, unless that is negative. */
+    public void add(Page values, int[] groups, int groupCount) {
+        for (int index = 0; index < sums.width(); index++) {
+            for (int group = sums.rows(); group < groupCount; group++) {
+                sums.column(index).addWord(0);
+            }
+        }
+        sums.endRows(groupCount - sums.rows());
+        boolean[] first = new boolean[groups.length];
+        for (int row = 0; row < groups.length; row++) {
+            if (groups[row] >= 0 && !started.get(groups[row])) {
+                started.set(groups[row]);
+                first[row] = true;
+            }
+        }
+        for (int index = 0; index < sums.width(); index++) {
+            Annotation annotation = annotations.get(index);
+            Column into = sums.column(index);
+            Column from = values.column(index);
+            for (int row = 0; row < groups.length; row++) {
+                if (first[row]) {
+                    into.set(groups[row], from, row);
+                } else if (groups[row] >= 0) {
+                    annotation.plus(into, groups[row], from, row);
+                }
+            }
+        }
+    }
+
+    /** Drops the byte strings of sums that were since replaced. */
+    void compact() {
+        Page live = new Page(sums.width());
+        live.addRange(sums, 0, sums.rows());
+        sums.clear();
+        sums.addRange(live, 0, live.rows());
+    }
+}

@@ -1,0 +1,71 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.pages.PageStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.flink.annotation.Internal;
+
+/** Splits stores by key into pieces whose hash tables fit the heap budget, as a Grace join does. */
+@Internal
+public final class Pieces {
+    private static final int MOST_PARTS = 64;
+
+    /** Each depth has its own seed, counting down from here; exchanges use none of them. */
+    private static final long FIRST_SEED = -2;
+
+    private Pieces() {}
+
+    /**
+     * Gives the consumer pieces of all stores, with equal keys in the same piece. The distinct keys
+     * of a piece of the first store fit the budget, with a row's worth of values each.
+     */
+    public static void forEach(
+            List<PageStore> stores, List<int[]> keys, Consumer<List<PageStore>> consumer) {
+        split(stores, keys, 0, consumer);
+    }
+
+    /** The heap that a store takes once it is indexed. */
+    static long cost(PageStore store) {
+        return store.footprint() + KeyTable.OVERHEAD * store.rows();
+    }
+
+    /** Into how many parts to split so that each is likely to fit. */
+    static int partsFor(long cost, long budget) {
+        return (int) Math.max(2, Math.min(MOST_PARTS, 3 * cost / (2 * budget) + 1));
+    }
+
+    static long seed(int depth) {
+        return FIRST_SEED - depth;
+    }
+
+    private static void split(
+            List<PageStore> stores,
+            List<int[]> keys,
+            int depth,
+            Consumer<List<PageStore>> consumer) {
+        PageStore first = stores.get(0);
+        long budget = first.workspace().budget();
+        if (cost(first) <= budget) {
+            consumer.accept(stores);
+            return;
+        }
+        // With many parts, a piece that keeps all the rows holds a few keys at the most.
+        int count = Math.max(8, partsFor(cost(first), budget));
+        List<List<PageStore>> parts = new ArrayList<>();
+        for (int index = 0; index < stores.size(); index++) {
+            parts.add(stores.get(index).partition(keys.get(index), count, seed(depth)));
+        }
+        for (int part = 0; part < count; part++) {
+            List<PageStore> piece = new ArrayList<>();
+            for (List<PageStore> partsOfStore : parts) {
+                piece.add(partsOfStore.get(part));
+            }
+            if (piece.get(0).rows() == first.rows()) {
+                consumer.accept(piece);
+            } else {
+                split(piece, keys, depth + 1, consumer);
+            }
+        }
+    }
+}

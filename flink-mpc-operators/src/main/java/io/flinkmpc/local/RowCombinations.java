@@ -1,0 +1,77 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import java.util.Arrays;
+
+/** Collects results as one row number for each relation, and turns them into pages in bulk. */
+final class RowCombinations {
+    private final JoinShape shape;
+    private final Page[] pages;
+    private final PageSink sink;
+    private final int[] chosen;
+    private final int[][] rows;
+    private final int[] ones = new int[Page.ROWS];
+    private final Column[] output;
+    private int count;
+
+    RowCombinations(JoinShape shape, Page[] pages, PageSink sink) {
+        this.shape = shape;
+        this.pages = pages;
+        this.sink = sink;
+        this.chosen = new int[pages.length];
+        this.rows = new int[pages.length][Page.ROWS];
+        this.output = new Column[shape.output().size()];
+        Arrays.fill(ones, 1);
+        Arrays.setAll(output, index -> new Column());
+    }
+
+    /** Sets the page that a relation's row numbers refer to; the caller has flushed. */
+    void replace(int relation, Page page) {
+        pages[relation] = page;
+    }
+
+    void choose(int relation, int row) {
+        chosen[relation] = row;
+    }
+
+    /** Adds the rows now chosen as a result. */
+    void emit() {
+        for (int relation = 0; relation < chosen.length; relation++) {
+            rows[relation][count] = chosen[relation];
+        }
+        if (++count == Page.ROWS) {
+            flush();
+        }
+    }
+
+    void flush() {
+        if (count > 0) {
+            for (int index = 0; index < output.length; index++) {
+                fill(output[index], shape.output().get(index));
+            }
+            sink.add(new Page(count, output));
+            count = 0;
+        }
+    }
+
+    private void fill(Column column, String name) {
+        Annotation annotation = shape.annotations().get(name);
+        boolean filled = false;
+        for (int relation = 0; relation < pages.length; relation++) {
+            int position = shape.relations().get(relation).indexOf(name);
+            if (position >= 0 && !filled) {
+                column.viewRuns(
+                        pages[relation].column(position), rows[relation], ones, count, 0, count);
+                filled = true;
+            } else if (position >= 0 && annotation != null) {
+                for (int row = 0; row < count; row++) {
+                    annotation.times(
+                            column, row, pages[relation].column(position), rows[relation][row]);
+                }
+            }
+        }
+    }
+}
