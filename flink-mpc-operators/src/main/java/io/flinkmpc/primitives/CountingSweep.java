@@ -1,0 +1,271 @@
+package io.flinkmpc.primitives;
+
+import io.flinkmpc.core.bounds.Bound;
+import io.flinkmpc.core.bounds.Bounds;
+import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.local.RealSum;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Worker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * One sweep up and down a join tree, with linear load. It removes the dangling tuples and gives the
+ * output size (Hu and Yi, section 2), and tells each tuple how many results it is in.
+ *
+ * <p>For each neighbour in the tree, a tuple gets the number of ways to extend it through that
+ * neighbour; its weight is the product of these. All are doubles that saturate: they steer planning
+ * and never decide a result.
+ */
+@Internal
+public final class CountingSweep {
+    /** The column with the number of results that a tuple is in. */
+    public static final String WEIGHT = "#weight";
+
+    /** The column of a leaf with the number of its tuples that share a tuple's key. */
+    public static final String DEGREE = "#degree";
+
+    /** About how much more than an even share a worker receives in a round of {@link KeyGroups}. */
+    public static final double OVERHEAD = 1.15;
+
+    /** The column with the number of the parent's tuples that a tuple joins with. */
+    private static final String PARENTS = "#parents";
+
+    private static final String MATCHES = "#matches";
+    private static final String TERM = "#term";
+
+    private final PlanBuilder plan;
+    private final JoinTree tree;
+    private final List<Relation> relations;
+    private final GlobalSums totals;
+
+    /** Adds the steps. */
+    public CountingSweep(PlanBuilder plan, List<Relation> inputs, JoinTree tree) {
+        this.plan = plan;
+        this.tree = tree;
+        this.relations =
+                new ArrayList<>(
+                        inputs.stream()
+                                .map(input -> input.project(plan, input.payload()))
+                                .toList());
+        List<List<Integer>> meetings = meetings();
+        for (int index = 0; index < meetings.size(); index++) {
+            meet(meetings.get(index), true, index == meetings.size() - 1);
+        }
+        // The root's last meeting saw complete counts on all sides, so it need not be repeated.
+        for (int index = meetings.size() - 2; index >= 0; index--) {
+            meet(meetings.get(index), false, true);
+        }
+        relations.replaceAll(relation -> withProduct(relation, WEIGHT, -1));
+        totals =
+                GlobalSums.of(
+                        plan,
+                        Relation.tables(relations),
+                        2 * relations.size() + 1,
+                        this::addTotals);
+    }
+
+    /** The sweep of an acyclic join whose L_instance the report shows, as far as it is measured. */
+    public static CountingSweep of(PlanBuilder plan, List<Relation> inputs) {
+        return of(plan, inputs, true);
+    }
+
+    /** The sweep of an acyclic join, which may be a part of the query that the report is about. */
+    public static CountingSweep of(PlanBuilder plan, List<Relation> inputs, boolean reports) {
+        CountingSweep sweep =
+                new CountingSweep(plan, inputs, Relation.hypergraph(inputs).joinTree());
+        if (reports) {
+            sweep.reportBound();
+        }
+        return sweep;
+    }
+
+    /** The column with the number of ways to extend a tuple through a neighbour. */
+    public static String through(int neighbour) {
+        return "#through" + neighbour;
+    }
+
+    public JoinTree tree() {
+        return tree;
+    }
+
+    /** The relations without dangling tuples, with their weights. */
+    public List<Relation> relations() {
+        return List.copyOf(relations);
+    }
+
+    /**
+     * The size of each of {@link #relations()}, then the output size, then that of its join with
+     * its parent.
+     */
+    public GlobalSums totals() {
+        return totals;
+    }
+
+    /** OUT, for a step that reads {@link #totals()}. */
+    public double out(Worker worker) {
+        return totals.read(worker)[relations.size()];
+    }
+
+    /** The tuples left in some relations, for a step that reads {@link #totals()}. */
+    public double size(Worker worker, IntPredicate counted) {
+        double[] sizes = totals.read(worker);
+        return IntStream.range(0, relations.size())
+                .filter(counted)
+                .mapToDouble(index -> sizes[index])
+                .sum();
+    }
+
+    /** L_instance over the subsets whose sizes the totals have. */
+    private void reportBound() {
+        plan.observe(
+                totals.table(),
+                worker -> {
+                    double[] sums = totals.read(worker);
+                    int count = relations.size();
+                    Map<List<Integer>, Double> sizes = new HashMap<>();
+                    for (int node : tree.bottomUp()) {
+                        sizes.put(List.of(node), sums[node]);
+                        if (node != tree.root()) {
+                            sizes.put(List.of(node, tree.parent(node)), sums[count + 1 + node]);
+                        }
+                    }
+                    sizes.put(tree.bottomUp(), sums[count]);
+                    String name = Bound.INSTANCE.key();
+                    worker.facts().add(Facts.BOUND + name, Bounds.instance(sizes, worker.count()));
+                    worker.facts()
+                            .put(
+                                    Facts.BOUND_NOTE + name,
+                                    "over connected subsets: each relation, neighbours in the join tree, and the whole join");
+                });
+    }
+
+    /** From the leaves up: a parent followed by its children that share the same key with it. */
+    private List<List<Integer>> meetings() {
+        List<List<Integer>> meetings = new ArrayList<>();
+        for (int parent : tree.bottomUp()) {
+            Map<Set<String>, List<Integer>> byKey = new LinkedHashMap<>();
+            List<Integer> children = new ArrayList<>(tree.children(parent));
+            children.sort(Comparator.comparingInt(this::height));
+            for (int child : children) {
+                Set<String> key = Set.copyOf(tree.sharedWithParent(child));
+                byKey.computeIfAbsent(key, unused -> new ArrayList<>(List.of(parent))).add(child);
+            }
+            meetings.addAll(byKey.values());
+        }
+        return meetings;
+    }
+
+    private int height(int node) {
+        return 1 + tree.children(node).stream().mapToInt(this::height).max().orElse(0);
+    }
+
+    /** Groups a parent and children by their key, and passes counts up, down, or both ways. */
+    private void meet(List<Integer> members, boolean up, boolean down) {
+        int parent = members.get(0);
+        List<Integer> children = members.subList(1, members.size());
+        List<Side> sides = new ArrayList<>();
+        for (int member : members) {
+            // On the way down a parent has counts through these children, which its term leaves
+            // out.
+            List<Integer> without = member == parent ? children : List.of(parent);
+            Relation withTerm = withProduct(relations.get(member), TERM, without);
+            Side.Sum count = Side.Sum.real(sumOf(member), TERM);
+            sides.add(
+                    Side.tuples(
+                            withTerm,
+                            member == parent && down
+                                    ? List.of(count, Side.Sum.count(MATCHES))
+                                    : List.of(count)));
+        }
+        List<String> key = tree.sharedWithParent(children.get(0));
+        KeyGroups groups =
+                new KeyGroups(plan, (up ? "count up on " : "count down on ") + key, key, sides);
+        for (int index = 0; index < members.size(); index++) {
+            int member = members.get(index);
+            Map<String, List<String>> products = new LinkedHashMap<>();
+            if (member == parent && up) {
+                children.forEach(child -> products.put(through(child), List.of(sumOf(child))));
+            } else if (member != parent && down) {
+                products.put(PARENTS, List.of(MATCHES));
+                products.put(
+                        through(parent),
+                        members.stream()
+                                .filter(other -> other != member)
+                                .map(CountingSweep::sumOf)
+                                .toList());
+            }
+            if (down && tree.neighbours(member).size() == 1) {
+                products.put(DEGREE, List.of(sumOf(member)));
+            }
+            relations.set(
+                    member,
+                    withProducts(groups.matched(index), relations.get(member).columns(), products));
+        }
+    }
+
+    private Relation withProduct(Relation relation, String name, int without) {
+        return withProduct(relation, name, List.of(without));
+    }
+
+    /** Adds the product of the counts known so far, but for those through some neighbours. */
+    private Relation withProduct(Relation relation, String name, List<Integer> without) {
+        List<String> factors =
+                IntStream.range(0, relations.size())
+                        .filter(neighbour -> !without.contains(neighbour))
+                        .mapToObj(CountingSweep::through)
+                        .filter(relation.columns()::contains)
+                        .toList();
+        return withProducts(relation, relation.columns(), Map.of(name, factors));
+    }
+
+    private Relation withProducts(
+            Relation relation, List<String> kept, Map<String, List<String>> products) {
+        int[] keptColumns = relation.positions(kept);
+        List<int[]> factors = products.values().stream().map(relation::positions).toList();
+        return relation.map(
+                plan,
+                Relation.concat(kept, List.copyOf(products.keySet())),
+                page ->
+                        page.select(keptColumns)
+                                .with(
+                                        factors.stream()
+                                                .map(columns -> product(page.select(columns)))
+                                                .toArray(Column[]::new)));
+    }
+
+    private static Column product(Page factors) {
+        Column product = RealSum.ones(factors.rows());
+        for (int index = 0; index < factors.width(); index++) {
+            for (int row = 0; row < factors.rows(); row++) {
+                RealSum.INSTANCE.times(product, row, factors.column(index), row);
+            }
+        }
+        return product;
+    }
+
+    private void addTotals(Worker worker, double[] sums) {
+        for (int index = 0; index < relations.size(); index++) {
+            sums[index] = worker.read(relations.get(index).table()).rows();
+            if (index != tree.root()) {
+                sums[relations.size() + 1 + index] = relations.get(index).sum(worker, PARENTS);
+            }
+        }
+        sums[relations.size()] = relations.get(tree.root()).sum(worker, WEIGHT);
+    }
+
+    private static String sumOf(int member) {
+        return "#sum" + member;
+    }
+}

@@ -1,0 +1,210 @@
+package io.flinkmpc.primitives;
+
+import io.flinkmpc.local.Combiner;
+import io.flinkmpc.local.GroupSums;
+import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.Pieces;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.rounds.Worker;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What one side of a {@link KeyGroups} sends to the owners, keeps back, and is answered. */
+final class KeyTraffic {
+    /**
+     * A key with up to this many tuples at a worker sends them all: an answer would cost as much.
+     */
+    private static final int RARE = 2;
+
+    /** The column that names the worker whose other tuples wait, or holds -1. */
+    private static final String WAITING_AT = "#waitingAt";
+
+    private final List<String> key;
+    private final Side side;
+    private final Relation sent;
+    private final Relation waiting;
+    private final Relation answers;
+    private final Relation matched;
+
+    /** Adds the step that sends. */
+    KeyTraffic(PlanBuilder plan, List<String> key, Side side, List<String> allSums) {
+        this.key = key;
+        this.side = side;
+        List<String> columns = side.relation().columns();
+        List<String> travelling =
+                side.keepsTuples() ? Relation.concat(columns, List.of(WAITING_AT)) : key;
+        sent = Relation.create(plan, Relation.concat(travelling, side.names()), Table.Route.SENT);
+        waiting = Relation.local(plan, columns);
+        answers = Relation.create(plan, Relation.concat(key, allSums), Table.Route.SENT);
+        matched = Relation.local(plan, Relation.concat(columns, allSums));
+        plan.step(
+                "",
+                List.of(side.relation().table()),
+                List.of(sent.table(), waiting.table()),
+                worker -> {
+                    if (side.keepsTuples()) {
+                        worker.read(side.relation().table())
+                                .forEachChunk(
+                                        SumByKey.localLimit(worker) / 4,
+                                        chunk -> sendTuples(worker, chunk));
+                    } else {
+                        sendSums(worker);
+                    }
+                });
+    }
+
+    Relation sent() {
+        return sent;
+    }
+
+    Relation matched() {
+        if (!side.keepsTuples()) {
+            throw new IllegalStateException("Only the sums of " + side.relation() + " were kept");
+        }
+        return matched;
+    }
+
+    List<Table> writtenByOwner() {
+        return List.of(answers.table(), matched.table());
+    }
+
+    /** At the owner: sums what arrived, by key, adding the keys to the table or looking them up. */
+    GroupSums sum(PageStore arrived, KeyTable keys, boolean adding) {
+        GroupSums sums = new GroupSums(side.annotations());
+        int[] keyColumns = sent.positions(key);
+        int[] terms = sent.positions(side.names());
+        arrived.forEach(
+                page -> {
+                    Page own = page.select(keyColumns);
+                    int[] groups = adding ? keys.add(own) : keys.find(own);
+                    sums.add(page.select(terms), groups, keys.size());
+                });
+        return sums;
+    }
+
+    /**
+     * At the owner: gives the sums to the tuples that arrived, and to the workers where more wait.
+     */
+    void answer(Worker worker, PageStore arrived, KeyTable keys, Page sums, boolean[] common) {
+        if (!side.keepsTuples()) {
+            return;
+        }
+        int[] keyColumns = sent.positions(key);
+        int[] tuple = sent.positions(side.relation().columns());
+        int waitingAt = sent.position(WAITING_AT);
+        int[] sumColumns =
+                IntStream.range(sent.columns().size(), sent.columns().size() + sums.width())
+                        .toArray();
+        arrived.forEach(
+                page -> {
+                    int[] groups = keys.find(page.select(keyColumns));
+                    for (int row = 0; row < groups.length; row++) {
+                        groups[row] = groups[row] >= 0 && common[groups[row]] ? groups[row] : -1;
+                    }
+                    Page found = attach(page, groups, sums);
+                    Page own = found.select(sumColumns);
+                    worker.write(matched.table()).add(found.select(tuple).with(own));
+                    int[] targets = new int[found.rows()];
+                    Arrays.setAll(targets, row -> (int) found.column(waitingAt).word(row));
+                    worker.send(answers.table()).send(found.select(keyColumns).with(own), targets);
+                });
+    }
+
+    /** Adds the step in which the tuples that waited meet their answers. */
+    void matchWaiting(PlanBuilder plan) {
+        plan.step(
+                "",
+                List.of(answers.table(), waiting.table()),
+                List.of(matched.table()),
+                worker ->
+                        Pieces.forEach(
+                                List.of(worker.read(answers.table()), worker.read(waiting.table())),
+                                List.of(answers.positions(key), waiting.positions(key)),
+                                piece ->
+                                        match(
+                                                piece.get(0),
+                                                piece.get(1),
+                                                worker.write(matched.table()))));
+    }
+
+    private void match(PageStore answered, PageStore waited, PageSink sink) {
+        int[] answerKey = answers.positions(key);
+        int[] sumColumns = IntStream.range(key.size(), answers.columns().size()).toArray();
+        KeyTable keys = new KeyTable(key.size());
+        Page sums = new Page(sumColumns.length);
+        answered.forEach(
+                page -> {
+                    int[] groups = keys.add(page.select(answerKey));
+                    Page own = page.select(sumColumns);
+                    for (int row = 0; row < groups.length; row++) {
+                        // A worker that sent in several chunks is answered once for each.
+                        if (groups[row] == sums.rows()) {
+                            sums.addRow(own, row);
+                        }
+                    }
+                });
+        int[] waitingKey = waiting.positions(key);
+        waited.forEach(page -> sink.add(attach(page, keys.find(page.select(waitingKey)), sums)));
+    }
+
+    private void sendSums(Worker worker) {
+        Fanout owners = worker.send(sent.table());
+        int[] sentKey = sent.positions(key);
+        PageSink send =
+                page -> owners.send(page, SumByKey.owners(page.select(sentKey), worker.count()));
+        PageSink combiner =
+                new Combiner(key.size(), side.annotations(), SumByKey.localLimit(worker), send);
+        int[] keyColumns = side.relation().positions(key);
+        worker.read(side.relation().table())
+                .forEach(page -> combiner.add(page.select(keyColumns).with(side.terms(page))));
+        combiner.flush();
+    }
+
+    private void sendTuples(Worker worker, Page chunk) {
+        Page keys = chunk.select(side.relation().positions(key));
+        KeyTable table = new KeyTable(key.size());
+        int[] groups = table.add(keys);
+        int[] sizes = new int[table.size()];
+        for (int group : groups) {
+            sizes[group]++;
+        }
+        // Each tuple that travels gets a number, and carries the sums of those that it stands for.
+        int[] carrierOfGroup = new int[table.size()];
+        int[] carriers = new int[groups.length];
+        int[] travellers = new int[groups.length];
+        Column waitingAt = new Column();
+        for (int row = 0, seen = 0; row < groups.length; row++) {
+            int group = groups[row];
+            if (group == seen || sizes[group] <= RARE) {
+                carrierOfGroup[group] = waitingAt.size();
+                travellers[waitingAt.size()] = row;
+                waitingAt.addWord(sizes[group] <= RARE ? -1 : worker.index());
+                seen = Math.max(seen, group + 1);
+            }
+            carriers[row] = carrierOfGroup[group];
+        }
+        GroupSums sums = new GroupSums(side.annotations());
+        sums.add(side.terms(chunk), carriers, waitingAt.size());
+        Page leaving =
+                waitingAt.size() == chunk.rows()
+                        ? chunk
+                        : chunk.gather(travellers, waitingAt.size());
+        int[] owners =
+                SumByKey.owners(leaving.select(side.relation().positions(key)), worker.count());
+        worker.send(sent.table()).send(leaving.with(waitingAt).with(sums.sums()), owners);
+        worker.write(waiting.table()).add(chunk.filter(row -> travellers[carriers[row]] != row));
+    }
+
+    /** The rows that have a group, each followed by its group's sums. */
+    private static Page attach(Page page, int[] groups, Page sums) {
+        int[] found = Arrays.stream(groups).filter(group -> group >= 0).toArray();
+        return page.filter(row -> groups[row] >= 0).with(sums.gather(found, found.length));
+    }
+}

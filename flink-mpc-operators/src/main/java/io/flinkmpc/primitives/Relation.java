@@ -1,0 +1,122 @@
+package io.flinkmpc.primitives;
+
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.rounds.Worker;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * A table with named columns. The first character of a name gives its role: {@code @} marks an
+ * annotation, {@code #} a statistic that joins leave behind, and anything else an attribute.
+ */
+@Internal
+public record Relation(Table table, List<String> columns) {
+    public Relation {
+        columns = List.copyOf(columns);
+        if (columns.size() != table.width() || Set.copyOf(columns).size() != columns.size()) {
+            throw new IllegalArgumentException(columns + " do not name the columns of " + table);
+        }
+    }
+
+    /** A new table of a plan. */
+    public static Relation create(PlanBuilder plan, List<String> columns, Table.Route route) {
+        return new Relation(plan.table(columns.size(), route), columns);
+    }
+
+    /** A new table whose tuples stay at the worker that writes them. */
+    public static Relation local(PlanBuilder plan, List<String> columns) {
+        return create(plan, columns, Table.Route.LOCAL);
+    }
+
+    /** Names followed by more names. */
+    public static List<String> concat(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+
+    public static List<Table> tables(List<Relation> relations) {
+        return relations.stream().map(Relation::table).toList();
+    }
+
+    /** The hypergraph whose edges are the attributes of some relations. */
+    public static Hypergraph hypergraph(List<Relation> relations) {
+        return Hypergraph.of(relations.stream().map(Relation::attributes).toList());
+    }
+
+    public List<String> attributes() {
+        return payload().stream().filter(name -> !name.startsWith("@")).toList();
+    }
+
+    public List<String> annotations() {
+        return columns.stream().filter(name -> name.startsWith("@")).toList();
+    }
+
+    /** The attributes and annotations. */
+    public List<String> payload() {
+        return columns.stream().filter(name -> !name.startsWith("#")).toList();
+    }
+
+    /** The attributes that another relation has too. */
+    public List<String> sharedWith(Relation other) {
+        return attributes().stream().filter(other.columns::contains).toList();
+    }
+
+    public int position(String name) {
+        return positions(List.of(name))[0];
+    }
+
+    public int[] positions(List<String> names) {
+        return JoinShape.positions(columns, names);
+    }
+
+    /** Adds a step that turns each page into one with other columns or fewer rows. */
+    public Relation map(PlanBuilder plan, List<String> newColumns, UnaryOperator<Page> function) {
+        Relation result = local(plan, newColumns);
+        plan.step(
+                "",
+                List.of(table),
+                List.of(result.table),
+                worker -> {
+                    PageSink sink = worker.write(result.table);
+                    worker.read(table).forEach(page -> sink.add(function.apply(page)));
+                });
+        return result;
+    }
+
+    /** Keeps some columns, in the order given. */
+    public Relation project(PlanBuilder plan, List<String> names) {
+        int[] kept = positions(names);
+        return names.equals(columns) ? this : map(plan, names, page -> page.select(kept));
+    }
+
+    /** The sum of a column of doubles over one worker's tuples. */
+    public double sum(Worker worker, String name) {
+        double[] sum = {0};
+        forEachReals(worker, List.of(name), reals -> sum[0] += reals[0]);
+        return sum[0];
+    }
+
+    /** Visits the doubles in some columns of one worker's tuples; the array is reused. */
+    public void forEachReals(Worker worker, List<String> names, Consumer<double[]> visitor) {
+        int[] positions = positions(names);
+        double[] reals = new double[positions.length];
+        worker.read(table)
+                .forEach(
+                        page -> {
+                            for (int row = 0; row < page.rows(); row++) {
+                                for (int index = 0; index < reals.length; index++) {
+                                    reals[index] = page.column(positions[index]).real(row);
+                                }
+                                visitor.accept(reals);
+                            }
+                        });
+    }
+}

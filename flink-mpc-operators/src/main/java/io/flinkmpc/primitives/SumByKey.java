@@ -1,0 +1,113 @@
+package io.flinkmpc.primitives;
+
+import io.flinkmpc.local.Combiner;
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Hashes;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.rounds.Worker;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Sum-by-key (Hu and Yi, section 2), in one round. Each worker sums its own tuples first and sends
+ * the partial sums to each key's owner, so a key costs its owner p messages however frequent it is.
+ */
+@Internal
+public final class SumByKey {
+    /** Local sums are sent once they fill this much; a larger table would only miss the cache. */
+    private static final long MOST_TO_COMBINE = 32 << 20;
+
+    private static final long OWNER_SEED = 1;
+
+    private final List<Annotation> annotations;
+    private final Relation partial;
+    private final int[] key;
+
+    /**
+     * Prepares a sum that any steps can add to through {@link #open}.
+     *
+     * @param sums the columns to sum, each with its semiring, in order
+     */
+    public SumByKey(PlanBuilder plan, List<String> key, Map<String, Annotation> sums) {
+        this.annotations = List.copyOf(sums.values());
+        this.partial =
+                Relation.create(
+                        plan, Relation.concat(key, List.copyOf(sums.keySet())), Table.Route.SENT);
+        this.key = partial.positions(key);
+    }
+
+    /** One tuple for each key of a relation, at the key's owner: the key, then the sums. */
+    public static Relation of(
+            PlanBuilder plan, Relation relation, List<String> key, Map<String, Annotation> sums) {
+        SumByKey sum = new SumByKey(plan, key, sums);
+        sum.add(plan, relation);
+        return sum.finish(plan);
+    }
+
+    /**
+     * For each key of a page, a number below {@code perOwner}·p; divided by that, it is the owner.
+     */
+    public static int[] buckets(Page keys, int workers, int perOwner) {
+        return Hashes.buckets(keys, OWNER_SEED, workers * perOwner);
+    }
+
+    /** The hashes behind {@link #buckets}. */
+    public static long[] hashes(Page keys) {
+        return Hashes.of(keys, OWNER_SEED);
+    }
+
+    static int[] owners(Page keys, int workers) {
+        return buckets(keys, workers, 1);
+    }
+
+    /** The bytes of tuples that a worker groups at a time before it sends them. */
+    static long localLimit(Worker worker) {
+        return Math.min(MOST_TO_COMBINE, worker.workspace().budget() / 2);
+    }
+
+    /** The partial sums on their way to the owners: the key, then the sums. */
+    public Relation partial() {
+        return partial;
+    }
+
+    /** Adds a step that adds a relation to the sum. */
+    public void add(PlanBuilder plan, Relation relation) {
+        int[] columns = relation.positions(partial.columns());
+        plan.step(
+                "",
+                List.of(relation.table()),
+                List.of(partial.table()),
+                worker -> {
+                    PageSink sink = open(worker);
+                    worker.read(relation.table()).forEach(page -> sink.add(page.select(columns)));
+                    sink.flush();
+                });
+    }
+
+    /** A sink for a step that writes {@link #partial()}, which the step must flush. */
+    public PageSink open(Worker worker) {
+        Fanout owners = worker.send(partial.table());
+        PageSink send = page -> owners.send(page, owners(page.select(key), worker.count()));
+        return new Combiner(key.length, annotations, localLimit(worker), send);
+    }
+
+    /** Adds the owners' step, after all steps that add to the sum. */
+    public Relation finish(PlanBuilder plan) {
+        Relation sums = Relation.local(plan, partial.columns());
+        plan.step(
+                "sum by " + partial.columns().subList(0, key.length),
+                List.of(partial.table()),
+                List.of(sums.table()),
+                worker ->
+                        Combiner.group(
+                                worker.read(partial.table()),
+                                annotations,
+                                worker.write(sums.table())));
+        return sums;
+    }
+}
