@@ -1,0 +1,21 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.rounds.Worker;
+import java.util.List;
+
+/**
+ * An algorithm whose statistics are in the plan, and whose join is not yet: so {@code auto} can
+ * compare its predicted load with others before any of them moves the data.
+ */
+interface Candidate {
+    /** The tables that a step must read to call {@link #predictedLoad}. */
+    List<Table> statistics();
+
+    /** The most tuples that a worker should receive in a round; the same at every worker. */
+    double predictedLoad(Worker worker);
+
+    /** Adds the join, over the relations that were measured or copies of them. */
+    void join(List<Relation> relations, Destination destination);
+}

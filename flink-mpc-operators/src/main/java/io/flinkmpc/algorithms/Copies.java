@@ -1,0 +1,136 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.primitives.CountingSweep;
+import io.flinkmpc.primitives.Relation;
+import java.util.List;
+
+/**
+ * Bags where the paper has sets. An algorithm that merges equal tuples of a listing query counts
+ * them in an annotation, and each result is repeated by its count on the way out.
+ */
+final class Copies {
+    static final String COLUMN = "@copies";
+
+    /** A tuple's copies are split until each part has this fraction of a worker's output. */
+    private static final double LARGEST_PART = 1.0 / 64;
+
+    private Copies() {}
+
+    /** Counts that stop at the largest long: no listing gets that far, and a dangling part may. */
+    enum Count implements Annotation {
+        INSTANCE;
+
+        @Override
+        public void plus(Column into, int row, Column from, int fromRow) {
+            long sum = into.word(row) + from.word(fromRow);
+            into.setWord(row, sum < 0 ? Long.MAX_VALUE : sum);
+        }
+
+        @Override
+        public void times(Column into, int row, Column from, int fromRow) {
+            long left = into.word(row);
+            long right = from.word(fromRow);
+            boolean fits = Math.multiplyHigh(left, right) == 0 && left * right >= 0;
+            into.setWord(row, fits ? left * right : Long.MAX_VALUE);
+        }
+    }
+
+    /** The relation in a form whose equal tuples can be summed. */
+    static Relation counted(Joins joins, Relation relation) {
+        if (joins.isGrouped() || relation.columns().contains(COLUMN)) {
+            return relation;
+        }
+        List<String> columns = Relation.concat(relation.columns(), List.of(COLUMN));
+        return relation.map(
+                joins.plan(), columns, page -> page.with(Column.repeat(1, page.rows())));
+    }
+
+    /** The destination for a join of which some relation is {@link #counted}. */
+    static Destination repeating(Joins joins, Destination destination) {
+        if (joins.isGrouped()) {
+            return destination;
+        }
+        List<String> columns = Relation.concat(destination.columns(), List.of(COLUMN));
+        return new Destination(
+                columns,
+                destination.table(),
+                false,
+                worker -> new Repeater(destination.open(worker)));
+    }
+
+    /**
+     * Splits each tuple with many copies and a large weight into several, so they can be spread.
+     */
+    static Relation spread(Joins joins, Relation relation, CountingSweep sweep) {
+        if (!relation.columns().contains(COLUMN)) {
+            return relation;
+        }
+        Relation result = Relation.local(joins.plan(), relation.columns());
+        int copies = relation.position(COLUMN);
+        int weight = relation.position(CountingSweep.WEIGHT);
+        joins.plan()
+                .step(
+                        "",
+                        List.of(relation.table(), sweep.totals().table()),
+                        List.of(result.table()),
+                        worker -> {
+                            double limit = LARGEST_PART * sweep.out(worker) / worker.count();
+                            worker.read(relation.table())
+                                    .forEach(
+                                            page ->
+                                                    worker.write(result.table())
+                                                            .add(
+                                                                    split(
+                                                                            page, copies, weight,
+                                                                            limit)));
+                        });
+        return result;
+    }
+
+    private static Page split(Page page, int copies, int weight, double limit) {
+        Page parts = new Page(page.width());
+        for (int row = 0; row < page.rows(); row++) {
+            long all = page.column(copies).word(row);
+            double results = page.column(weight).real(row);
+            long count = Math.max(1, Math.min(all, (long) Math.ceil(results / limit)));
+            for (long part = 0; part < count; part++) {
+                parts.addRow(page, row);
+                parts.column(copies)
+                        .setWord(parts.rows() - 1, all / count + (part < all % count ? 1 : 0));
+                parts.column(weight).setReal(parts.rows() - 1, results / count);
+            }
+        }
+        return parts;
+    }
+
+    /** Repeats each row by its last column, and drops that column. */
+    private record Repeater(PageSink next) implements PageSink {
+        @Override
+        public void add(Page page) {
+            Page tuples = page.first(page.width() - 1);
+            int[] rows = new int[Page.ROWS];
+            int count = 0;
+            for (int row = 0; row < page.rows(); row++) {
+                for (long left = page.column(tuples.width()).word(row); left > 0; left--) {
+                    rows[count++] = row;
+                    if (count == rows.length) {
+                        next.add(tuples.gather(rows, count));
+                        count = 0;
+                    }
+                }
+            }
+            if (count > 0) {
+                next.add(tuples.gather(rows, count));
+            }
+        }
+
+        @Override
+        public void flush() {
+            next.flush();
+        }
+    }
+}

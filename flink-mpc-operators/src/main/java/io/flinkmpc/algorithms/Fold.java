@@ -1,0 +1,54 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.primitives.KeyGroups;
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.Side;
+import java.util.List;
+
+/**
+ * Replaces a relation by its join with one whose attributes it contains, in two rounds with linear
+ * load (Hu and Yi, section 6). Its tuples stay as they are, but for their annotations.
+ */
+final class Fold {
+    private Fold() {}
+
+    /**
+     * Adds the steps.
+     *
+     * @param key the attributes of {@code contained} to join on; its others are summed away
+     */
+    static Relation into(Joins joins, Relation container, Relation contained, List<String> key) {
+        List<String> names = contained.annotations();
+        List<Side.Sum> sums =
+                names.stream()
+                        .map(name -> new Side.Sum("#" + name, name, joins.annotation(name)))
+                        .toList();
+        List<Side> sides =
+                List.of(Side.tuples(container, List.of()), Side.sumsOnly(contained, sums));
+        Relation matched = new KeyGroups(joins.plan(), "fold on " + key, key, sides).matched(0);
+        List<String> plain =
+                container.columns().stream().filter(name -> !names.contains(name)).toList();
+        int[] kept = matched.positions(plain);
+        return matched.map(
+                joins.plan(),
+                Relation.concat(plain, names),
+                page -> {
+                    Page products = new Page(names.size());
+                    products.addRange(
+                            page.select(
+                                    matched.positions(sums.stream().map(Side.Sum::name).toList())),
+                            0,
+                            page.rows());
+                    for (int index = 0; index < names.size(); index++) {
+                        int own = container.columns().indexOf(names.get(index));
+                        Annotation annotation = sums.get(index).annotation();
+                        for (int row = 0; own >= 0 && row < page.rows(); row++) {
+                            annotation.times(products.column(index), row, page.column(own), row);
+                        }
+                    }
+                    return page.select(kept).with(products);
+                });
+    }
+}

@@ -1,0 +1,61 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.core.hypergraph.Reduction;
+import io.flinkmpc.primitives.CountingSweep;
+import io.flinkmpc.primitives.Relation;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The instance-optimal algorithm for r-hierarchical joins (Hu and Yi, section 3.2), with load
+ * O(IN/p + L_instance). The recursion itself is in {@link HierarchicalPlacement}.
+ */
+final class InstanceOptimalJoin {
+    private InstanceOptimalJoin() {}
+
+    static void join(Joins joins, List<Relation> inputs, Destination destination) {
+        if (HierarchicalPlacement.isFlat(inputs)) {
+            recurse(joins, inputs, destination);
+            return;
+        }
+        CountingSweep sweep = CountingSweep.of(joins.plan(), inputs, false);
+        List<Relation> relations = new ArrayList<>(sweep.relations());
+        relations.replaceAll(
+                relation ->
+                        relation.project(
+                                joins.plan(),
+                                Relation.concat(
+                                        relation.payload(), List.of(CountingSweep.WEIGHT))));
+        Hypergraph graph = Relation.hypergraph(relations);
+        // The recursion takes a contained relation as one more factor, where it fits the forest.
+        if (graph.isHierarchical()) {
+            recurse(joins, relations, destination);
+            return;
+        }
+        Reduction reduction = graph.reduce();
+        for (Reduction.Containment step : reduction.removed()) {
+            Relation contained = Copies.counted(joins, relations.get(step.edge()));
+            relations.set(
+                    step.container(),
+                    Fold.into(
+                            joins,
+                            relations.get(step.container()),
+                            contained,
+                            contained.attributes()));
+        }
+        List<Relation> reduced =
+                reduction.kept().stream()
+                        .map(edge -> Copies.spread(joins, relations.get(edge), sweep))
+                        .toList();
+        recurse(joins, reduced, Copies.repeating(joins, destination));
+    }
+
+    private static void recurse(Joins joins, List<Relation> relations, Destination destination) {
+        joins.joinLocally(
+                "join cells",
+                new HierarchicalPlacement(joins.plan(), relations, true).placed(),
+                destination);
+    }
+}

@@ -1,0 +1,116 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.local.EarlyAggregation;
+import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SumByKey;
+import io.flinkmpc.rounds.PlanBuilder;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** The plan under construction, with what every algorithm needs: annotations and local joins. */
+final class Joins {
+    private final PlanBuilder plan;
+    private final Map<String, Annotation> annotations = new LinkedHashMap<>();
+    private final boolean grouped;
+
+    Joins(PlanBuilder plan, List<Annotation> ofQuery, boolean grouped) {
+        this.plan = plan;
+        this.grouped = grouped;
+        ofQuery.forEach(annotation -> annotations.put("@" + annotations.size(), annotation));
+        if (!grouped) {
+            annotations.put(Copies.COLUMN, Copies.Count.INSTANCE);
+        }
+    }
+
+    PlanBuilder plan() {
+        return plan;
+    }
+
+    /**
+     * Whether annotations stand for the duplicates of a tuple, so that equal tuples can be summed.
+     */
+    boolean isGrouped() {
+        return grouped;
+    }
+
+    /** The annotation columns of the query. */
+    List<String> annotationColumns() {
+        return grouped ? List.copyOf(annotations.keySet()) : List.of();
+    }
+
+    Annotation annotation(String column) {
+        return Objects.requireNonNull(annotations.get(column));
+    }
+
+    /** The semiring of each of some columns, in order. */
+    Map<String, Annotation> annotations(List<String> columns) {
+        Map<String, Annotation> chosen = new LinkedHashMap<>();
+        columns.forEach(column -> chosen.put(column, annotation(column)));
+        return chosen;
+    }
+
+    /** One tuple for each value of some attributes, with the sums of the relation's annotations. */
+    Relation sumBy(Relation relation, List<String> attributes) {
+        return SumByKey.of(plan, relation, attributes, annotations(relation.annotations()));
+    }
+
+    /** Adds the step in which each worker joins its parts of some relations. */
+    void joinLocally(String name, List<Relation> relations, Destination destination) {
+        List<List<String>> columns = new ArrayList<>();
+        for (Relation relation : relations) {
+            // Statistics of the same name in two relations are not join attributes.
+            String own = "/" + columns.size();
+            columns.add(
+                    relation.columns().stream()
+                            .map(column -> column.startsWith("#") ? column + own : column)
+                            .toList());
+        }
+        JoinShape shape = new JoinShape(columns, annotations, destination.columns());
+        plan.step(
+                name,
+                Relation.tables(relations),
+                List.of(destination.table()),
+                worker -> {
+                    List<PageStore> stores =
+                            Relation.tables(relations).stream().map(worker::read).toList();
+                    if (stores.stream().allMatch(store -> store.rows() > 0)) {
+                        PageSink sink = destination.open(worker);
+                        if (destination.groups()) {
+                            new EarlyAggregation(shape).run(stores, sink);
+                        } else {
+                            new LocalJoin(shape).run(stores, sink);
+                        }
+                        sink.flush();
+                    }
+                });
+    }
+
+    /** A new relation for the join of some others: their annotations, and the attributes needed. */
+    Relation intermediate(List<Relation> joined, Collection<String> needed) {
+        return Relation.local(
+                plan,
+                joined.stream()
+                        .flatMap(relation -> relation.payload().stream())
+                        .distinct()
+                        .filter(name -> needed.contains(name) || annotations.containsKey(name))
+                        .toList());
+    }
+
+    /** The columns that a destination takes, and the attributes of relations still to be joined. */
+    static Set<String> needed(Destination destination, List<Relation> later) {
+        Set<String> needed = new HashSet<>(destination.columns());
+        later.forEach(relation -> needed.addAll(relation.attributes()));
+        return needed;
+    }
+}

@@ -1,0 +1,109 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.local.RealSum;
+import io.flinkmpc.primitives.CountingSweep;
+import io.flinkmpc.primitives.GlobalSums;
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.rounds.Worker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The Yannakakis algorithm (Hu and Yi, section 4.1), for any acyclic query: remove the dangling
+ * tuples, then join up the tree with optimal binary joins. Its load is O(IN/p + OUT/p).
+ */
+final class Yannakakis implements Candidate {
+    private final Joins joins;
+    private final CountingSweep sweep;
+    private final JoinTree tree;
+
+    /** For each relation but the root: the size of its parent's join once its subtree is in it. */
+    private final GlobalSums intermediates;
+
+    Yannakakis(Joins joins, CountingSweep sweep) {
+        this.joins = joins;
+        this.sweep = sweep;
+        this.tree = sweep.tree();
+        List<Relation> relations = sweep.relations();
+        intermediates =
+                GlobalSums.of(
+                        joins.plan(), Relation.tables(relations), relations.size(), this::measure);
+    }
+
+    static void join(Joins joins, List<Relation> relations, Destination destination) {
+        if (relations.size() == 2) {
+            BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
+            return;
+        }
+        CountingSweep sweep = CountingSweep.of(joins.plan(), relations);
+        new Yannakakis(joins, sweep).join(sweep.relations(), destination);
+    }
+
+    @Override
+    public void join(List<Relation> relations, Destination destination) {
+        BinaryJoin.chainInto(joins, withSubtrees(tree.root(), relations, destination), destination);
+    }
+
+    @Override
+    public List<Table> statistics() {
+        return List.of(intermediates.table(), sweep.totals().table());
+    }
+
+    @Override
+    public double predictedLoad(Worker worker) {
+        double[] sizes = intermediates.read(worker);
+        List<Integer> last = childrenInOrder(tree.root());
+        sizes[last.get(last.size() - 1)] = 0;
+        // The two largest intermediate results can meet in one round.
+        Arrays.sort(sizes);
+        double tuples =
+                sizes[sizes.length - 1]
+                        + sizes[sizes.length - 2] / 2
+                        + sweep.size(worker, relation -> true) / 2;
+        return Math.max(tuples, sweep.size(worker, relation -> true))
+                        * CountingSweep.OVERHEAD
+                        / worker.count()
+                + Math.sqrt(sweep.out(worker) / worker.count());
+    }
+
+    /** A relation, then the join of each of its children's subtrees. */
+    private List<Relation> withSubtrees(
+            int node, List<Relation> relations, Destination destination) {
+        List<Relation> parts = new ArrayList<>(List.of(relations.get(node)));
+        for (int child : childrenInOrder(node)) {
+            Set<String> needed = Joins.needed(destination, List.of(relations.get(node)));
+            parts.add(BinaryJoin.chain(joins, withSubtrees(child, relations, destination), needed));
+        }
+        return parts;
+    }
+
+    /** Leaves first: they are joined while the larger subtrees are still being computed. */
+    private List<Integer> childrenInOrder(int node) {
+        return tree.children(node).stream()
+                .sorted(Comparator.comparingInt(child -> tree.children(child).size()))
+                .toList();
+    }
+
+    private void measure(Worker worker, double[] sizes) {
+        for (int node : tree.bottomUp()) {
+            List<Integer> children = childrenInOrder(node);
+            sweep.relations()
+                    .get(node)
+                    .forEachReals(
+                            worker,
+                            children.stream().map(CountingSweep::through).toList(),
+                            counts -> {
+                                double product = 1;
+                                for (int index = 0; index < counts.length; index++) {
+                                    product = RealSum.product(product, counts[index]);
+                                    sizes[children.get(index)] += product;
+                                }
+                            });
+        }
+    }
+}

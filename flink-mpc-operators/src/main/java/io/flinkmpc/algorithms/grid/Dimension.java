@@ -1,0 +1,47 @@
+package io.flinkmpc.algorithms.grid;
+
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Join attributes that the same relations hold, and that are therefore hashed together.
+ *
+ * @param holders those relations
+ */
+@Internal
+public record Dimension(List<String> key, List<Integer> holders) {
+    /** The dimensions of a query, in the order of their first attributes. */
+    public static List<Dimension> of(Hypergraph graph) {
+        Map<List<Integer>, List<String>> keys = new LinkedHashMap<>();
+        for (String attribute : graph.attributes()) {
+            if (graph.edgesWith(attribute).size() > 1) {
+                keys.computeIfAbsent(graph.edgesWith(attribute), unused -> new ArrayList<>())
+                        .add(attribute);
+            }
+        }
+        return keys.entrySet().stream()
+                .map(entry -> new Dimension(entry.getValue(), entry.getKey()))
+                .toList();
+    }
+
+    /**
+     * For each relation, the dimensions along which it is cut: its keys, and a last one of its own
+     * that splits its tuples in turn. That of relation r has the number {@code keys.size() + r}.
+     */
+    static List<int[]> ofRelations(List<Dimension> keys, int relations) {
+        List<int[]> result = new ArrayList<>();
+        for (int index = 0; index < relations; index++) {
+            int relation = index;
+            IntStream own =
+                    IntStream.range(0, keys.size())
+                            .filter(key -> keys.get(key).holders.contains(relation));
+            result.add(IntStream.concat(own, IntStream.of(keys.size() + relation)).toArray());
+        }
+        return result;
+    }
+}

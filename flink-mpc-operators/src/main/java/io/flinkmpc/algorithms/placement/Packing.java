@@ -1,0 +1,97 @@
+package io.flinkmpc.algorithms.placement;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Packs items into a fixed number of bins so that both input and output come out even. The largest
+ * item goes first, to the bin that has least of what the item brings.
+ */
+@Internal
+public final class Packing {
+    /**
+     * Something to place.
+     *
+     * @param pieces how many different bins it takes; input and output are those of each piece
+     */
+    public record Item(double input, double output, int pieces) {}
+
+    private final int[][] binsOfItem;
+    private final double[] inputs;
+    private final double[] outputs;
+
+    public Packing(List<Item> items, int bins) {
+        binsOfItem = new int[items.size()][];
+        inputs = new double[bins];
+        outputs = new double[bins];
+        double perInput =
+                inverse(items.stream().mapToDouble(item -> item.input * item.pieces).sum());
+        double perOutput =
+                inverse(items.stream().mapToDouble(item -> item.output * item.pieces).sum());
+        List<Integer> order = new ArrayList<>(IntStream.range(0, items.size()).boxed().toList());
+        order.sort(
+                Comparator.comparingDouble(
+                        index ->
+                                -Math.max(
+                                        items.get(index).input * perInput,
+                                        items.get(index).output * perOutput)));
+        for (int index : order) {
+            Item item = items.get(index);
+            double inputPrice = item.input * perInput * perInput;
+            double outputPrice = item.output * perOutput * perOutput;
+            boolean[] taken = new boolean[bins];
+            binsOfItem[index] = new int[item.pieces];
+            for (int piece = 0; piece < item.pieces; piece++) {
+                int bin = cheapest(inputPrice, outputPrice, taken);
+                taken[bin] = true;
+                inputs[bin] += item.input;
+                outputs[bin] += item.output;
+                binsOfItem[index][piece] = bin;
+            }
+        }
+    }
+
+    /** The bins of an item's pieces. */
+    public int[] binsOf(int item) {
+        return binsOfItem[item];
+    }
+
+    public double input(int bin) {
+        return inputs[bin];
+    }
+
+    public double output(int bin) {
+        return outputs[bin];
+    }
+
+    public double largestInput() {
+        return Arrays.stream(inputs).max().orElse(0);
+    }
+
+    /** The largest output of a bin over the mean; 1 where there is no output. */
+    public double imbalance() {
+        double largest = Arrays.stream(outputs).max().orElse(0);
+        return Math.max(1, largest * outputs.length * inverse(Arrays.stream(outputs).sum()));
+    }
+
+    private int cheapest(double inputPrice, double outputPrice, boolean[] taken) {
+        int best = -1;
+        double bestCost = 0;
+        for (int bin = 0; bin < inputs.length; bin++) {
+            double cost = inputs[bin] * inputPrice + outputs[bin] * outputPrice;
+            if (!taken[bin] && (best < 0 || cost < bestCost)) {
+                best = bin;
+                bestCost = cost;
+            }
+        }
+        return best;
+    }
+
+    private static double inverse(double total) {
+        return total > 0 ? 1 / total : 0;
+    }
+}

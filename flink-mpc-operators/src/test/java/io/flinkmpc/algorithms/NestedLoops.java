@@ -1,0 +1,66 @@
+package io.flinkmpc.algorithms;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The oracle: the rows of a query by backtracking, with how often each occurs. */
+final class NestedLoops {
+    private final TestQuery query;
+    private final Map<List<Object>, Long> rows = new HashMap<>();
+    private long stepsLeft;
+
+    private NestedLoops(TestQuery query, long steps) {
+        this.query = query;
+        this.stepsLeft = steps;
+    }
+
+    /** Empty if it takes more steps than given. */
+    static Optional<Map<List<Object>, Long>> rows(TestQuery query, long steps) {
+        NestedLoops loops = new NestedLoops(query, steps);
+        loops.extend(0, new HashMap<>());
+        if (loops.stepsLeft < 0) {
+            return Optional.empty();
+        }
+        if (!query.grouped()) {
+            return Optional.of(loops.rows);
+        }
+        Map<List<Object>, Long> groups = new HashMap<>();
+        loops.rows.forEach(
+                (key, count) ->
+                        groups.put(Stream.concat(key.stream(), Stream.of(count)).toList(), 1L));
+        if (groups.isEmpty() && query.output().isEmpty()) {
+            groups.put(Collections.singletonList(null), 1L);
+        }
+        return Optional.of(groups);
+    }
+
+    private void extend(int relation, Map<String, Object> bound) {
+        if (stepsLeft-- <= 0) {
+            return;
+        }
+        if (relation == query.relations().size()) {
+            rows.merge(query.output().stream().map(bound::get).toList(), 1L, Long::sum);
+            return;
+        }
+        List<String> names = query.relations().get(relation);
+        for (Object[] tuple : query.tuples().get(relation)) {
+            boolean agrees = true;
+            for (int index = 0; agrees && index < tuple.length; index++) {
+                agrees =
+                        !bound.containsKey(names.get(index))
+                                || tuple[index].equals(bound.get(names.get(index)));
+            }
+            if (agrees) {
+                Map<String, Object> more = new HashMap<>(bound);
+                IntStream.range(0, tuple.length)
+                        .forEach(index -> more.put(names.get(index), tuple[index]));
+                extend(relation + 1, more);
+            }
+        }
+    }
+}
