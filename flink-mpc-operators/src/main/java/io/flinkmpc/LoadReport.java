@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * What a finished job cost each worker, beside the bounds of Hu and Yi.
  *
  * @param algorithm the label of the algorithm that ran, never {@code auto}
- * @param queryClass the narrowest class of the query, such as {@code acyclic}
+ * @param queryClass the narrowest class of the query, such as {@code acyclic}; empty for a
+ *     primitive
  * @param workers p
  * @param in the rows read, summed over the atoms
  * @param out the result rows
@@ -25,6 +26,8 @@ import java.util.stream.IntStream;
  * @param jobMillis the run time of the Flink job
  * @param reason why this algorithm ran; empty if the caller chose it
  * @param predictedLoads the load that {@code auto} expected of each candidate, by label
+ * @param boundNotes by a bound's name, what it was measured over where that is not everything
+ * @param spilledBytes what all rounds together wrote to disk for lack of memory
  */
 public record LoadReport(
         String algorithm,
@@ -37,7 +40,9 @@ public record LoadReport(
         Map<String, Double> bounds,
         long jobMillis,
         String reason,
-        Map<String, Double> predictedLoads)
+        Map<String, Double> predictedLoads,
+        Map<String, String> boundNotes,
+        long spilledBytes)
         implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -68,6 +73,23 @@ public record LoadReport(
         emitted = List.copyOf(emitted);
         bounds = Collections.unmodifiableMap(new LinkedHashMap<>(bounds));
         predictedLoads = Collections.unmodifiableMap(new LinkedHashMap<>(predictedLoads));
+        boundNotes = Collections.unmodifiableMap(new LinkedHashMap<>(boundNotes));
+    }
+
+    /** A report with no notes, of a job that did not spill. */
+    public LoadReport(
+            String algorithm,
+            String queryClass,
+            int workers,
+            long in,
+            long out,
+            List<Round> rounds,
+            List<Long> emitted,
+            Map<String, Double> bounds,
+            long jobMillis,
+            String reason,
+            Map<String, Double> predictedLoads) {
+        this(algorithm, queryClass, workers, in, out, rounds, emitted, bounds, jobMillis, reason, predictedLoads, Map.of(), 0);
     }
 
     /** The most that any worker received in any round: the paper's L. */
@@ -105,6 +127,7 @@ public record LoadReport(
         List<Round> rounds = new ArrayList<>();
         List<Long> emitted = padded(List.of(), workers);
         Map<String, Double> bounds = new LinkedHashMap<>();
+        Map<String, String> notes = new LinkedHashMap<>();
         StringJoiner reasons = new StringJoiner("; ");
         for (int join = 0; join < reports.size(); join++) {
             LoadReport report = reports.get(join);
@@ -120,11 +143,13 @@ public record LoadReport(
                 emitted.set(worker, emitted.get(worker) + report.emitted.get(worker));
             }
             report.bounds.forEach((name, bound) -> bounds.merge(name, bound, Double::sum));
+            notes.putAll(report.boundNotes);
             if (!report.reason.isEmpty()) {
                 reasons.add(prefix + report.reason);
             }
         }
         reports.forEach(report -> bounds.keySet().retainAll(report.bounds.keySet()));
+        notes.keySet().retainAll(bounds.keySet());
         return new LoadReport(
                 labels(reports, LoadReport::algorithm),
                 labels(reports, LoadReport::queryClass),
@@ -136,7 +161,9 @@ public record LoadReport(
                 bounds,
                 reports.stream().mapToLong(LoadReport::jobMillis).max().orElseThrow(),
                 reasons.toString(),
-                Map.of());
+                Map.of(),
+                notes,
+                reports.stream().mapToLong(LoadReport::spilledBytes).sum());
     }
 
     private static String labels(List<LoadReport> reports, Function<LoadReport, String> label) {

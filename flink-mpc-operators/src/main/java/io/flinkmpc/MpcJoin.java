@@ -1,26 +1,60 @@
 package io.flinkmpc;
 
+import io.flinkmpc.binding.BoundProgram;
+import io.flinkmpc.binding.RowDecoder;
+import io.flinkmpc.binding.RuleBinder;
+import io.flinkmpc.binding.RuleShape;
+import io.flinkmpc.binding.Schema;
+import io.flinkmpc.binding.SemiringColumn;
+import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
-
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.types.Row;
 
-import java.util.BitSet;
-
-/** Adds a multi-way join or join-aggregate to a Flink batch job. */
+/**
+ * Adds a multi-way join or join-aggregate to a Flink batch job. Like any operator it is lazy:
+ * nothing runs until the job is executed.
+ *
+ * <pre>{@code
+ * MpcResult<Row> result = MpcJoin.of("Q(a, d, count(*)) :- R(a, b), S(b, c), T(c, d)")
+ *         .input("R", r).input("S", s).input("T", t)
+ *         .parallelism(64)
+ *         .build();
+ * result.rows().sinkTo(sink);
+ * LoadReport report = result.report(env.execute());
+ * }</pre>
+ *
+ * <p>A rule means what the same SQL means: duplicates count, and NULL matches nothing. Whatever is
+ * wrong with the rule or its inputs' types is a {@link QueryException} before the job starts.
+ */
 public final class MpcJoin {
     private final Rule rule;
+    private final Map<String, StreamInput<?>> inputs = new LinkedHashMap<>();
+    private final Map<String, String> annotationColumns = new LinkedHashMap<>();
+    private @Nullable SemiringColumn<?> semiring;
+    private @Nullable Integer parallelism;
+    private Algorithm algorithm = Algorithm.AUTO;
+    private String name;
 
     private MpcJoin(Rule rule) {
         this.rule = rule;
+        this.name = rule.name();
     }
 
-    /** Starts from a rule's text. */
+    /** Starts from a rule's text, such as {@code Q(a, c) :- R(a, b), S(b, c)}. */
     public static MpcJoin of(String rule) {
         return of(Rule.parse(rule));
     }
@@ -35,60 +69,152 @@ public final class MpcJoin {
         return rule;
     }
 
-    /** Gives a relation its rows: {@code Row}s, tuples or POJOs. */
-    public MpcJoin input(String relation, DataStream<?> rows) {
-        return this;
+    /**
+     * Gives a relation its rows, which are read once however many atoms name it.
+     *
+     * @param rows a bounded stream of {@code Row}s, tuples, POJOs or single values
+     * @param fields the fields that the atoms' terms stand for, in order. With none, they are all
+     *     the fields, and for a POJO in the order of their declaration.
+     */
+    public MpcJoin input(String relation, DataStream<?> rows, String... fields) {
+        return add(StreamInput.of(relation, rows, List.of(fields)));
     }
 
     /** Gives a relation its records and the means to read them. */
     @Internal
     public MpcJoin input(String relation, MpcInput<?> input) {
+        return add(StreamInput.of(relation, input));
+    }
+
+    private MpcJoin add(StreamInput<?> input) {
+        String relation = known(input.schema().relation());
+        if (inputs.putIfAbsent(relation, input) != null) {
+            throw new QueryException("Input " + relation + " is given twice");
+        }
         return this;
     }
 
-    /** Adds a last result column, aggregated over a semiring and grouped by the head's variables. */
+    /**
+     * Groups by the head's variables, and adds a last column: the semiring's sum, over a group's
+     * results, of the product of their rows' {@linkplain #annotation annotations}.
+     *
+     * @param column the name of the new column
+     * @param type the Flink type of the semiring's elements
+     */
     public <T> MpcJoin aggregate(String column, Semiring<T> semiring, TypeInformation<T> type) {
+        if (this.semiring != null) {
+            throw new QueryException("A join takes one semiring; make its elements tuples for more");
+        }
+        if (rule.columnNames().contains(column)) {
+            throw new QueryException("Two result columns are named " + column);
+        }
+        this.semiring = new SemiringColumn<>(column, semiring, type);
         return this;
     }
 
-    /** Names the column of a relation that holds its rows' semiring values. */
+    /**
+     * Names the column that holds a relation's values for {@link #aggregate}; atoms may then leave
+     * it out. NULL there is the semiring's zero. The rows of other relations have its one.
+     */
     public MpcJoin annotation(String relation, String column) {
+        annotationColumns.put(known(relation), column);
         return this;
     }
 
     /** Sets p, the number of workers. The default is the environment's parallelism. */
     public MpcJoin parallelism(int workers) {
+        this.parallelism = PlannedJob.checkWorkers(workers);
         return this;
     }
 
     /** Forces an algorithm. The default is {@link Algorithm#AUTO}. */
     public MpcJoin algorithm(Algorithm algorithm) {
+        this.algorithm = algorithm;
         return this;
     }
 
     /** Names this join's operators in the web UI. The default is the rule's name. */
     public MpcJoin name(String name) {
+        this.name = name;
         return this;
     }
 
-    /** The positions of the columns of a relation that the rule reads. */
+    /** The positions of the terms that the rule reads in a relation's atoms. */
+    @Internal
     public BitSet usedColumns(String relation) {
-        throw new UnsupportedOperationException();
+        return new RuleShape(rule).usedColumns(known(relation));
     }
 
-    /** Says how the query will run. It needs no inputs. */
+    /**
+     * Says how the query will run. It needs no inputs; without any, p defaults to the number of
+     * processors, as in a local Flink environment.
+     */
     public Explanation explain() {
-        throw new UnsupportedOperationException();
+        int fallback =
+                inputs.isEmpty()
+                        ? Runtime.getRuntime().availableProcessors()
+                        : environment().getParallelism();
+        boolean annotated = semiring != null || !rule.aggregates().isEmpty();
+        return new Explainer(effectiveRule(), annotated).explain(algorithm, workers(fallback));
     }
 
-    /** Adds the join to its inputs' job. */
+    /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
     public MpcResult<Row> build() {
-        throw new UnsupportedOperationException();
+        return build(RowDecoder::new);
     }
 
     /** Adds the join to its inputs' job, with a result of any record type. */
     @Internal
     public <T> MpcResult<T> build(ResultDecoder.Factory<T> decoder) {
-        throw new UnsupportedOperationException();
+        StreamExecutionEnvironment environment = environment();
+        List<StreamInput<?>> streams = List.copyOf(inputs.values());
+        PlannedJob job = plan(
+                        streams.stream().map(StreamInput::schema).toList(),
+                        environment.getParallelism(),
+                        environment.getConfig().getSerializerConfig(),
+                        environment.getConfiguration());
+        return job.attach(streams, job.bound().writer(decoder));
+    }
+
+    /** Binds and plans the rule for inputs of any Flink API. */
+    @Internal
+    public PlannedJob plan(
+            List<Schema> schemas,
+            int defaultParallelism,
+            SerializerConfig serializers,
+            ReadableConfig options) {
+        if (semiring == null && !annotationColumns.isEmpty()) {
+            throw new QueryException("An annotation column needs a semiring: call aggregate(...)");
+        }
+        BoundProgram bound =
+                new RuleBinder(rule, schemas, annotationColumns)
+                        .bind(semiring, workers(defaultParallelism), algorithm.label(), serializers);
+        return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
+    }
+
+    /** A semiring makes the query a grouping, which the rule alone does not show. */
+    private Rule effectiveRule() {
+        return semiring == null || rule.isGrouped()
+                ? rule
+                : new Rule(rule.name(), true, rule.head(), rule.atoms());
+    }
+
+    private int workers(int fallback) {
+        if (parallelism == null && fallback < 1) {
+            throw new QueryException("The environment has no parallelism: call parallelism(p)");
+        }
+        return parallelism == null ? fallback : parallelism;
+    }
+
+    private StreamExecutionEnvironment environment() {
+        if (inputs.isEmpty()) {
+            throw new QueryException("No input is given for relation " + rule.relations().get(0));
+        }
+        return inputs.values().iterator().next().stream().getExecutionEnvironment();
+    }
+
+    private String known(String relation) {
+        RuleBinder.requireRelation(rule, relation);
+        return relation;
     }
 }

@@ -3,6 +3,7 @@ package io.flinkmpc;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 
 /** Writes a load report as JSON, so that the library adds no JSON dependency to a user's job. */
 final class ReportJson {
@@ -26,10 +27,12 @@ final class ReportJson {
                 .add(field("out", report.out()))
                 .add(field("peakLoad", report.peakLoad()))
                 .add(field("totalLoad", report.totalLoad()))
-                .add(field("bounds", numbers(report.bounds())))
+                .add(field("bounds", object(report.bounds(), ReportJson::number)))
+                .add(field("boundNotes", object(report.boundNotes(), ReportJson::text)))
                 .add(field("reason", text(report.reason())))
-                .add(field("predictedLoads", numbers(report.predictedLoads())))
+                .add(field("predictedLoads", object(report.predictedLoads(), ReportJson::number)))
                 .add(field("jobMillis", report.jobMillis()))
+                .add(field("spilledBytes", report.spilledBytes()))
                 .add(field("emitted", report.emitted()))
                 .add(field("rounds", rounds))
                 .toString();
@@ -39,11 +42,14 @@ final class ReportJson {
         return text(name) + ": " + json;
     }
 
-    private static String numbers(Map<String, Double> values) {
+    private static <V> String object(Map<String, V> values, Function<V, String> json) {
         StringJoiner object = new StringJoiner(", ", "{", "}");
-        values.forEach(
-                (name, value) -> object.add(field(name, Double.isFinite(value) ? value : "null")));
+        values.forEach((name, value) -> object.add(field(name, json.apply(value))));
         return object.toString();
+    }
+
+    private static String number(double value) {
+        return Double.isFinite(value) ? Double.toString(value) : "null";
     }
 
     private static String text(String value) {

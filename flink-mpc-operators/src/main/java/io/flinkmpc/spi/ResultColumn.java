@@ -12,7 +12,7 @@ import java.io.Serializable;
  * DOUBLE if a factor is floating, else DECIMAL of any precision if a factor is a decimal, else
  * BIGINT.
  *
- * @param name the head term as written, such as {@code a} or {@code count(*)}
+ * @param name its name in {@code Rule.columnNames()}, such as {@code a} or {@code count}
  * @param type the type of its values
  */
 @Internal

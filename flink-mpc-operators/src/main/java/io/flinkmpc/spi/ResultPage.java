@@ -24,10 +24,16 @@ public interface ResultPage {
     /** Reads any integer type. */
     long getLong(int column, int row);
 
+    /** The array behind {@link #getLong}, for tight loops. It may be longer than the page. */
+    long[] getLongs(int column);
+
     /** Reads a DOUBLE or a widened FLOAT. */
     double getDouble(int column, int row);
 
-    /** Reads the unscaled value of a compact DECIMAL. */
+    /** Whether a DECIMAL has a fixed scale and an unscaled value that fits a {@code long}. */
+    boolean hasUnscaled(int column, int row);
+
+    /** Reads the unscaled value of a DECIMAL that is compact or {@linkplain #hasUnscaled has one}. */
     long getUnscaled(int column, int row);
 
     /** Reads any DECIMAL. */

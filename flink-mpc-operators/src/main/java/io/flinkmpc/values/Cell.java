@@ -1,11 +1,14 @@
 package io.flinkmpc.values;
 
+import io.flinkmpc.pages.Column;
+import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
 /** A reusable holder of one encoded value: NULL, a word or a string of bytes. */
 @Internal
-public final class Cell {
+public final class Cell implements Serializable {
+    private static final long serialVersionUID = 1L;
     private static final int NULL = -2;
     private static final int WORD = -1;
 
@@ -65,6 +68,43 @@ public final class Cell {
             length = other.length;
             word = other.word;
         }
+    }
+
+    /** Copies a value out of a column, and returns this cell. */
+    public Cell load(Column column, int row) {
+        if (column.isWord(row)) {
+            setWord(column.word(row));
+        } else if (column.isNull(row)) {
+            setNull();
+        } else {
+            setBytes(column.heap(), column.offset(row), column.length(row));
+        }
+        return this;
+    }
+
+    /** Replaces a value of a column. */
+    public void store(Column column, int row) {
+        if (length == WORD) {
+            column.setWord(row, word);
+        } else if (length == NULL) {
+            column.setNull(row);
+        } else {
+            column.setBytes(row, bytes, 0, length);
+        }
+    }
+
+    /** Appends to a column, and returns the bytes that this adds to its heap. */
+    public int appendTo(Column column) {
+        if (length == WORD) {
+            column.addWord(word);
+            return 0;
+        }
+        if (length == NULL) {
+            column.addNull();
+            return 0;
+        }
+        column.addBytes(bytes, 0, length);
+        return length;
     }
 
     /** SQL's equality on values in the same key encoding: NULL equals nothing. */

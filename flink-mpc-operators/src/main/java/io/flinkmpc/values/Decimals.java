@@ -133,6 +133,16 @@ public final class Decimals {
         write(read(product, ANY).multiply(read(factor, ANY)), ANY, product);
     }
 
+    static double toDouble(Cell cell, int typeScale) {
+        if (cell.isWord()) {
+            int scale = scale(cell, typeScale);
+            if (scale >= 0 && scale < POWERS_OF_TEN.length) {
+                return (double) unscaled(cell, typeScale) / (double) POWERS_OF_TEN[scale];
+            }
+        }
+        return read(cell, typeScale).doubleValue();
+    }
+
     /** Orders values that carry their own scales; of equal numbers, the shorter is first. */
     static int compare(Cell left, Cell right) {
         if (left.isWord() && right.isWord() && scale(left, ANY) == scale(right, ANY)) {

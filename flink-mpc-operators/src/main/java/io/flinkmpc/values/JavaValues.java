@@ -2,6 +2,7 @@ package io.flinkmpc.values;
 
 import io.flinkmpc.spi.ColumnType;
 import java.io.IOException;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -20,11 +21,13 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** Converts between the Java objects of one column and their encodings, for one thread. */
 @Internal
-public final class JavaValues {
+public final class JavaValues implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final ColumnType type;
     private final @Nullable TypeSerializer<Object> serializer;
-    private final DataOutputSerializer output = new DataOutputSerializer(32);
     private final DataInputDeserializer input = new DataInputDeserializer();
+    private transient @Nullable DataOutputSerializer output;
 
     /** Takes the job's serializer settings, which only the kind OBJECT needs. */
     @SuppressWarnings("unchecked") // The column's values are of its declared type.
@@ -32,6 +35,10 @@ public final class JavaValues {
         this.type = type;
         TypeInformation<Object> objects = (TypeInformation<Object>) type.objectType();
         this.serializer = objects == null ? null : objects.createSerializer(config);
+    }
+
+    public ColumnType type() {
+        return type;
     }
 
     /**
@@ -118,6 +125,9 @@ public final class JavaValues {
     }
 
     private void serialize(Object value, Cell cell) {
+        if (output == null) {
+            output = new DataOutputSerializer(Long.SIZE);
+        }
         output.clear();
         try {
             Objects.requireNonNull(serializer).serialize(value, output);

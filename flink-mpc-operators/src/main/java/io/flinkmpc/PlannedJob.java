@@ -1,0 +1,135 @@
+package io.flinkmpc;
+
+import io.flinkmpc.binding.BoundProgram;
+import io.flinkmpc.core.bounds.Bound;
+import io.flinkmpc.core.bounds.Bounds;
+import io.flinkmpc.core.query.QueryException;
+import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.runtime.Deployment;
+import io.flinkmpc.runtime.HeapBudget;
+import io.flinkmpc.runtime.PageWriter;
+import io.flinkmpc.runtime.StreamRounds;
+import io.flinkmpc.runtime.Tally;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/** A join or primitive that is ready to be added to a job, and that can read its own report. */
+@Internal
+public final class PlannedJob {
+    private final BoundProgram bound;
+    private final Deployment deployment;
+    private final @Nullable Rule rule;
+    private final String algorithm;
+
+    /** Takes the rule whose class and bounds the report gives; a primitive has none. */
+    PlannedJob(
+            String name,
+            BoundProgram bound,
+            @Nullable Rule rule,
+            String algorithm,
+            ReadableConfig options) {
+        long heapBudget =
+                options.getOptional(MpcOptions.HEAP_BUDGET)
+                        .map(MemorySize::getBytes)
+                        .orElse(HeapBudget.AUTOMATIC);
+        this.bound = bound;
+        this.deployment = Deployment.of(name, bound.program(), heapBudget);
+        this.rule = rule;
+        this.algorithm = algorithm;
+    }
+
+    static int checkWorkers(int workers) {
+        if (workers < 1 || workers > Transformation.UPPER_BOUND_MAX_PARALLELISM) {
+            throw new QueryException(
+                    "The parallelism must be from 1 to %s, not %s"
+                            .formatted(Transformation.UPPER_BOUND_MAX_PARALLELISM, workers));
+        }
+        return workers;
+    }
+
+    public BoundProgram bound() {
+        return bound;
+    }
+
+    public Deployment deployment() {
+        return deployment;
+    }
+
+    <T> MpcResult<T> attach(List<StreamInput<?>> inputs, PageWriter<T> writer) {
+        List<StreamRounds.Source<?>> sources = new ArrayList<>();
+        inputs.forEach(input -> sources.add(input.source(bound)));
+        DataStream<T> rows = StreamRounds.attach(deployment, sources, writer);
+        return new MpcResult<>(rows, bound.columns(), this::report);
+    }
+
+    /** Reads the report from the accumulators of a finished job. */
+    public LoadReport report(Map<String, Object> accumulators, long jobMillis) {
+        int workers = deployment.workers();
+        if (!(accumulators.get(deployment.accumulator()) instanceof Tally tally)
+                || tally.works().size() != workers * deployment.rounds().size()) {
+            throw new IllegalArgumentException(
+                    "This job has not computed all of "
+                            + deployment.name()
+                            + ". Pass the result of the job that it was added to, once that is done");
+        }
+        List<Tally.Work> works = tally.works();
+        List<LoadReport.Round> rounds = new ArrayList<>();
+        for (String name : deployment.rounds()) {
+            List<Tally.Work> round = works.subList(rounds.size() * workers, (rounds.size() + 1) * workers);
+            rounds.add(
+                    new LoadReport.Round(
+                            name, each(round, Tally.Work::received), each(round, Tally.Work::bytes)));
+        }
+        Facts facts = new Facts();
+        works.forEach(work -> facts.addAll(work.facts()));
+        long[] sizes = tally.inputs().stream().mapToLong(Tally.Input::read).toArray();
+        long in = Arrays.stream(sizes).sum();
+        long out = works.stream().mapToLong(Tally.Work::emitted).sum();
+        Map<String, Double> bounds =
+                new LinkedHashMap<>(
+                        rule == null
+                                ? Map.of(Bound.LINEAR.key(), Bounds.linear((double) in, workers))
+                                : Bounds.applicable(rule, workers, sizes, (double) out));
+        bounds.putAll(startingWith(Facts.BOUND, facts.numbers()));
+        return new LoadReport(
+                facts.texts().getOrDefault(Facts.ALGORITHM, algorithm),
+                rule == null ? "" : rule.hypergraph().queryClass().label(),
+                workers,
+                in,
+                out,
+                rounds,
+                each(works.subList(works.size() - workers, works.size()), Tally.Work::emitted),
+                bounds,
+                jobMillis,
+                facts.texts().getOrDefault(Facts.REASON, ""),
+                startingWith(Facts.PREDICTED, facts.numbers()),
+                startingWith(Facts.BOUND_NOTE, facts.texts()),
+                works.stream().mapToLong(Tally.Work::spilledBytes).sum());
+    }
+
+    private static List<Long> each(List<Tally.Work> works, ToLongFunction<Tally.Work> count) {
+        return works.stream().map(count::applyAsLong).toList();
+    }
+
+    private static <V> Map<String, V> startingWith(String prefix, Map<String, V> facts) {
+        Map<String, V> found = new LinkedHashMap<>();
+        facts.forEach(
+                (name, value) -> {
+                    if (name.startsWith(prefix)) {
+                        found.put(name.substring(prefix.length()), value);
+                    }
+                });
+        return found;
+    }
+}

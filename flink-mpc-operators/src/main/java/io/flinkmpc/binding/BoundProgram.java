@@ -1,0 +1,53 @@
+package io.flinkmpc.binding;
+
+import io.flinkmpc.aggregates.Outcome;
+import io.flinkmpc.runtime.PageReader;
+import io.flinkmpc.runtime.PageWriter;
+import io.flinkmpc.runtime.Program;
+import io.flinkmpc.spi.ResultColumn;
+import io.flinkmpc.spi.ResultDecoder;
+import io.flinkmpc.spi.TupleEncoder;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.serialization.SerializerConfig;
+
+/** An untyped program, with the means to feed it typed inputs and to type its result. */
+@Internal
+public final class BoundProgram {
+    private final Program program;
+    private final Map<Schema, List<Projection>> projections;
+    private final List<ResultColumn> columns;
+    private final List<Outcome> outcomes;
+    private final SerializerConfig config;
+
+    BoundProgram(
+            Program program,
+            Map<Schema, List<Projection>> projections,
+            ResultLayout layout,
+            SerializerConfig config) {
+        this.program = program;
+        this.projections = Map.copyOf(projections);
+        this.columns = layout.columns();
+        this.outcomes = layout.outcomes();
+        this.config = config;
+    }
+
+    public Program program() {
+        return program;
+    }
+
+    public List<ResultColumn> columns() {
+        return columns;
+    }
+
+    /** The reader of one of the inputs that this was bound to. */
+    public <T> PageReader<T> reader(Schema input, TupleEncoder<T> encoder) {
+        return new Scan<>(input, encoder, Objects.requireNonNull(projections.get(input)), config);
+    }
+
+    public <T> PageWriter<T> writer(ResultDecoder.Factory<T> decoder) {
+        return new ResultWriter<>(outcomes, decoder.create(columns()), config);
+    }
+}

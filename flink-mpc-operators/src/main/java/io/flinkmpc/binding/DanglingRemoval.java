@@ -1,0 +1,58 @@
+package io.flinkmpc.binding;
+
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.primitives.CountingSweep;
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Plan;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
+import io.flinkmpc.runtime.Program;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The plan that emits, for every atom of an acyclic join, the tuples that are in some result.
+ *
+ * @param attributes the attributes of each atom, which its input begins with
+ * @param payloads the number of columns that follow them, and that are emitted after the atom's own
+ *     number
+ */
+record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, int workers)
+        implements Program {
+    @Override
+    public Plan plan() {
+        PlanBuilder plan = new PlanBuilder(workers);
+        List<Relation> inputs = new ArrayList<>();
+        for (int atom = 0; atom < attributes.size(); atom++) {
+            List<String> columns = Relation.concat(attributes.get(atom), payloadNames(atom));
+            inputs.add(new Relation(plan.input(columns.size()), columns));
+        }
+        List<Relation> left = new CountingSweep(plan, inputs, Relation.hypergraph(inputs).joinTree()).relations();
+        IntStream.range(0, left.size()).forEach(atom -> emit(plan, atom, left.get(atom)));
+        return plan.build();
+    }
+
+    private void emit(PlanBuilder plan, int atom, Relation survivors) {
+        int[] payload = survivors.positions(payloadNames(atom));
+        Table result = plan.table(1 + payload.length, Table.Route.RESULT);
+        plan.step(
+                "emit",
+                List.of(survivors.table()),
+                List.of(result),
+                worker ->
+                        worker.read(survivors.table())
+                                .forEach(page -> worker.write(result).add(numbered(atom, page.select(payload)))));
+    }
+
+    private static Page numbered(int atom, Page page) {
+        Column number = new Column();
+        IntStream.range(0, page.rows()).forEach(row -> number.addWord(atom));
+        return new Page(page.rows(), number).with(page);
+    }
+
+    private List<String> payloadNames(int atom) {
+        return new Operand(atom, List.of(), payloads.get(atom)).payloadNames();
+    }
+}

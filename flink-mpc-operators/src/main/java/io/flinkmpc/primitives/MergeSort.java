@@ -1,0 +1,108 @@
+package io.flinkmpc.primitives;
+
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageBuffer;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.stream.IntStream;
+
+/** Sorts one worker's tuples within its heap budget: sorted runs, then merges of a few at a time. */
+final class MergeSort {
+    private final RowOrder order;
+
+    MergeSort(RowOrder order) {
+        this.order = order;
+    }
+
+    void sort(PageStore store, PageSink sink) {
+        long budget = store.workspace().budget();
+        List<PageStore> runs = new ArrayList<>();
+        store.forEachChunk(
+                budget / 3,
+                chunk -> {
+                    PageStore run = new PageStore(store.workspace(), store.width());
+                    PageBuffer appender = run.appender();
+                    appender.addRows(chunk, sortedRows(chunk), 0, chunk.rows());
+                    appender.flush();
+                    runs.add(run);
+                });
+        int fanIn = (int) Math.max(2, budget / (3L * PageBuffer.LARGEST));
+        int first = 0;
+        for (; runs.size() - first > fanIn; first += fanIn) {
+            PageStore merged = new PageStore(store.workspace(), store.width());
+            PageBuffer appender = merged.appender();
+            merge(runs.subList(first, first + fanIn), store.width(), appender);
+            appender.flush();
+            runs.add(merged);
+        }
+        merge(runs.subList(first, runs.size()), store.width(), sink);
+    }
+
+    /** The rows of a page in order. The JDK sorts by a comparator only what is boxed. */
+    int[] sortedRows(Page page) {
+        int count = page.rows();
+        int[] from = IntStream.range(0, count).toArray();
+        int[] into = new int[count];
+        for (int length = 1; length < count; length *= 2) {
+            for (int start = 0; start < count; start += 2 * length) {
+                int middle = Math.min(count, start + length);
+                int end = Math.min(count, middle + length);
+                for (int at = start, left = start, right = middle; at < end; at++) {
+                    boolean takeLeft =
+                            right == end
+                                    || (left < middle && order.compare(page, from[left], page, from[right]) <= 0);
+                    into[at] = takeLeft ? from[left++] : from[right++];
+                }
+            }
+            int[] merged = into;
+            into = from;
+            from = merged;
+        }
+        return from;
+    }
+
+    private void merge(List<PageStore> runs, int width, PageSink sink) {
+        if (runs.size() == 1) {
+            runs.get(0).forEach(sink);
+            return;
+        }
+        PriorityQueue<Cursor> cursors =
+                new PriorityQueue<>((left, right) -> order.compare(left.page, left.row, right.page, right.row));
+        runs.stream().map(Cursor::new).filter(Cursor::advance).forEach(cursors::add);
+        Page merged = new Page(width);
+        while (!cursors.isEmpty()) {
+            Cursor least = cursors.remove();
+            merged.addRow(least.page, least.row);
+            if (least.advance()) {
+                cursors.add(least);
+            }
+            if (cursors.isEmpty() || merged.footprint() >= PageBuffer.LARGEST) {
+                sink.add(merged);
+                merged.clear();
+            }
+        }
+    }
+
+    /** A place in a run, with one of its pages in memory. */
+    private static final class Cursor {
+        private final Iterator<PageStore> rest;
+        private Page page = new Page(0);
+        private int row = -1;
+
+        Cursor(PageStore run) {
+            this.rest = run.chunks(1).iterator();
+        }
+
+        boolean advance() {
+            if (++row == page.rows() && rest.hasNext()) {
+                page = rest.next().readAll();
+                row = 0;
+            }
+            return row < page.rows();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package io.flinkmpc.runtime;
+
+import io.flinkmpc.pages.PageSink;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Turns the records of one stream into pages for one or more inputs of a plan.
+ *
+ * @param <T> the type of the records
+ */
+@Internal
+public interface PageReader<T> extends Serializable {
+    /** The name of the stream in the web UI. */
+    String name();
+
+    /** Starts one task's reading; {@code inputs} opens an input of the plan by its number. */
+    Reading<T> open(TaskContext task, IntFunction<PageSink> inputs);
+
+    /**
+     * One task's reading.
+     *
+     * @param <T> the type of the records
+     */
+    interface Reading<T> {
+        void read(T record) throws Exception;
+
+        /** Flushes the inputs, and returns how many rows each was offered and how many it took. */
+        Map<Integer, Tally.Input> finish();
+    }
+}

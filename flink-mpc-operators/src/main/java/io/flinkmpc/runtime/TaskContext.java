@@ -1,0 +1,23 @@
+package io.flinkmpc.runtime;
+
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.runtime.execution.CancelTaskException;
+
+import java.util.function.BooleanSupplier;
+
+/**
+ * What code inside a task may know of it, whichever Flink API runs it.
+ *
+ * @param index the subtask's number, from 0
+ * @param objectReuse whether the job lets operators reuse records
+ * @param cancelled whether Flink has asked the task to stop
+ */
+@Internal
+public record TaskContext(int index, boolean objectReuse, BooleanSupplier cancelled) {
+    /** Ends the task if it was cancelled. */
+    public void checkCancelled() {
+        if (cancelled.getAsBoolean()) {
+            throw new CancelTaskException();
+        }
+    }
+}
