@@ -1,0 +1,94 @@
+package io.flinkmpc;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses MAIN =
+            new ClassFileImporter()
+                    .withImportOption(new ImportOption.DoNotIncludeTests())
+                    .withImportOption(location -> !location.contains("io/flinkmpc/core/"))
+                    .importPackages("io.flinkmpc");
+
+    /** The parts of the engine, each of which may use those after it. */
+    private static final List<String> ENGINE =
+            List.of(
+                    "io.flinkmpc.algorithms..",
+                    "io.flinkmpc.primitives..",
+                    "io.flinkmpc.rounds..",
+                    "io.flinkmpc.local..",
+                    "io.flinkmpc.pages..");
+
+    /** The parts that know types or Flink, each of which may use those after it and the engine. */
+    private static final List<String> API =
+            List.of(
+                    "io.flinkmpc.dataset",
+                    "io.flinkmpc",
+                    "io.flinkmpc.binding",
+                    "io.flinkmpc.runtime",
+                    "io.flinkmpc.aggregates",
+                    "io.flinkmpc.values",
+                    "io.flinkmpc.spi");
+
+    @Test
+    void importsRunOneWay() {
+        String[] layers = Stream.concat(API.stream(), ENGINE.stream()).toArray(String[]::new);
+        classes().should().resideInAnyPackage(layers).check(MAIN);
+        for (int layer = 1; layer < layers.length; layer++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(layers[layer])
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(Arrays.copyOf(layers, layer))
+                    .check(MAIN);
+        }
+    }
+
+    @Test
+    void theEngineIsFreeOfFlink() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(ENGINE.toArray(String[]::new))
+                .should()
+                .dependOnClassesThat(
+                        resideInAPackage("org.apache.flink..").and(not(resideInAPackage("org.apache.flink.annotation"))))
+                .check(MAIN);
+    }
+
+    @Test
+    void onlyTheAdapterNeedsTheDataSetApi() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.flinkmpc.dataset")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.flink.api.java", "org.apache.flink.api.java.operators..")
+                .check(MAIN);
+    }
+
+    @Test
+    void whatIsPublicOutsideTheApiIsMarkedInternal() {
+        classes()
+                .that()
+                .arePublic()
+                .and()
+                .areTopLevelClasses()
+                .and()
+                .resideOutsideOfPackages("io.flinkmpc", "io.flinkmpc.dataset")
+                .should()
+                .beAnnotatedWith(Internal.class)
+                .check(MAIN);
+    }
+}
