@@ -1,7 +1,6 @@
 package io.flinkmpc;
 
 import io.flinkmpc.core.query.QueryException;
-
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -21,7 +20,9 @@ public enum Algorithm {
     /** HyperCube for each combination of degree bins, for any query (section 3.1). */
     BINHC,
     /** Load IN/sqrt(p) for line-3 and IN/p^(2/3) for the triangle (sections 4.3 and 7). */
-    WORST_CASE_OPTIMAL;
+    WORST_CASE_OPTIMAL,
+    /** Plain hash joins, one after another: the baseline that skew breaks. */
+    HASH;
 
     /** The name on the command line and in reports, such as {@code output-optimal}. */
     public String label() {

@@ -37,7 +37,7 @@ final class Explainer {
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
         JoinProblem problem = new RuleShape(rule).problem(annotations, workers, algorithm.label());
         List<String> rounds = Planner.plan(problem).rounds();
-        List<String> labels = Planner.applicable(problem);
+        List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =
                 labels.stream().map(Algorithm::parse).filter(one -> one != Algorithm.AUTO).toList();
         add("Query", rule.toString());
@@ -51,7 +51,9 @@ final class Explainer {
             describeAggregation();
         }
         add("Algorithm", algorithm.label());
-        add("Applicable", applicable.stream().map(Algorithm::label).collect(Collectors.joining(", ")));
+        add(
+                "Applicable",
+                applicable.stream().map(Algorithm::label).collect(Collectors.joining(", ")));
         add("Workers", Integer.toString(workers));
         sections.add(
                 new Section(
@@ -60,7 +62,14 @@ final class Explainer {
                                 .mapToObj(round -> (round + 1) + ". " + rounds.get(round))
                                 .toList()));
         return new Explanation(
-                rule, graph, graph.queryClass().label(), algorithm, applicable, workers, rounds, sections);
+                rule,
+                graph,
+                graph.queryClass().label(),
+                algorithm,
+                applicable,
+                workers,
+                rounds,
+                sections);
     }
 
     private void describeAcyclic() {
@@ -98,8 +107,7 @@ final class Explainer {
 
     private void describeCyclic() {
         List<String> lines = new ArrayList<>();
-        graph.cyclicRemainder()
-                .forEach((edge, left) -> lines.add(set(left) + " of " + atom(edge)));
+        graph.cyclicRemainder().forEach((edge, left) -> lines.add(set(left) + " of " + atom(edge)));
         sections.add(new Section("Left by the GYO reduction", lines));
     }
 

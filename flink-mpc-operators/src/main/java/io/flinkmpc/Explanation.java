@@ -2,7 +2,6 @@ package io.flinkmpc;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Rule;
-
 import java.util.List;
 
 /**

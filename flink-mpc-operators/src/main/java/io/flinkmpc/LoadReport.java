@@ -89,7 +89,20 @@ public record LoadReport(
             long jobMillis,
             String reason,
             Map<String, Double> predictedLoads) {
-        this(algorithm, queryClass, workers, in, out, rounds, emitted, bounds, jobMillis, reason, predictedLoads, Map.of(), 0);
+        this(
+                algorithm,
+                queryClass,
+                workers,
+                in,
+                out,
+                rounds,
+                emitted,
+                bounds,
+                jobMillis,
+                reason,
+                predictedLoads,
+                Map.of(),
+                0);
     }
 
     /** The most that any worker received in any round: the paper's L. */

@@ -103,7 +103,8 @@ public final class MpcJoin {
      */
     public <T> MpcJoin aggregate(String column, Semiring<T> semiring, TypeInformation<T> type) {
         if (this.semiring != null) {
-            throw new QueryException("A join takes one semiring; make its elements tuples for more");
+            throw new QueryException(
+                    "A join takes one semiring; make its elements tuples for more");
         }
         if (rule.columnNames().contains(column)) {
             throw new QueryException("Two result columns are named " + column);
@@ -168,7 +169,8 @@ public final class MpcJoin {
     public <T> MpcResult<T> build(ResultDecoder.Factory<T> decoder) {
         StreamExecutionEnvironment environment = environment();
         List<StreamInput<?>> streams = List.copyOf(inputs.values());
-        PlannedJob job = plan(
+        PlannedJob job =
+                plan(
                         streams.stream().map(StreamInput::schema).toList(),
                         environment.getParallelism(),
                         environment.getConfig().getSerializerConfig(),
@@ -188,7 +190,11 @@ public final class MpcJoin {
         }
         BoundProgram bound =
                 new RuleBinder(rule, schemas, annotationColumns)
-                        .bind(semiring, workers(defaultParallelism), algorithm.label(), serializers);
+                        .bind(
+                                semiring,
+                                workers(defaultParallelism),
+                                algorithm.label(),
+                                serializers);
         return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
     }
 

@@ -22,8 +22,8 @@ import org.apache.flink.types.Row;
 
 /**
  * The primitives of Hu and Yi, section 2, as operators on bounded streams. Each takes a constant
- * number of rounds, and no worker receives much more than its share of the input, even when all keys
- * are equal.
+ * number of rounds, and no worker receives much more than its share of the input, even when all
+ * keys are equal.
  *
  * <p>Inputs are streams of {@code Row}s, tuples or POJOs, and columns are named by their fields
  * ({@code f0}, {@code f1} and so on where they have no other names). Results are rows; a new column
@@ -43,7 +43,8 @@ public final class MpcPrimitives {
 
     /** One row for each key: the key, then SQL's SUM of a numeric column. */
     public MpcResult<Row> sumByKey(DataStream<?> rows, List<String> key, String value) {
-        return unary("sum-by-key", rows, (binder, input) -> binder.sumByKey(input, key, value, null));
+        return unary(
+                "sum-by-key", rows, (binder, input) -> binder.sumByKey(input, key, value, null));
     }
 
     /**
@@ -54,7 +55,8 @@ public final class MpcPrimitives {
     public <V> MpcResult<Row> sumByKey(
             DataStream<?> rows, List<String> key, String value, ReduceFunction<V> operator) {
         ReduceFunction<V> cleaned = rows.getExecutionEnvironment().clean(operator);
-        return unary("sum-by-key", rows, (binder, input) -> binder.sumByKey(input, key, value, cleaned));
+        return unary(
+                "sum-by-key", rows, (binder, input) -> binder.sumByKey(input, key, value, cleaned));
     }
 
     /** Each row, followed by {@code number}: the rows with one key get 1, 2, 3 and so on. */
@@ -63,19 +65,20 @@ public final class MpcPrimitives {
     }
 
     /**
-     * The rows in ascending order, NULL first: each subtask emits its rows in order, and all of them
-     * belong before those of the next subtask.
+     * The rows in ascending order, NULL first: each subtask emits its rows in order, and all of
+     * them belong before those of the next subtask.
      */
     public MpcResult<Row> sort(DataStream<?> rows, List<String> order) {
         return unary("sample-sort", rows, (binder, input) -> binder.sort(input, order));
     }
 
     /**
-     * Each row, followed by {@code prefix_sum}: SQL's SUM of a column over the rows up to and with it,
-     * in ascending order. Rows that tie are taken one after another.
+     * Each row, followed by {@code prefix_sum}: SQL's SUM of a column over the rows up to and with
+     * it, in ascending order. Rows that tie are taken one after another.
      */
     public MpcResult<Row> prefixSums(DataStream<?> rows, List<String> order, String value) {
-        return unary("prefix-sums", rows, (binder, input) -> binder.prefixSums(input, order, value));
+        return unary(
+                "prefix-sums", rows, (binder, input) -> binder.prefixSums(input, order, value));
     }
 
     /**
@@ -112,9 +115,13 @@ public final class MpcPrimitives {
      */
     public Survivors removeDangling(String rule, Map<String, ? extends DataStream<?>> inputs) {
         List<StreamInput<?>> streams = new ArrayList<>();
-        new TreeMap<>(inputs).forEach((name, rows) -> streams.add(StreamInput.of(name, rows, List.of())));
+        new TreeMap<>(inputs)
+                .forEach((name, rows) -> streams.add(StreamInput.of(name, rows, List.of())));
         RuleBinder binder =
-                new RuleBinder(counting(rule), streams.stream().map(StreamInput::schema).toList(), Map.of());
+                new RuleBinder(
+                        counting(rule),
+                        streams.stream().map(StreamInput::schema).toList(),
+                        Map.of());
         SerializerConfig config = serializers(streams.get(0).stream());
         PlannedJob job = plan("remove-dangling", binder.bindSurvivors(workers, config), streams);
         return new Survivors(job.attach(streams, new SurvivorWriter(binder.schemas(), config)));
@@ -134,28 +141,35 @@ public final class MpcPrimitives {
     }
 
     /**
-     * Each row, followed by {@code group}, counted from 0. The sizes in a group add up to at most the
-     * capacity, and in all groups but one to at least half of it.
+     * Each row, followed by {@code group}, counted from 0. The sizes in a group add up to at most
+     * the capacity, and in all groups but one to at least half of it.
      *
      * @param size a numeric column with values above 0 and at most the capacity
      */
     public MpcResult<Row> parallelPacking(DataStream<?> rows, String size, double capacity) {
-        return unary("parallel-packing", rows, (binder, input) -> binder.parallelPacking(input, size, capacity));
+        return unary(
+                "parallel-packing",
+                rows,
+                (binder, input) -> binder.parallelPacking(input, size, capacity));
     }
 
     /**
-     * Each row, followed by {@code first_server} and {@code last_server}: a range for its subproblem.
-     * The ranges are disjoint, start at 0 and leave no gap.
+     * Each row, followed by {@code first_server} and {@code last_server}: a range for its
+     * subproblem. The ranges are disjoint, start at 0 and leave no gap.
      *
      * @param subproblem the columns that identify a subproblem
      * @param servers an integer column with the length of its range; if rows differ, the largest
      */
-    public MpcResult<Row> serverAllocation(DataStream<?> rows, List<String> subproblem, String servers) {
+    public MpcResult<Row> serverAllocation(
+            DataStream<?> rows, List<String> subproblem, String servers) {
         return unary(
-                "server-allocation", rows, (binder, input) -> binder.serverAllocation(input, subproblem, servers));
+                "server-allocation",
+                rows,
+                (binder, input) -> binder.serverAllocation(input, subproblem, servers));
     }
 
-    private MpcResult<Row> search(DataStream<?> x, String xKey, DataStream<?> y, String yKey, boolean strict) {
+    private MpcResult<Row> search(
+            DataStream<?> x, String xKey, DataStream<?> y, String yKey, boolean strict) {
         StreamInput<?> elements = StreamInput.of("x", x, List.of());
         StreamInput<?> candidates = StreamInput.of("y", y, List.of());
         return attach(
@@ -165,12 +179,15 @@ public final class MpcPrimitives {
     }
 
     private MpcResult<Row> unary(
-            String name, DataStream<?> rows, BiFunction<PrimitiveBinder, Schema, BoundProgram> bind) {
+            String name,
+            DataStream<?> rows,
+            BiFunction<PrimitiveBinder, Schema, BoundProgram> bind) {
         StreamInput<?> input = StreamInput.of("rows", rows, List.of());
         return attach(name, bind.apply(binder(rows), input.schema()), List.of(input));
     }
 
-    private static MpcResult<Row> attach(String name, BoundProgram bound, List<StreamInput<?>> inputs) {
+    private static MpcResult<Row> attach(
+            String name, BoundProgram bound, List<StreamInput<?>> inputs) {
         return plan(name, bound, inputs).attach(inputs, bound.writer(RowDecoder::new));
     }
 

@@ -1,14 +1,12 @@
 package io.flinkmpc;
 
 import io.flinkmpc.spi.ResultColumn;
-
-import org.apache.flink.annotation.Internal;
-import org.apache.flink.api.common.JobExecutionResult;
-import org.apache.flink.streaming.api.datastream.DataStream;
-
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
  * A result that is part of a job: its rows before the job runs, and its load report afterwards.

@@ -86,10 +86,13 @@ public final class PlannedJob {
         List<Tally.Work> works = tally.works();
         List<LoadReport.Round> rounds = new ArrayList<>();
         for (String name : deployment.rounds()) {
-            List<Tally.Work> round = works.subList(rounds.size() * workers, (rounds.size() + 1) * workers);
+            List<Tally.Work> round =
+                    works.subList(rounds.size() * workers, (rounds.size() + 1) * workers);
             rounds.add(
                     new LoadReport.Round(
-                            name, each(round, Tally.Work::received), each(round, Tally.Work::bytes)));
+                            name,
+                            each(round, Tally.Work::received),
+                            each(round, Tally.Work::bytes)));
         }
         Facts facts = new Facts();
         works.forEach(work -> facts.addAll(work.facts()));

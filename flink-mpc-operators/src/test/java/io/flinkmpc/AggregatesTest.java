@@ -38,15 +38,30 @@ class AggregatesTest {
     @Test
     void anOverflowThatCancelsOutOrJoinsWithNothingIsNoError() throws Exception {
         Input values =
-                Input.of("R", PAIRS, Row.of(1L, MAX), Row.of(1L, MAX), Row.of(2L, -MAX), Row.of(2L, -MAX), Row.of(3L, MAX), Row.of(3L, MAX));
+                Input.of(
+                        "R",
+                        PAIRS,
+                        Row.of(1L, MAX),
+                        Row.of(1L, MAX),
+                        Row.of(2L, -MAX),
+                        Row.of(2L, -MAX),
+                        Row.of(3L, MAX),
+                        Row.of(3L, MAX));
 
-        assertThat(run("Q(sum(x), sum(x * x * x)) :- R(k, x), S(k)", values, column("S", Types.LONG, 1L, 2L)))
+        assertThat(
+                        run(
+                                "Q(sum(x), sum(x * x * x)) :- R(k, x), S(k)",
+                                values,
+                                column("S", Types.LONG, 1L, 2L)))
                 .hasToString("[+I[0, 0]]");
     }
 
     @Test
     void anAverageNeedsNoSumThatFits() throws Exception {
-        assertThat(run("Q(avg(x)) :- R(x)", column("R", Types.LONG, MAX, MAX, null)).get(0).getField(0))
+        assertThat(
+                        run("Q(avg(x)) :- R(x)", column("R", Types.LONG, MAX, MAX, null))
+                                .get(0)
+                                .getField(0))
                 .isEqualTo((double) MAX);
     }
 
@@ -55,7 +70,10 @@ class AggregatesTest {
         BigDecimal large = new BigDecimal("99999999999999999999999999999999999999");
         BigDecimal small = new BigDecimal("0.000000000000000000000000000001");
 
-        assertThat(run("Q(sum(x * x)) :- R(x)", column("R", Types.BIG_DEC, large, small)).get(0).getField(0))
+        assertThat(
+                        run("Q(sum(x * x)) :- R(x)", column("R", Types.BIG_DEC, large, small))
+                                .get(0)
+                                .getField(0))
                 .isEqualTo(large.pow(2).add(small.pow(2)));
     }
 
@@ -78,7 +96,10 @@ class AggregatesTest {
         checkPaths(Semirings.maxTimes(), Types.DOUBLE, cost);
         checkPaths(Semirings.sumProductDouble(), Types.DOUBLE, random -> 1.0 + random.nextInt(4));
         checkPaths(Semirings.sumProductLong(), Types.LONG, random -> random.nextLong(-9, 9));
-        checkPaths(Semirings.sumProductDecimal(), Types.BIG_DEC, random -> BigDecimal.valueOf(random.nextLong(), 2));
+        checkPaths(
+                Semirings.sumProductDecimal(),
+                Types.BIG_DEC,
+                random -> BigDecimal.valueOf(random.nextLong(), 2));
         checkPaths(Semirings.bool(), Types.BOOLEAN, random -> random.nextInt(4) == 0);
     }
 
@@ -88,30 +109,46 @@ class AggregatesTest {
         Input edges = edges(type, random -> Tuple2.of(random.nextInt(3), 1L));
         MpcResult<Row> result =
                 paths(new CheapestAndHowMany(), type)
-                        .input("E", TestCluster.stream(TestCluster.environment(2), edges.type(), edges.rows()))
+                        .input(
+                                "E",
+                                TestCluster.stream(
+                                        TestCluster.environment(2), edges.type(), edges.rows()))
                         .build();
 
-        assertThat(byStart(Collected.run(result))).isEqualTo(byLoops(new CheapestAndHowMany(), edges));
+        assertThat(byStart(Collected.run(result)))
+                .isEqualTo(byLoops(new CheapestAndHowMany(), edges));
     }
 
-    private static <T> void checkPaths(Semiring<T> semiring, TypeInformation<T> type, Function<Random, T> weight)
+    private static <T> void checkPaths(
+            Semiring<T> semiring, TypeInformation<T> type, Function<Random, T> weight)
             throws Exception {
         Input edges = edges(type, weight);
 
-        assertThat(byStart(run(paths(semiring, type), List.of(edges)))).as("%s", semiring).isEqualTo(byLoops(semiring, edges));
+        assertThat(byStart(run(paths(semiring, type), List.of(edges))))
+                .as("%s", semiring)
+                .isEqualTo(byLoops(semiring, edges));
     }
 
     private static <T> MpcJoin paths(Semiring<T> semiring, TypeInformation<T> type) {
-        return MpcJoin.of("Q(a) :- E(a, b), E(b, c)").aggregate("total", semiring, type).annotation("E", "weight");
+        return MpcJoin.of("Q(a) :- E(a, b), E(b, c)")
+                .aggregate("total", semiring, type)
+                .annotation("E", "weight");
     }
 
     private static <T> Input edges(TypeInformation<T> type, Function<Random, T> weight) {
         Random random = new Random(5);
         List<Row> rows = new ArrayList<>();
         for (int edge = 0; edge < 60; edge++) {
-            rows.add(Row.of(random.nextInt(20), edge % 7 == 0 ? null : weight.apply(random), random.nextInt(20)));
+            rows.add(
+                    Row.of(
+                            random.nextInt(20),
+                            edge % 7 == 0 ? null : weight.apply(random),
+                            random.nextInt(20)));
         }
-        return new Input("E", Types.ROW_NAMED(new String[] {"from", "weight", "to"}, Types.INT, type, Types.INT), rows);
+        return new Input(
+                "E",
+                Types.ROW_NAMED(new String[] {"from", "weight", "to"}, Types.INT, type, Types.INT),
+                rows);
     }
 
     private static <T> Map<Object, Object> byLoops(Semiring<T> semiring, Input edges) {
@@ -131,7 +168,8 @@ class AggregatesTest {
     }
 
     private static Map<Object, Object> byStart(List<Row> rows) {
-        return rows.stream().collect(Collectors.toMap(row -> row.getField(0), row -> row.getField(1)));
+        return rows.stream()
+                .collect(Collectors.toMap(row -> row.getField(0), row -> row.getField(1)));
     }
 
     /** The least cost, with the number of results that have it. */
@@ -155,8 +193,11 @@ class AggregatesTest {
         }
 
         @Override
-        public Tuple2<Integer, Long> times(Tuple2<Integer, Long> left, Tuple2<Integer, Long> right) {
-            return left.f1 * right.f1 == 0 ? zero() : Tuple2.of(left.f0 + right.f0, left.f1 * right.f1);
+        public Tuple2<Integer, Long> times(
+                Tuple2<Integer, Long> left, Tuple2<Integer, Long> right) {
+            return left.f1 * right.f1 == 0
+                    ? zero()
+                    : Tuple2.of(left.f0 + right.f0, left.f1 * right.f1);
         }
     }
 }

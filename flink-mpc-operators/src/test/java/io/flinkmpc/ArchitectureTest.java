@@ -63,7 +63,8 @@ class ArchitectureTest {
                 .resideInAnyPackage(ENGINE.toArray(String[]::new))
                 .should()
                 .dependOnClassesThat(
-                        resideInAPackage("org.apache.flink..").and(not(resideInAPackage("org.apache.flink.annotation"))))
+                        resideInAPackage("org.apache.flink..")
+                                .and(not(resideInAPackage("org.apache.flink.annotation"))))
                 .check(MAIN);
     }
 
@@ -74,7 +75,8 @@ class ArchitectureTest {
                 .resideOutsideOfPackage("io.flinkmpc.dataset")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.flink.api.java", "org.apache.flink.api.java.operators..")
+                .resideInAnyPackage(
+                        "org.apache.flink.api.java", "org.apache.flink.api.java.operators..")
                 .check(MAIN);
     }
 

@@ -36,31 +36,44 @@ class KeysTest {
                         new BigDecimal("18446744073709551621"),
                         new BigDecimal("7.000000000000000000000000001"));
 
-        assertThat(values(run(INTERSECTION, longs, decimals))).containsExactlyInAnyOrder(LARGE, Long.MIN_VALUE);
+        assertThat(values(run(INTERSECTION, longs, decimals)))
+                .containsExactlyInAnyOrder(LARGE, Long.MIN_VALUE);
         assertThat(values(run("Q(x) :- S(x), R(x)", longs, decimals)))
                 .containsExactlyInAnyOrder(new BigDecimal(LARGE), new BigDecimal(Long.MIN_VALUE));
     }
 
     @Test
     void anIntDoesNotMatchTheLowBitsOfABigint() throws Exception {
-        assertThat(run(INTERSECTION, column("R", Types.INT, 1), column("S", Types.LONG, (1L << 32) + 1)))
+        assertThat(
+                        run(
+                                INTERSECTION,
+                                column("R", Types.INT, 1),
+                                column("S", Types.LONG, (1L << 32) + 1)))
                 .isEmpty();
     }
 
     @Test
     void integersMatchDoublesOnlyExactly() throws Exception {
         Input longs = column("R", Types.LONG, LARGE, 1L << 60, Long.MAX_VALUE, Long.MIN_VALUE, 0L);
-        Input doubles = column("S", Types.DOUBLE, 0x1p53, 0x1p60, 0x1p63, -0x1p63, -0.0, 0.5, Double.NaN);
+        Input doubles =
+                column("S", Types.DOUBLE, 0x1p53, 0x1p60, 0x1p63, -0x1p63, -0.0, 0.5, Double.NaN);
 
-        assertThat(values(run(INTERSECTION, longs, doubles))).containsExactlyInAnyOrder(1L << 60, Long.MIN_VALUE, 0L);
-        assertThat(values(run("Q(x) :- S(x), R(x)", longs, doubles))).containsExactlyInAnyOrder(0x1p60, -0x1p63, 0.0);
+        assertThat(values(run(INTERSECTION, longs, doubles)))
+                .containsExactlyInAnyOrder(1L << 60, Long.MIN_VALUE, 0L);
+        assertThat(values(run("Q(x) :- S(x), R(x)", longs, doubles)))
+                .containsExactlyInAnyOrder(0x1p60, -0x1p63, 0.0);
     }
 
     @Test
     void zerosMatchAndSoDoAllNaNs() throws Exception {
         double otherNaN = Double.longBitsToDouble(0xFFF8000000000123L);
 
-        assertThat(values(run(INTERSECTION, column("R", Types.DOUBLE, -0.0, otherNaN), column("S", Types.FLOAT, 0f, Float.NaN))))
+        assertThat(
+                        values(
+                                run(
+                                        INTERSECTION,
+                                        column("R", Types.DOUBLE, -0.0, otherNaN),
+                                        column("S", Types.FLOAT, 0f, Float.NaN))))
                 .containsExactlyInAnyOrder(0.0, Double.NaN);
     }
 
@@ -90,20 +103,34 @@ class KeysTest {
                                 Types.LIST(Types.STRING)),
                         row);
 
-        List<Row> rows = run("Q(k, a, b, c, d, e, f, g) :- R(k, a, b, c, d, e, f, g), S(k)", wide, column("S", Types.INT, 1));
+        List<Row> rows =
+                run(
+                        "Q(k, a, b, c, d, e, f, g) :- R(k, a, b, c, d, e, f, g), S(k)",
+                        wide,
+                        column("S", Types.INT, 1));
 
         assertThat(rows).hasToString(List.of(row).toString());
     }
 
     @Test
     void stringsThatDifferOnlyInTrailingZeroBytesDoNotMatch() throws Exception {
-        assertThat(values(run(INTERSECTION, column("R", Types.STRING, "a", "a\0", ""), column("S", Types.STRING, "a\0", "\0"))))
+        assertThat(
+                        values(
+                                run(
+                                        INTERSECTION,
+                                        column("R", Types.STRING, "a", "a\0", ""),
+                                        column("S", Types.STRING, "a\0", "\0"))))
                 .containsExactly("a\0");
     }
 
     @Test
     void halfASurrogatePairIsAnErrorAndNotAQuestionMark() {
-        assertThatThrownBy(() -> run(INTERSECTION, column("R", Types.STRING, "\uD83D"), column("S", Types.STRING, "?")))
+        assertThatThrownBy(
+                        () ->
+                                run(
+                                        INTERSECTION,
+                                        column("R", Types.STRING, "\uD83D"),
+                                        column("S", Types.STRING, "?")))
                 .isInstanceOf(QueryException.class)
                 .hasMessageContainingAll("column 1 (f0, STRING) of R", "not valid Unicode");
     }
@@ -113,9 +140,19 @@ class KeysTest {
         LocalDateTime moment = LocalDateTime.of(2024, 2, 29, 1, 2, 3, 456_789_012);
         LocalDate day = moment.toLocalDate();
 
-        assertThat(values(run(INTERSECTION, column("R", Types.SQL_DATE, Date.valueOf(day)), column("S", Types.LOCAL_DATE, day))))
+        assertThat(
+                        values(
+                                run(
+                                        INTERSECTION,
+                                        column("R", Types.SQL_DATE, Date.valueOf(day)),
+                                        column("S", Types.LOCAL_DATE, day))))
                 .containsExactly(day);
-        assertThat(values(run(INTERSECTION, column("R", Types.SQL_TIMESTAMP, Timestamp.valueOf(moment)), column("S", Types.LOCAL_DATE_TIME, moment))))
+        assertThat(
+                        values(
+                                run(
+                                        INTERSECTION,
+                                        column("R", Types.SQL_TIMESTAMP, Timestamp.valueOf(moment)),
+                                        column("S", Types.LOCAL_DATE_TIME, moment))))
                 .containsExactly(moment);
     }
 
@@ -126,15 +163,21 @@ class KeysTest {
         assertThat(count("R(1.0)", column("R", Types.INT, 1, 2, null))).isEqualTo(1);
         assertThat(count("R(1.5)", column("R", Types.INT, 1, 2, null))).isZero();
         assertThat(count("R(0.1)", column("R", Types.FLOAT, 0.1f, 0.2f))).isEqualTo(1);
-        assertThat(count("R(" + huge + ")", column("R", Types.BIG_INT, huge, BigInteger.ONE))).isEqualTo(1);
-        assertThat(count("R('2024-02-29')", column("R", Types.LOCAL_DATE, LocalDate.of(2024, 2, 29)))).isEqualTo(1);
+        assertThat(count("R(" + huge + ")", column("R", Types.BIG_INT, huge, BigInteger.ONE)))
+                .isEqualTo(1);
+        assertThat(
+                        count(
+                                "R('2024-02-29')",
+                                column("R", Types.LOCAL_DATE, LocalDate.of(2024, 2, 29))))
+                .isEqualTo(1);
     }
 
     @Test
     void anyNameCanBeAVariable() throws Exception {
         Input pairs = Input.of("R", Types.ROW(Types.INT, Types.INT), Row.of(1, 2), Row.of(2, 3));
 
-        assertThat(run("Q(`#weight`, `_0`) :- R(`#weight`, `@0`), R(`@0`, `_0`)", pairs)).hasToString("[+I[1, 3]]");
+        assertThat(run("Q(`#weight`, `_0`) :- R(`#weight`, `@0`), R(`@0`, `_0`)", pairs))
+                .hasToString("[+I[1, 3]]");
     }
 
     private static long count(String atom, Input input) throws Exception {

@@ -64,7 +64,9 @@ class MpcPrimitivesTest {
         Map<String, Long> mixed = new HashMap<>();
         data.forEach(row -> sums.merge(key(row), number(row, 2), Long::sum));
         data.forEach(row -> mixed.merge(key(row), number(row, 0), (left, right) -> left ^ right));
-        Collected xor = Collected.from(primitives.<Long>sumByKey(rows, KEY, "id", (left, right) -> left ^ right));
+        Collected xor =
+                Collected.from(
+                        primitives.<Long>sumByKey(rows, KEY, "id", (left, right) -> left ^ right));
 
         assertThat(pairs(run(primitives.sumByKey(rows, KEY, "amount"), 1.2))).isEqualTo(sums);
         assertThat(pairs(xor.rows())).isEqualTo(mixed);
@@ -105,8 +107,13 @@ class MpcPrimitivesTest {
     @Test
     void multiSearch() throws Exception {
         List<Row> few = data.stream().filter(row -> number(row, 0) % 25 == 0).toList();
-        TreeSet<String> known = few.stream().map(MpcPrimitivesTest::key).filter(key -> key != null).collect(Collectors.toCollection(TreeSet::new));
-        Collected inclusive = Collected.from(primitives.multiSearchInclusive(rows, "key", stream(few), "key"));
+        TreeSet<String> known =
+                few.stream()
+                        .map(MpcPrimitivesTest::key)
+                        .filter(key -> key != null)
+                        .collect(Collectors.toCollection(TreeSet::new));
+        Collected inclusive =
+                Collected.from(primitives.multiSearchInclusive(rows, "key", stream(few), "key"));
         List<Row> strict = run(primitives.multiSearch(rows, "key", stream(few), "key"), 1.5);
 
         assertPredecessors(strict, known::lower);
@@ -119,7 +126,10 @@ class MpcPrimitivesTest {
         Set<String> known = filter.stream().map(MpcPrimitivesTest::key).collect(Collectors.toSet());
 
         assertThat(byId(run(primitives.semiJoin(rows, KEY, stream(filter), KEY), 1.5)))
-                .isEqualTo(data.stream().filter(row -> key(row) != null && known.contains(key(row))).toList());
+                .isEqualTo(
+                        data.stream()
+                                .filter(row -> key(row) != null && known.contains(key(row)))
+                                .toList());
     }
 
     @Test
@@ -129,20 +139,38 @@ class MpcPrimitivesTest {
         String rule = "Q(k) :- R(_, k, _), S(x, k, _), R(_, _, x)";
         Map<String, DataStream<Row>> inputs = Map.of("R", rows, "S", stream(links));
         Survivors survivors = primitives.removeDangling(rule, inputs);
-        List<Collected> left = List.of(0, 1, 2).stream().map(atom -> Collected.from(survivors.rows(atom))).toList();
+        List<Collected> left =
+                List.of(0, 1, 2).stream()
+                        .map(atom -> Collected.from(survivors.rows(atom)))
+                        .toList();
         MpcResult<Row> size = primitives.outputSize(rule, inputs);
         Collected count = Collected.from(size);
         JobExecutionResult job = environment.execute();
 
-        List<Row> middle = links.stream().filter(row -> number(row, 0) <= 10 && key(row) != null).toList();
-        List<Row> first = data.stream().filter(row -> middle.stream().anyMatch(link -> key(link).equals(key(row)))).toList();
-        List<Row> last = data.stream().filter(row -> middle.stream().anyMatch(link -> number(link, 0) == number(row, 2))).toList();
+        List<Row> middle =
+                links.stream().filter(row -> number(row, 0) <= 10 && key(row) != null).toList();
+        List<Row> first =
+                data.stream()
+                        .filter(row -> middle.stream().anyMatch(link -> key(link).equals(key(row))))
+                        .toList();
+        List<Row> last =
+                data.stream()
+                        .filter(
+                                row ->
+                                        middle.stream()
+                                                .anyMatch(
+                                                        link -> number(link, 0) == number(row, 2)))
+                        .toList();
         long out = 0;
         for (Row link : middle) {
-            out += data.stream().filter(row -> key(link).equals(key(row))).count()
-                    * data.stream().filter(row -> number(link, 0) == number(row, 2)).count();
+            out +=
+                    data.stream().filter(row -> key(link).equals(key(row))).count()
+                            * data.stream()
+                                    .filter(row -> number(link, 0) == number(row, 2))
+                                    .count();
         }
-        assertThat(left.stream().map(atom -> byId(atom.rows()))).containsExactly(first, middle, last);
+        assertThat(left.stream().map(atom -> byId(atom.rows())))
+                .containsExactly(first, middle, last);
         assertThat(count.rows()).containsExactly(Row.of(out));
         assertLinear(survivors.report(job), 1.5);
         assertLinear(size.report(job), 1.5);
@@ -195,7 +223,8 @@ class MpcPrimitivesTest {
     }
 
     private void assertCarriesTheInput(List<Row> result) {
-        assertThat(byId(result).stream().map(row -> Row.project(row, new int[] {0, 1, 2})).toList()).isEqualTo(data);
+        assertThat(byId(result).stream().map(row -> Row.project(row, new int[] {0, 1, 2})).toList())
+                .isEqualTo(data);
     }
 
     private void assertPredecessors(List<Row> found, Function<String, String> predecessor) {
@@ -211,12 +240,14 @@ class MpcPrimitivesTest {
     private DataStream<Row> stream(List<Row> some) {
         return TestCluster.stream(
                 environment,
-                Types.ROW_NAMED(new String[] {"id", "key", "amount"}, Types.LONG, Types.STRING, Types.LONG),
+                Types.ROW_NAMED(
+                        new String[] {"id", "key", "amount"}, Types.LONG, Types.STRING, Types.LONG),
                 List.copyOf(some));
     }
 
     private static Map<String, Long> pairs(List<Row> result) {
-        return result.stream().collect(Collectors.toMap(row -> row.getFieldAs(0), row -> number(row, 1)));
+        return result.stream()
+                .collect(Collectors.toMap(row -> row.getFieldAs(0), row -> number(row, 1)));
     }
 
     private static <K> Map<K, List<Row>> grouped(List<Row> result, Function<Row, K> group) {
@@ -228,7 +259,8 @@ class MpcPrimitivesTest {
     }
 
     private static Comparator<Row> byKey() {
-        return Comparator.comparing(MpcPrimitivesTest::key, Comparator.nullsFirst(Comparator.naturalOrder()));
+        return Comparator.comparing(
+                MpcPrimitivesTest::key, Comparator.nullsFirst(Comparator.naturalOrder()));
     }
 
     private static String key(Row row) {

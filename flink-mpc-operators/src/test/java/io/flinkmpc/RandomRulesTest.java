@@ -62,7 +62,11 @@ class RandomRulesTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 7, 16})
     void everyAlgorithmOnFlink(int workers) throws Exception {
-        record Run(RandomQuery query, List<String> expected, MpcResult<Row> result, Collected collected) {}
+        record Run(
+                RandomQuery query,
+                List<String> expected,
+                MpcResult<Row> result,
+                Collected collected) {}
         StreamExecutionEnvironment environment = TestCluster.environment(workers);
         if (workers % 2 == 1) {
             environment.getConfig().enableObjectReuse();
@@ -78,7 +82,8 @@ class RandomRulesTest {
                     || query.expected(duckDb).size() < 3);
             MpcJoin join = MpcJoin.of(query.rule()).algorithm(algorithm);
             for (Input input : query.inputs()) {
-                join.input(input.name(), TestCluster.stream(environment, input.type(), input.rows()));
+                join.input(
+                        input.name(), TestCluster.stream(environment, input.type(), input.rows()));
             }
             MpcResult<Row> result = join.build();
             runs.add(new Run(query, query.expected(duckDb), result, Collected.from(result)));

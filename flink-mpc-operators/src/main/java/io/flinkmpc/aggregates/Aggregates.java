@@ -68,8 +68,8 @@ public final class Aggregates {
     }
 
     /**
-     * Adds an aggregate over a semiring. The built-in numeric ones run on words, and take any column
-     * that converts to their type.
+     * Adds an aggregate over a semiring. The built-in numeric ones run on words, and take any
+     * column that converts to their type.
      *
      * @throws QueryException if a factor is not of the semiring's type
      */

@@ -50,7 +50,8 @@ public sealed interface Outcome extends Serializable {
                     throw new ArithmeticException(
                             "%s overflows BIGINT: the exact result is %s"
                                     .formatted(
-                                            label, WholeNumbers.read(new Cell().load(totals, row))));
+                                            label,
+                                            WholeNumbers.read(new Cell().load(totals, row))));
                 } else {
                     spare.add(totals, row);
                 }

@@ -45,7 +45,9 @@ record Amounts(Factor source, boolean whole, double limit, String need) implemen
         Relation rows = operand.open(plan);
         int position = operand.keys().size() + source.column();
         return rows.map(
-                plan, Relation.concat(rows.columns(), List.of(name)), page -> page.with(checked(page, position)));
+                plan,
+                Relation.concat(rows.columns(), List.of(name)),
+                page -> page.with(checked(page, position)));
     }
 
     private Column checked(Page page, int position) {
@@ -56,7 +58,11 @@ record Amounts(Factor source, boolean whole, double limit, String need) implemen
             double amount = missing ? 0 : Doubles.nearest(cell, source.type());
             if (!(amount > 0 && amount <= limit)) {
                 throw new QueryException(
-                        need + ", but " + source.description() + " holds " + (missing ? "NULL" : amount));
+                        need
+                                + ", but "
+                                + source.description()
+                                + " holds "
+                                + (missing ? "NULL" : amount));
             }
             if (whole) {
                 checked.addWord(cell.word());

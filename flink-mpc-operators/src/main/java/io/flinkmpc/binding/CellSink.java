@@ -139,6 +139,7 @@ final class CellSink implements TupleSink {
     }
 
     private QueryException misfit(int column, String problem, @Nullable Exception cause) {
-        return new QueryException("Bad value in " + schema.describe(column) + ": " + problem, cause);
+        return new QueryException(
+                "Bad value in " + schema.describe(column) + ": " + problem, cause);
     }
 }

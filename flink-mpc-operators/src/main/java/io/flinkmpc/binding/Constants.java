@@ -22,7 +22,8 @@ final class Constants {
 
     /**
      * The key that the column's values must match: NULL if none can, as with 1.5 and an INT column.
-     * A number is rounded to a FLOAT or DOUBLE column's type, and a string may spell a date or time.
+     * A number is rounded to a FLOAT or DOUBLE column's type, and a string may spell a date or
+     * time.
      *
      * @throws QueryException if the constant cannot be compared with the column
      */

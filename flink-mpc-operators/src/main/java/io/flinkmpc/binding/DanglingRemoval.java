@@ -29,7 +29,8 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
             List<String> columns = Relation.concat(attributes.get(atom), payloadNames(atom));
             inputs.add(new Relation(plan.input(columns.size()), columns));
         }
-        List<Relation> left = new CountingSweep(plan, inputs, Relation.hypergraph(inputs).joinTree()).relations();
+        List<Relation> left =
+                new CountingSweep(plan, inputs, Relation.hypergraph(inputs).joinTree()).relations();
         IntStream.range(0, left.size()).forEach(atom -> emit(plan, atom, left.get(atom)));
         return plan.build();
     }
@@ -43,7 +44,13 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
                 List.of(result),
                 worker ->
                         worker.read(survivors.table())
-                                .forEach(page -> worker.write(result).add(numbered(atom, page.select(payload)))));
+                                .forEach(
+                                        page ->
+                                                worker.write(result)
+                                                        .add(
+                                                                numbered(
+                                                                        atom,
+                                                                        page.select(payload)))));
     }
 
     private static Page numbered(int atom, Page page) {

@@ -29,7 +29,8 @@ record Operand(int input, List<Field> keys, int payload) implements Serializable
 
     /** Adds the next input to a plan, with more columns at its end. */
     Relation open(PlanBuilder plan, String... more) {
-        List<String> columns = Relation.concat(Relation.concat(keyNames(), payloadNames()), List.of(more));
+        List<String> columns =
+                Relation.concat(Relation.concat(keyNames(), payloadNames()), List.of(more));
         return new Relation(plan.input(columns.size()), columns);
     }
 

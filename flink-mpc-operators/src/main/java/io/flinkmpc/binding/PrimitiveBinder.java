@@ -56,20 +56,31 @@ public final class PrimitiveBinder {
         return bound(
                 plan ->
                         SumByKey.of(
-                                plan, rows.open(plan, Operand.TERM), rows.keyNames(), Map.of(Operand.TERM, sum)));
+                                plan,
+                                rows.open(plan, Operand.TERM),
+                                rows.keyNames(),
+                                Map.of(Operand.TERM, sum)));
     }
 
     public BoundProgram multiNumbering(Schema input, List<String> key) {
         Operand rows = carried(input, keys(input, key));
         layout.copy("number", ColumnType.BIGINT);
         return bound(
-                plan -> rows.result(plan, MultiNumbering.of(plan, rows.open(plan), rows.keyNames(), ADDED), ADDED));
+                plan ->
+                        rows.result(
+                                plan,
+                                MultiNumbering.of(plan, rows.open(plan), rows.keyNames(), ADDED),
+                                ADDED));
     }
 
     public BoundProgram sort(Schema input, List<String> order) {
         Operand rows = carried(input, keys(input, order));
         List<ValueOrder> orders = orders(input, order);
-        return bound(plan -> rows.result(plan, SampleSort.of(plan, rows.open(plan), new TypedOrder(orders))));
+        return bound(
+                plan ->
+                        rows.result(
+                                plan,
+                                SampleSort.of(plan, rows.open(plan), new TypedOrder(orders))));
     }
 
     public BoundProgram prefixSums(Schema input, List<String> order, String value) {
@@ -81,8 +92,11 @@ public final class PrimitiveBinder {
         Annotation sum = aggregates.slots().get(0).arithmetic();
         return bound(
                 plan -> {
-                    Relation sorted = SampleSort.of(plan, rows.open(plan, Operand.TERM), new TypedOrder(orders));
-                    return rows.result(plan, PrefixSums.of(plan, sorted, Operand.TERM, sum, ADDED), ADDED);
+                    Relation sorted =
+                            SampleSort.of(
+                                    plan, rows.open(plan, Operand.TERM), new TypedOrder(orders));
+                    return rows.result(
+                            plan, PrefixSums.of(plan, sorted, Operand.TERM, sum, ADDED), ADDED);
                 });
     }
 
@@ -103,12 +117,18 @@ public final class PrimitiveBinder {
         return bound(
                 plan ->
                         MultiSearch.of(
-                                plan, elements.open(plan), candidates.open(plan), new TypedOrder(orders), strict));
+                                plan,
+                                elements.open(plan),
+                                candidates.open(plan),
+                                new TypedOrder(orders),
+                                strict));
     }
 
-    public BoundProgram semiJoin(Schema left, List<String> leftKey, Schema right, List<String> rightKey) {
+    public BoundProgram semiJoin(
+            Schema left, List<String> leftKey, Schema right, List<String> rightKey) {
         if (leftKey.size() != rightKey.size()) {
-            throw new QueryException("The keys " + leftKey + " and " + rightKey + " differ in length");
+            throw new QueryException(
+                    "The keys " + leftKey + " and " + rightKey + " differ in length");
         }
         List<Field> own = new ArrayList<>();
         List<Field> other = new ArrayList<>();
@@ -119,7 +139,8 @@ public final class PrimitiveBinder {
         }
         Operand rows = carried(left, own);
         Operand filter = operand(right, other, 0, List.of());
-        return bound(plan -> rows.result(plan, SemiJoin.of(plan, rows.open(plan), filter.open(plan))));
+        return bound(
+                plan -> rows.result(plan, SemiJoin.of(plan, rows.open(plan), filter.open(plan))));
     }
 
     public BoundProgram parallelPacking(Schema input, String size, double capacity) {
@@ -132,7 +153,8 @@ public final class PrimitiveBinder {
         return bound(
                 plan -> {
                     Relation items = sizes.append(plan, rows, CHECKED);
-                    return rows.result(plan, ParallelPacking.of(plan, items, CHECKED, capacity, ADDED), ADDED);
+                    return rows.result(
+                            plan, ParallelPacking.of(plan, items, CHECKED, capacity, ADDED), ADDED);
                 });
     }
 
@@ -145,13 +167,17 @@ public final class PrimitiveBinder {
                 plan -> {
                     Relation tuples = counts.append(plan, rows, CHECKED);
                     List<String> range = List.of("#first", "#last");
-                    Relation ranged = ServerAllocation.of(plan, tuples, rows.keyNames(), CHECKED, range);
+                    Relation ranged =
+                            ServerAllocation.of(plan, tuples, rows.keyNames(), CHECKED, range);
                     return rows.result(plan, ranged, range.toArray(String[]::new));
                 });
     }
 
     private Outcome sum(
-            Aggregates aggregates, Schema input, String value, @Nullable ReduceFunction<?> operator) {
+            Aggregates aggregates,
+            Schema input,
+            String value,
+            @Nullable ReduceFunction<?> operator) {
         Factor factor = input.factor(0, input.column(value));
         return operator == null
                 ? aggregates.add(AggregateFunction.SUM, List.of(factor), "sum(" + value + ")")
@@ -166,7 +192,8 @@ public final class PrimitiveBinder {
 
     private Operand operand(Schema input, List<Field> keys, int payload, List<Slot> slots) {
         Operand operand = new Operand(projections.size(), List.copyOf(keys), payload);
-        projections.put(input, List.of(Projection.of(operand.input(), keys, slots).withPayload(payload)));
+        projections.put(
+                input, List.of(Projection.of(operand.input(), keys, slots).withPayload(payload)));
         return operand;
     }
 
@@ -175,7 +202,9 @@ public final class PrimitiveBinder {
     }
 
     private static List<ValueOrder> orders(Schema input, List<String> names) {
-        return names.stream().map(name -> ValueOrder.of(input.types().get(input.column(name)))).toList();
+        return names.stream()
+                .map(name -> ValueOrder.of(input.types().get(input.column(name))))
+                .toList();
     }
 
     private BoundProgram bound(PrimitiveProgram.Steps steps) {

@@ -19,7 +19,11 @@ import javax.annotation.Nullable;
  * @param slots the annotations, which follow the fields
  */
 record Projection(
-        int input, List<Field> fields, List<Constant> constants, List<Repeat> repeats, List<Slot> slots)
+        int input,
+        List<Field> fields,
+        List<Constant> constants,
+        List<Repeat> repeats,
+        List<Slot> slots)
         implements Serializable {
 
     /**
@@ -66,7 +70,9 @@ record Projection(
 
     /** This projection, with the first columns of the stream, untouched, after its fields. */
     Projection withPayload(int columns) {
-        List<Field> all = Stream.concat(fields.stream(), IntStream.range(0, columns).mapToObj(Field::payload)).toList();
+        List<Field> all =
+                Stream.concat(fields.stream(), IntStream.range(0, columns).mapToObj(Field::payload))
+                        .toList();
         return new Projection(input, all, constants, repeats, slots);
     }
 
@@ -75,7 +81,8 @@ record Projection(
         IntStream.Builder columns = IntStream.builder();
         fields.forEach(field -> columns.add(field.column()));
         constants.forEach(constant -> columns.add(constant.field().column()));
-        repeats.forEach(repeat -> columns.add(repeat.first().column()).add(repeat.second().column()));
+        repeats.forEach(
+                repeat -> columns.add(repeat.first().column()).add(repeat.second().column()));
         slots.stream()
                 .flatMap(slot -> slot.factors().stream())
                 .filter(factor -> factor.atom() == input)

@@ -46,7 +46,9 @@ final class Projector {
     }
 
     private static Factor[] ownFactors(Slot slot, int atom) {
-        return slot.factors().stream().filter(factor -> factor.atom() == atom).toArray(Factor[]::new);
+        return slot.factors().stream()
+                .filter(factor -> factor.atom() == atom)
+                .toArray(Factor[]::new);
     }
 
     void add(Cell[] row) {

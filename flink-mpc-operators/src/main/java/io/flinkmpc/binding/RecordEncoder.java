@@ -84,7 +84,10 @@ public final class RecordEncoder<T> implements TupleEncoder<T> {
             boolean row = type.getTypeClass() == Row.class;
             if (row || Tuple.class.isAssignableFrom(type.getTypeClass())) {
                 return new RecordEncoder<>(
-                        relation, type, row ? Shape.ROW : Shape.TUPLE, fields.isEmpty() ? all : fields);
+                        relation,
+                        type,
+                        row ? Shape.ROW : Shape.TUPLE,
+                        fields.isEmpty() ? all : fields);
             }
         } else if (FlinkTypes.columnType(type).objectType() == null && fields.isEmpty()) {
             return new RecordEncoder<>(relation, type, Shape.VALUE, List.of("value"));
@@ -130,7 +133,9 @@ public final class RecordEncoder<T> implements TupleEncoder<T> {
         sink.endTuple();
     }
 
-    /** Refuses a row that is not a tuple of this input; returns whether it has only named fields. */
+    /**
+     * Refuses a row that is not a tuple of this input; returns whether it has only named fields.
+     */
     private boolean check(Row row) {
         if (row.getKind() != RowKind.INSERT) {
             throw new QueryException(

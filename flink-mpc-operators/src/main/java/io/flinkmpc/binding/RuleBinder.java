@@ -13,9 +13,9 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.FlinkTypes;
 import io.flinkmpc.values.JavaValues;
-import io.flinkmpc.values.Cell;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -51,8 +51,7 @@ public final class RuleBinder {
      * @param annotationColumns by relation, the column that holds its semiring values
      * @throws QueryException if an input is missing or has the wrong number of columns
      */
-    public RuleBinder(
-            Rule rule, List<Schema> inputs, Map<String, String> annotationColumns) {
+    public RuleBinder(Rule rule, List<Schema> inputs, Map<String, String> annotationColumns) {
         this.rule = rule;
         this.shape = new RuleShape(rule);
         this.annotationColumns = annotationColumns;
@@ -126,21 +125,28 @@ public final class RuleBinder {
         ResultLayout layout = new ResultLayout();
         for (HeadTerm term : rule.head()) {
             List<Factor> factors = term.variables().stream().map(this::firstUse).toList();
-            layout.add(names.next(),
+            layout.add(
+                    names.next(),
                     term instanceof HeadTerm.Aggregate aggregate
                             ? aggregates.add(aggregate.function(), factors, term.toString())
                             : new Outcome.Copy(
-                                    output.indexOf(term.variables().get(0)), factors.get(0).type()));
+                                    output.indexOf(term.variables().get(0)),
+                                    factors.get(0).type()));
         }
         if (semiring != null) {
             JavaValues values = new JavaValues(FlinkTypes.columnType(semiring.type()), config);
-            layout.add(semiring.name(), aggregates.add(semiring.semiring(), values, annotated(), semiring.name()));
+            layout.add(
+                    semiring.name(),
+                    aggregates.add(semiring.semiring(), values, annotated(), semiring.name()));
         }
         List<Slot> slots = aggregates.slots();
         JoinProblem problem =
                 shape.problem(
-                        slots.stream().<Annotation>map(Slot::arithmetic).toList(), workers, algorithm);
-        Map<Schema, List<Projection>> projections = bySchema(atom -> project(atom, problem.grouped(), slots));
+                        slots.stream().<Annotation>map(Slot::arithmetic).toList(),
+                        workers,
+                        algorithm);
+        Map<Schema, List<Projection>> projections =
+                bySchema(atom -> project(atom, problem.grouped(), slots));
         return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);
     }
 
@@ -152,7 +158,8 @@ public final class RuleBinder {
      */
     public BoundProgram bindSurvivors(int workers, SerializerConfig config) {
         if (!rule.hypergraph().isAcyclic()) {
-            throw new QueryException("Dangling tuples can be removed only from an acyclic join, not from " + rule);
+            throw new QueryException(
+                    "Dangling tuples can be removed only from an acyclic join, not from " + rule);
         }
         DanglingRemoval program =
                 new DanglingRemoval(
@@ -161,7 +168,10 @@ public final class RuleBinder {
                         workers);
         return new BoundProgram(
                 program,
-                bySchema(atom -> project(atom, false, List.of()).withPayload(schemas.get(atom).size())),
+                bySchema(
+                        atom ->
+                                project(atom, false, List.of())
+                                        .withPayload(schemas.get(atom).size())),
                 new ResultLayout(),
                 config);
     }
@@ -207,7 +217,8 @@ public final class RuleBinder {
                 }
             }
         }
-        List<Field> kept = attributes.stream().map(name -> Objects.requireNonNull(fields.get(name))).toList();
+        List<Field> kept =
+                attributes.stream().map(name -> Objects.requireNonNull(fields.get(name))).toList();
         return new Projection(index, kept, constants, repeats, slots);
     }
 

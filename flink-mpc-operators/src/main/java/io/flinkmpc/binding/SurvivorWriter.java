@@ -28,7 +28,9 @@ public final class SurvivorWriter implements PageWriter<Row> {
         for (Schema atom : atoms) {
             ResultLayout layout = new ResultLayout();
             layout.copyAll(atom, "");
-            writers.add(new ResultWriter<>(layout.outcomes(), new RowDecoder(layout.columns()), config));
+            writers.add(
+                    new ResultWriter<>(
+                            layout.outcomes(), new RowDecoder(layout.columns()), config));
         }
     }
 
@@ -41,7 +43,12 @@ public final class SurvivorWriter implements PageWriter<Row> {
     public PageSink open(TaskContext task, Collector<Row> out) {
         List<PageSink> sinks =
                 IntStream.range(0, writers.size())
-                        .mapToObj(atom -> writers.get(atom).open(task, new Envelopes(atom, writers.size(), out)))
+                        .mapToObj(
+                                atom ->
+                                        writers.get(atom)
+                                                .open(
+                                                        task,
+                                                        new Envelopes(atom, writers.size(), out)))
                         .toList();
         return page -> {
             if (page.rows() > 0) {

@@ -121,7 +121,10 @@ final class TypedPage implements ResultPage {
         return values.isWord(row)
                 ? ByteStrings.readString(cell(column, row))
                 : new String(
-                        values.heap(), values.offset(row), values.length(row), StandardCharsets.UTF_8);
+                        values.heap(),
+                        values.offset(row),
+                        values.length(row),
+                        StandardCharsets.UTF_8);
     }
 
     @Override

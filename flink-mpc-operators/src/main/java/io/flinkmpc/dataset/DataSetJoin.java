@@ -76,7 +76,8 @@ public final class DataSetJoin {
                         environment.getConfig().getSerializerConfig(),
                         options);
         Deployment deployment = job.deployment();
-        DataSet<Block> blocks = union(inputs.values().stream().map(input -> input.scan(job)).toList());
+        DataSet<Block> blocks =
+                union(inputs.values().stream().map(input -> input.scan(job)).toList());
         for (int round = 0; round < deployment.lastRound(); round++) {
             blocks = round(deployment, round, blocks, new RoundOutput.Blocks(), options);
         }
@@ -97,7 +98,8 @@ public final class DataSetJoin {
             Configuration options) {
         Routing routing = new Routing(deployment.workers());
         return new MapPartitionOperator<>(
-                        blocks.partitionCustom(routing, routing).setParallelism(deployment.workers()),
+                        blocks.partitionCustom(routing, routing)
+                                .setParallelism(deployment.workers()),
                         output.type(),
                         new RoundFunction<>(deployment, round, output, options),
                         deployment.name())

@@ -29,7 +29,9 @@ import org.apache.flink.util.Collector;
 final class RoundFunction<T> extends PartitionFunction<Block, T> {
     private static final long serialVersionUID = 1L;
 
-    /** Exchanges are pipelined: a round receives while the one before it works, in the same slot. */
+    /**
+     * Exchanges are pipelined: a round receives while the one before it works, in the same slot.
+     */
     private static final int ROUNDS_AT_ONCE = 2;
 
     private final Deployment deployment;
@@ -55,13 +57,16 @@ final class RoundFunction<T> extends PartitionFunction<Block, T> {
         TaskContext task = taskContext();
         try (SpillingWorkspace workspace = openWorkspace(task)) {
             RoundTask work =
-                    new RoundTask(deployment, round, task, getRuntimeContext(), workspace, output, out);
+                    new RoundTask(
+                            deployment, round, task, getRuntimeContext(), workspace, output, out);
             blocks.forEach(work::accept);
             work.finish();
         }
     }
 
-    /** A function cannot see its TaskManager, so it reads the same file, then the job's settings. */
+    /**
+     * A function cannot see its TaskManager, so it reads the same file, then the job's settings.
+     */
     private SpillingWorkspace openWorkspace(TaskContext task) {
         Configuration known = GlobalConfiguration.loadConfiguration();
         known.addAll(settings);
@@ -71,7 +76,9 @@ final class RoundFunction<T> extends PartitionFunction<Block, T> {
                         .orElse(deployment.workers());
         long budget = HeapBudget.of(deployment.heapBudget(), ROUNDS_AT_ONCE * slots);
         long memory =
-                known.getOptional(MpcOptions.DATASET_MEMORY).map(MemorySize::getBytes).orElse(budget);
+                known.getOptional(MpcOptions.DATASET_MEMORY)
+                        .map(MemorySize::getBytes)
+                        .orElse(budget);
         File[] folders =
                 Arrays.stream(ConfigurationUtils.parseTempDirectories(known))
                         .map(File::new)

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
-/** Sorts one worker's tuples within its heap budget: sorted runs, then merges of a few at a time. */
+/**
+ * Sorts one worker's tuples within its heap budget: sorted runs, then merges of a few at a time.
+ */
 final class MergeSort {
     private final RowOrder order;
 
@@ -54,7 +56,9 @@ final class MergeSort {
                 for (int at = start, left = start, right = middle; at < end; at++) {
                     boolean takeLeft =
                             right == end
-                                    || (left < middle && order.compare(page, from[left], page, from[right]) <= 0);
+                                    || (left < middle
+                                            && order.compare(page, from[left], page, from[right])
+                                                    <= 0);
                     into[at] = takeLeft ? from[left++] : from[right++];
                 }
             }
@@ -71,7 +75,8 @@ final class MergeSort {
             return;
         }
         PriorityQueue<Cursor> cursors =
-                new PriorityQueue<>((left, right) -> order.compare(left.page, left.row, right.page, right.row));
+                new PriorityQueue<>(
+                        (left, right) -> order.compare(left.page, left.row, right.page, right.row));
         runs.stream().map(Cursor::new).filter(Cursor::advance).forEach(cursors::add);
         Page merged = new Page(width);
         while (!cursors.isEmpty()) {

@@ -25,7 +25,9 @@ public final class MultiNumbering {
                 "hand out numbers",
                 List.of(tickets.questions().table()),
                 List.of(tickets.answers()),
-                worker -> tickets.forEachPiece(worker, piece -> handOut(worker, tickets, key.size(), piece)));
+                worker ->
+                        tickets.forEachPiece(
+                                worker, piece -> handOut(worker, tickets, key.size(), piece)));
         Relation answered = tickets.answered(plan);
         int[] tuple = answered.positions(input.columns());
         int start = answered.position(START);

@@ -65,7 +65,9 @@ public final class MultiSearch {
         return search.result;
     }
 
-    /** Adds a step that copies one side into the common table, with NULL for the other's columns. */
+    /**
+     * Adds a step that copies one side into the common table, with NULL for the other's columns.
+     */
     private void pad(PlanBuilder plan, Relation source, Relation both, long mark) {
         int[] origins = both.columns().stream().mapToInt(source.columns()::indexOf).toArray();
         plan.step(
@@ -74,7 +76,10 @@ public final class MultiSearch {
                 List.of(both.table()),
                 worker ->
                         worker.read(source.table())
-                                .forEach(page -> worker.write(both.table()).add(padded(page, origins, mark))));
+                                .forEach(
+                                        page ->
+                                                worker.write(both.table())
+                                                        .add(padded(page, origins, mark))));
     }
 
     private Page padded(Page page, int[] origins, long mark) {

@@ -9,9 +9,9 @@ import java.util.List;
 import org.apache.flink.annotation.Internal;
 
 /**
- * Parallel packing (Hu and Yi, section 2), in one round. Each worker packs its own items and is left
- * with at most one group that is under half full. All workers then pack those p remainders in the
- * same way, where the paper recurses.
+ * Parallel packing (Hu and Yi, section 2), in one round. Each worker packs its own items and is
+ * left with at most one group that is under half full. All workers then pack those p remainders in
+ * the same way, where the paper recurses.
  */
 @Internal
 public final class ParallelPacking {
@@ -39,7 +39,11 @@ public final class ParallelPacking {
             PlanBuilder plan, Relation input, String size, double capacity, String name) {
         ParallelPacking packing = new ParallelPacking(plan, input, size, capacity);
         Relation result = Relation.local(plan, Relation.concat(input.columns(), List.of(name)));
-        plan.step("pack locally", List.of(input.table()), List.of(packing.summaries), packing::summarise);
+        plan.step(
+                "pack locally",
+                List.of(input.table()),
+                List.of(packing.summaries),
+                packing::summarise);
         plan.step(
                 "number the groups",
                 List.of(input.table(), packing.summaries),

@@ -29,7 +29,8 @@ public final class PrefixSums {
                 List.of(earlier),
                 worker -> {
                     Running total = new Running(sum);
-                    worker.read(input.table()).forEach(page -> total.add(page.column(terms), page.rows()));
+                    worker.read(input.table())
+                            .forEach(page -> total.add(page.column(terms), page.rows()));
                     sendToLater(worker, earlier, new Page(1, total.value));
                 });
         plan.step(

@@ -15,7 +15,8 @@ public interface RowOrder {
             int order = compare(left, leftRow, right, rightRow);
             return order != 0
                     ? order
-                    : Long.compare(left.column(column).word(leftRow), right.column(column).word(rightRow));
+                    : Long.compare(
+                            left.column(column).word(leftRow), right.column(column).word(rightRow));
         };
     }
 }

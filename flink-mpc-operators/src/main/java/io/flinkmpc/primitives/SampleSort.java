@@ -39,7 +39,10 @@ public final class SampleSort {
     public static Relation of(PlanBuilder plan, Relation input, RowOrder order) {
         SampleSort sort = new SampleSort(plan, input, order);
         Relation ranges =
-                Relation.create(plan, Relation.concat(input.columns(), List.of(IDENTITY)), Table.Route.SENT);
+                Relation.create(
+                        plan,
+                        Relation.concat(input.columns(), List.of(IDENTITY)),
+                        Table.Route.SENT);
         Relation sorted = Relation.local(plan, input.columns());
         int[] tuple = ranges.positions(input.columns());
         plan.step("sample", List.of(input.table()), List.of(sort.samples), sort::sample);
@@ -56,20 +59,24 @@ public final class SampleSort {
                         new MergeSort(sort.order)
                                 .sort(
                                         worker.read(ranges.table()),
-                                        page -> worker.write(sorted.table()).add(page.select(tuple))));
+                                        page ->
+                                                worker.write(sorted.table())
+                                                        .add(page.select(tuple))));
         return sorted;
     }
 
     /** Takes one tuple from each of some equal stretches, but never more than rows / p of them. */
     private void sample(Worker worker) {
         long rows = worker.read(input.table()).rows();
-        long stretch = Math.max(worker.count(), (rows + SAMPLES_PER_WORKER - 1) / SAMPLES_PER_WORKER);
+        long stretch =
+                Math.max(worker.count(), (rows + SAMPLES_PER_WORKER - 1) / SAMPLES_PER_WORKER);
         LongPredicate chosen =
                 identity -> {
                     long position = identity / worker.count();
                     long start = position - position % stretch;
                     long random = Hashes.mix(start * worker.count() + worker.index() + 1);
-                    return position == start + Math.floorMod(random, Math.min(stretch, rows - start));
+                    return position
+                            == start + Math.floorMod(random, Math.min(stretch, rows - start));
                 };
         forEachIdentified(
                 worker,

@@ -37,7 +37,11 @@ public final class ServerAllocation {
      * @param range the names of the two new columns
      */
     public static Relation of(
-            PlanBuilder plan, Relation input, List<String> key, String servers, List<String> range) {
+            PlanBuilder plan,
+            Relation input,
+            List<String> key,
+            String servers,
+            List<String> range) {
         ServerAllocation allocation = new ServerAllocation(plan, input, key, servers);
         plan.step(
                 "lay out ranges",
@@ -58,7 +62,13 @@ public final class ServerAllocation {
                             .forEach(
                                     page ->
                                             worker.write(result.table())
-                                                    .add(page.select(tuple).with(ranges(page.select(answer), starts))));
+                                                    .add(
+                                                            page.select(tuple)
+                                                                    .with(
+                                                                            ranges(
+                                                                                    page.select(
+                                                                                            answer),
+                                                                                    starts))));
                 });
         return result;
     }
@@ -83,7 +93,9 @@ public final class ServerAllocation {
                         sizes.addWord(0);
                     }
                     for (int row = 0; row < groups.length; row++) {
-                        sizes.setWord(groups[row], Math.max(sizes.word(groups[row]), page.column(amount).word(row)));
+                        sizes.setWord(
+                                groups[row],
+                                Math.max(sizes.word(groups[row]), page.column(amount).word(row)));
                     }
                 });
         Page layout = new Page(ANSWER.size());

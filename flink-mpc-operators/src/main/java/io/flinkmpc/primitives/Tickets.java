@@ -43,14 +43,27 @@ final class Tickets {
      * @param amount the column whose largest word is a ticket's amount; null to count its tuples
      * @param answer the names of the words in an answer
      */
-    Tickets(PlanBuilder plan, Relation input, List<String> key, @Nullable String amount, List<String> answer) {
+    Tickets(
+            PlanBuilder plan,
+            Relation input,
+            List<String> key,
+            @Nullable String amount,
+            List<String> answer) {
         this.input = input;
         this.key = key;
         this.amount = amount;
         waiting = Relation.local(plan, Relation.concat(input.columns(), List.of(TICKET, RANK)));
-        questions = Relation.create(plan, Relation.concat(key, List.of(ASKER, TICKET, AMOUNT)), Table.Route.SENT);
+        questions =
+                Relation.create(
+                        plan,
+                        Relation.concat(key, List.of(ASKER, TICKET, AMOUNT)),
+                        Table.Route.SENT);
         answers = Relation.create(plan, Relation.concat(List.of(TICKET), answer), Table.Route.SENT);
-        plan.step("group keys", List.of(input.table()), List.of(waiting.table(), questions.table()), this::ask);
+        plan.step(
+                "group keys",
+                List.of(input.table()),
+                List.of(waiting.table(), questions.table()),
+                this::ask);
     }
 
     /** The table that the owners' step reads. */
@@ -80,7 +93,8 @@ final class Tickets {
         Column askers = asked.column(questions.position(ASKER));
         int[] targets = new int[asked.rows()];
         Arrays.setAll(targets, row -> (int) askers.word(row));
-        worker.send(answers.table()).send(asked.select(questions.position(TICKET)).with(words), targets);
+        worker.send(answers.table())
+                .send(asked.select(questions.position(TICKET)).with(words), targets);
     }
 
     /** Adds the step after the owners': each tuple, followed by its ticket, rank and answer. */
@@ -95,14 +109,20 @@ final class Tickets {
                         Pieces.forEach(
                                 List.of(worker.read(answers.table()), worker.read(waiting.table())),
                                 List.of(new int[] {0}, new int[] {waiting.position(TICKET)}),
-                                piece -> match(piece.get(0), piece.get(1), worker.write(answered.table()))));
+                                piece ->
+                                        match(
+                                                piece.get(0),
+                                                piece.get(1),
+                                                worker.write(answered.table()))));
         return answered;
     }
 
     private void ask(Worker worker) {
         long[] issued = {0};
         worker.read(input.table())
-                .forEachChunk(SumByKey.localLimit(worker) / 2, chunk -> issued[0] += ask(worker, chunk, issued[0]));
+                .forEachChunk(
+                        SumByKey.localLimit(worker) / 2,
+                        chunk -> issued[0] += ask(worker, chunk, issued[0]));
     }
 
     /** Issues tickets from {@code first} on, and returns how many. */
@@ -128,7 +148,8 @@ final class Tickets {
             asked.column(1).addWord(first + group);
             asked.column(2).addWord(given == null ? counts[group] : largest[group]);
         }
-        worker.send(questions.table()).send(keys.keys().with(asked), SumByKey.owners(keys.keys(), worker.count()));
+        worker.send(questions.table())
+                .send(keys.keys().with(asked), SumByKey.owners(keys.keys(), worker.count()));
         return keys.size();
     }
 
@@ -139,6 +160,11 @@ final class Tickets {
         tickets.add(all.select(0));
         Page words = all.select(IntStream.range(1, all.width()).toArray());
         int ticket = waiting.position(TICKET);
-        waited.forEach(page -> sink.add(page.with(words.gather(tickets.find(page.select(ticket)), page.rows()))));
+        waited.forEach(
+                page ->
+                        sink.add(
+                                page.with(
+                                        words.gather(
+                                                tickets.find(page.select(ticket)), page.rows()))));
     }
 }

@@ -44,7 +44,11 @@ public final class StreamRounds {
             blocks = round(deployment, round, blocks, new RoundOutput.Blocks());
         }
         DataStream<T> rows =
-                round(deployment, deployment.lastRound(), blocks, new RoundOutput.Results<>(writer));
+                round(
+                        deployment,
+                        deployment.lastRound(),
+                        blocks,
+                        new RoundOutput.Results<>(writer));
         rows.getExecutionEnvironment().addOperator(rows.getTransformation());
         return rows;
     }

@@ -111,8 +111,7 @@ public final class Tally implements Accumulator<Tally, Tally> {
     }
 
     /** Heartbeats serialize accumulators while the task runs. */
-    private synchronized void writeObject(ObjectOutputStream out)
-            throws IOException {
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
     }
 

@@ -1,9 +1,8 @@
 package io.flinkmpc.runtime;
 
+import java.util.function.BooleanSupplier;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.runtime.execution.CancelTaskException;
-
-import java.util.function.BooleanSupplier;
 
 /**
  * What code inside a task may know of it, whichever Flink API runs it.

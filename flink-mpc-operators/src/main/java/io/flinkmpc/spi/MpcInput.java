@@ -1,9 +1,8 @@
 package io.flinkmpc.spi;
 
+import java.util.List;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.datastream.DataStream;
-
-import java.util.List;
 
 /**
  * A bounded stream of any records, with the means to read them as tuples.

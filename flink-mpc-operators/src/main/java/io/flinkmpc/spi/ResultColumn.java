@@ -1,8 +1,7 @@
 package io.flinkmpc.spi;
 
-import org.apache.flink.annotation.Internal;
-
 import java.io.Serializable;
+import org.apache.flink.annotation.Internal;
 
 /**
  * One column of a result.

@@ -1,11 +1,10 @@
 package io.flinkmpc.spi;
 
+import java.io.Serializable;
+import java.util.List;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.util.Collector;
-
-import java.io.Serializable;
-import java.util.List;
 
 /**
  * Turns pages of result rows into the records of a stream. Each task has its own copy.

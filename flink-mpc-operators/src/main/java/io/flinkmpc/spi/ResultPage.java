@@ -1,10 +1,9 @@
 package io.flinkmpc.spi;
 
-import org.apache.flink.annotation.Internal;
-
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
 
 /** A typed view of some result rows, valid only during the call that receives it. */
 @Internal
@@ -33,7 +32,9 @@ public interface ResultPage {
     /** Whether a DECIMAL has a fixed scale and an unscaled value that fits a {@code long}. */
     boolean hasUnscaled(int column, int row);
 
-    /** Reads the unscaled value of a DECIMAL that is compact or {@linkplain #hasUnscaled has one}. */
+    /**
+     * Reads the unscaled value of a DECIMAL that is compact or {@linkplain #hasUnscaled has one}.
+     */
     long getUnscaled(int column, int row);
 
     /** Reads any DECIMAL. */

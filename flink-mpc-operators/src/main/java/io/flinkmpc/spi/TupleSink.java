@@ -1,10 +1,9 @@
 package io.flinkmpc.spi;
 
-import org.apache.flink.annotation.Internal;
-
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Takes the values of one tuple after another.

@@ -102,8 +102,7 @@ public final class ByteStrings {
         if (left.isWord() && right.isWord()) {
             return Long.compareUnsigned(left.word(), right.word());
         }
-        return Arrays.compareUnsigned(
-                left.bytes(), 0, spell(left), right.bytes(), 0, spell(right));
+        return Arrays.compareUnsigned(left.bytes(), 0, spell(left), right.bytes(), 0, spell(right));
     }
 
     /** Makes sure that the cell's buffer holds the string, and returns its length. */

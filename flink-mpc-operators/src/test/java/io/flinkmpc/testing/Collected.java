@@ -29,7 +29,9 @@ public final class Collected extends RichFlatMapFunction<Row, Row> {
 
     public static Collected from(DataStream<Row> rows) {
         Collected collected = new Collected();
-        rows.flatMap(collected, rows.getType()).name("collect").setParallelism(rows.getParallelism());
+        rows.flatMap(collected, rows.getType())
+                .name("collect")
+                .setParallelism(rows.getParallelism());
         return collected;
     }
 

@@ -19,7 +19,10 @@ enum Domain {
     SMALLINT(Types.SHORT, "SMALLINT", (short) 0, (short) 1, (short) 2, (short) 300),
     INT(Types.INT, "INTEGER", 0, 1, 2, -1, 300),
     BIGINT(Types.LONG, "BIGINT", 0L, 1L, 2L, -1L, 3_000_000L),
-    WHOLE(Types.BIG_INT, "DECIMAL(20, 0)", Stream.of("0", "1", "2", "300").map(BigInteger::new).toArray()),
+    WHOLE(
+            Types.BIG_INT,
+            "DECIMAL(20, 0)",
+            Stream.of("0", "1", "2", "300").map(BigInteger::new).toArray()),
     DECIMAL(
             Types.BIG_DEC,
             "DECIMAL(19, 2)",
@@ -28,8 +31,22 @@ enum Domain {
                     .toArray()),
     FLOAT(Types.FLOAT, "FLOAT", 0f, -0f, 1f, 0.5f, Float.NaN),
     DOUBLE(Types.DOUBLE, "DOUBLE", 0d, -0d, 1d, 2d, 0.5, Double.NaN),
-    STRING(Types.STRING, "VARCHAR", "", "a", "seven77", "seven777", "żółw", "a string of some length"),
-    BYTES(Types.PRIMITIVE_ARRAY(Types.BYTE), "BLOB", new byte[0], new byte[1], new byte[] {-1}, new byte[9]),
+    STRING(
+            Types.STRING,
+            "VARCHAR",
+            "",
+            "a",
+            "seven77",
+            "seven777",
+            "żółw",
+            "a string of some length"),
+    BYTES(
+            Types.PRIMITIVE_ARRAY(Types.BYTE),
+            "BLOB",
+            new byte[0],
+            new byte[1],
+            new byte[] {-1},
+            new byte[9]),
     DATE(Types.LOCAL_DATE, "DATE", LocalDate.of(2024, 2, 29), LocalDate.of(1969, 12, 31)),
     TIME(Types.LOCAL_TIME, "TIME", LocalTime.of(0, 0, 1), LocalTime.of(23, 59, 59, 999_999_000)),
     TIMESTAMP(

@@ -30,7 +30,9 @@ public final class InProcess {
 
     public static List<Row> run(MpcJoin join, List<Input> inputs) throws Exception {
         List<RecordEncoder<Row>> encoders =
-                inputs.stream().map(input -> RecordEncoder.of(input.name(), input.type(), List.of())).toList();
+                inputs.stream()
+                        .map(input -> RecordEncoder.of(input.name(), input.type(), List.of()))
+                        .toList();
         BoundProgram bound =
                 join.plan(
                                 encoders.stream().map(RecordEncoder::schema).toList(),
@@ -56,6 +58,7 @@ public final class InProcess {
 
     private static PageSink keep(Map<Integer, Page> pages, int atom) {
         return page ->
-                pages.computeIfAbsent(atom, unused -> new Page(page.width())).addRange(page, 0, page.rows());
+                pages.computeIfAbsent(atom, unused -> new Page(page.width()))
+                        .addRange(page, 0, page.rows());
     }
 }

@@ -42,7 +42,8 @@ public final class RandomQuery {
 
     public RandomQuery(long seed) {
         random = new Random(new Random(seed * 7919).nextLong());
-        List<Domain> pool = List.of(any(List.of(Domain.values())), any(List.of(Domain.values())), Domain.INT);
+        List<Domain> pool =
+                List.of(any(List.of(Domain.values())), any(List.of(Domain.values())), Domain.INT);
         int count = 1 + random.nextInt(4);
         for (int atom = 0; atom < count; atom++) {
             if (inputs.isEmpty() || random.nextInt(4) > 0) {
@@ -92,7 +93,12 @@ public final class RandomQuery {
     /** Sorted text in which equal values read the same, and doubles have nine digits. */
     public static List<String> canonical(List<Row> rows) {
         return rows.stream()
-                .map(row -> IntStream.range(0, row.getArity()).mapToObj(at -> text(row.getField(at))).toList().toString())
+                .map(
+                        row ->
+                                IntStream.range(0, row.getArity())
+                                        .mapToObj(at -> text(row.getField(at)))
+                                        .toList()
+                                        .toString())
                 .sorted()
                 .toList();
     }
@@ -103,13 +109,17 @@ public final class RandomQuery {
     }
 
     private void addInput(List<Domain> pool) {
-        List<Domain> columns = IntStream.range(0, 1 + random.nextInt(3)).mapToObj(column -> any(pool)).toList();
+        List<Domain> columns =
+                IntStream.range(0, 1 + random.nextInt(3)).mapToObj(column -> any(pool)).toList();
         List<Row> rows = new ArrayList<>();
         for (int count = random.nextInt(20) == 0 ? 0 : 3 + random.nextInt(10); count > 0; count--) {
             rows.add(Row.of(columns.stream().map(domain -> domain.draw(random)).toArray()));
         }
         RowTypeInfo type =
-                new RowTypeInfo(columns.stream().map(domain -> domain.flinkType).toArray(TypeInformation<?>[]::new));
+                new RowTypeInfo(
+                        columns.stream()
+                                .map(domain -> domain.flinkType)
+                                .toArray(TypeInformation<?>[]::new));
         inputs.add(new Input("R" + inputs.size(), type, rows));
         domains.add(columns);
     }
@@ -129,7 +139,10 @@ public final class RandomQuery {
         List<String> partners =
                 variables.keySet().stream()
                         .filter(name -> variables.get(name).domain().joins(domain))
-                        .filter(name -> choice == 2 || !variables.get(name).column().startsWith(table))
+                        .filter(
+                                name ->
+                                        choice == 2
+                                                || !variables.get(name).column().startsWith(table))
                         .toList();
         if (choice == 0) {
             return "_";
@@ -153,7 +166,10 @@ public final class RandomQuery {
         List<String> names = new ArrayList<>(variables.keySet());
         Collections.shuffle(names, random);
         aggregated = random.nextBoolean();
-        int plain = aggregated ? random.nextInt(Math.min(3, names.size()) + 1) : 1 + random.nextInt(names.size());
+        int plain =
+                aggregated
+                        ? random.nextInt(Math.min(3, names.size()) + 1)
+                        : 1 + random.nextInt(names.size());
         for (String name : names.subList(0, plain)) {
             head.add(name);
             select.add(variables.get(name).column());
@@ -164,7 +180,8 @@ public final class RandomQuery {
     }
 
     private void addAggregate(List<String> names, int position) {
-        List<String> numeric = names.stream().filter(name -> variables.get(name).domain().isNumeric()).toList();
+        List<String> numeric =
+                names.stream().filter(name -> variables.get(name).domain().isNumeric()).toList();
         String function = any(List.of("count", "count(*)", "min", "max", "sum", "sum", "avg"));
         boolean adds = function.equals("sum") || function.equals("avg");
         if (function.equals("count(*)") || (adds && numeric.isEmpty())) {
@@ -187,14 +204,20 @@ public final class RandomQuery {
 
     private static String widened(Variable variable) {
         Domain domain = variable.domain();
-        return variable.column() + (domain.isFloating() ? "::DOUBLE" : domain.isInteger() ? "::BIGINT" : "");
+        return variable.column()
+                + (domain.isFloating() ? "::DOUBLE" : domain.isInteger() ? "::BIGINT" : "");
     }
 
-    private static void load(Statement statement, Input input, List<Domain> columns) throws SQLException {
+    private static void load(Statement statement, Input input, List<Domain> columns)
+            throws SQLException {
         statement.execute(
                 IntStream.range(0, columns.size())
                         .mapToObj(at -> "f" + at + " " + columns.get(at).sqlType)
-                        .collect(Collectors.joining(", ", "CREATE OR REPLACE TABLE " + input.name() + " (", ")")));
+                        .collect(
+                                Collectors.joining(
+                                        ", ",
+                                        "CREATE OR REPLACE TABLE " + input.name() + " (",
+                                        ")")));
         StringJoiner values = new StringJoiner(", ");
         for (Row row : input.rows()) {
             values.add(
@@ -223,7 +246,9 @@ public final class RandomQuery {
         if (value instanceof Number) {
             return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
         }
-        return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : String.valueOf(value);
+        return value instanceof byte[] bytes
+                ? HexFormat.of().formatHex(bytes)
+                : String.valueOf(value);
     }
 
     private <T> T any(List<T> choices) {

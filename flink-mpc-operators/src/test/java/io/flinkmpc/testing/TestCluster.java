@@ -54,7 +54,10 @@ public final class TestCluster {
     }
 
     public static DataStream<Row> generate(
-            StreamExecutionEnvironment environment, TypeInformation<Row> type, long rows, Generator generator) {
+            StreamExecutionEnvironment environment,
+            TypeInformation<Row> type,
+            long rows,
+            Generator generator) {
         // Each subtask gets the same rows in every run, which splits of a source do not promise.
         return environment
                 .fromSequence(0, 1)
@@ -109,7 +112,8 @@ public final class TestCluster {
             throw new IllegalStateException("The test cluster did not start", e);
         }
         Runtime.getRuntime()
-                .addShutdownHook(new Thread(() -> FileUtils.deleteDirectoryQuietly(TEMPORARY.toFile())));
+                .addShutdownHook(
+                        new Thread(() -> FileUtils.deleteDirectoryQuietly(TEMPORARY.toFile())));
         return cluster;
     }
 }
