@@ -13,6 +13,7 @@
   <modules>
     <module>flink-mpc-core</module>
     <module>flink-mpc-operators</module>
+    <module>flink-mpc-examples</module>
     <module>flink-mpc-sql</module>
     <module>flink-mpc-cli</module>
     <module>flink-mpc-dist</module>
