@@ -1,12 +1,11 @@
 package io.flinkmpc.cli.generate;
 
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
-
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
 
 /** Reads a number of tuples: {@code 1200000}, {@code 1_200_000}, {@code 1.2e6} or {@code 1.2M}. */
 final class Count implements ITypeConverter<Long> {

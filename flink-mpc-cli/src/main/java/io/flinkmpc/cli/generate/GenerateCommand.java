@@ -4,12 +4,6 @@ import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
-
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -17,8 +11,12 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
-
 import javax.annotation.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** {@code flink-mpc generate}: writes an instance, and prints the command that runs it. */
 @Command(
@@ -110,7 +108,7 @@ public final class GenerateCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Instance instance(Kind kind) throws IOException {
+    private Instance instance(Kind kind) {
         if (ruleText != null && kind.defaultRule().isEmpty()) {
             throw new QueryException("The kind " + kind + " has a fixed rule, so it takes none");
         }
@@ -132,7 +130,8 @@ public final class GenerateCommand implements Callable<Integer> {
         if (out != null && skew != null) {
             throw new QueryException("Give --out or --skew, not both: each sets the other");
         }
-        long values = domain == null ? Math.min(Integer.MAX_VALUE, in / rule.atoms().size()) : domain;
+        long values =
+                domain == null ? Math.min(Integer.MAX_VALUE, in / rule.atoms().size()) : domain;
         double exponent = skew == null ? DEFAULT_SKEW : skew;
         if (out != null) {
             exponent = Instances.zipfSkew(rule, in, values, out);
@@ -141,9 +140,18 @@ public final class GenerateCommand implements Callable<Integer> {
         return Instances.zipf(rule, in, values, exponent, seed);
     }
 
-    private Rule rule(Kind kind) throws IOException {
+    private Rule rule(Kind kind) {
         String text = ruleText == null ? kind.defaultRule().orElseThrow() : ruleText;
-        return Rule.parse(text.startsWith("@") ? Files.readString(Path.of(text.substring(1))) : text);
+        if (!text.startsWith("@")) {
+            return Rule.parse(text);
+        }
+        Path file = Path.of(text.substring(1));
+        try {
+            return Rule.parse(Files.readString(file));
+        } catch (IOException e) {
+            String cause = Files.exists(file) ? "it is not readable UTF-8 text" : "no such file";
+            throw new QueryException("Cannot read the rule in " + file + ": " + cause, e);
+        }
     }
 
     private void describe(Instance instance, InstanceFolder files) {
@@ -153,7 +161,8 @@ public final class GenerateCommand implements Callable<Integer> {
         instance.out().ifPresent(rows -> messages.printf(Locale.ROOT, ", OUT = %,d", rows));
         StringJoiner command = new StringJoiner(" ", "flink-mpc run ", " --discard");
         command.add(quoted("@" + files.ruleFile()));
-        files.relationFiles().forEach((name, file) -> command.add("-i " + quoted(name + "=" + file)));
+        files.relationFiles()
+                .forEach((name, file) -> command.add("-i " + quoted(name + "=" + file)));
         messages.printf(". To run it:%n  %s%n", command);
         messages.flush();
     }

@@ -2,7 +2,6 @@ package io.flinkmpc.cli.generate;
 
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.query.QueryException;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

@@ -1,11 +1,9 @@
 package io.flinkmpc.cli.generate;
 
 import io.flinkmpc.core.query.QueryException;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;
-
 import javax.annotation.Nullable;
 
 /** The kinds of instance, and the default rule of those that take one. */
@@ -31,7 +29,8 @@ enum Kind {
                 return kind;
             }
         }
-        String known = Arrays.stream(values()).map(Kind::toString).collect(Collectors.joining(", "));
+        String known =
+                Arrays.stream(values()).map(Kind::toString).collect(Collectors.joining(", "));
         throw new QueryException("Unknown kind '" + label + "'. Choose from: " + known);
     }
 

@@ -4,7 +4,6 @@ import io.flinkmpc.LoadReport;
 import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -67,7 +66,7 @@ public final class HtmlReport {
                                 first.workers(),
                                 Markup.number((double) first.in()),
                                 String.format(Locale.ROOT, "%,d", first.out())));
-        page.open("div", "class", "runs", "style", "--runs:" + runs.size());
+        page.open("div", "class", "runs");
         runs.forEach(this::summary);
         section("Tuples received, by round and worker", charts::heatMap);
         section("Result rows, by worker", charts::output);
@@ -83,9 +82,9 @@ public final class HtmlReport {
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>flink-mpc load report</title>
         <style>%s</style></head>
-        <body>%s</body></html>
+        <body style="--runs:%s">%s</body></html>
         """
-                .formatted(styleSheet(), page);
+                .formatted(styleSheet(), runs.size(), page);
     }
 
     private void section(String heading, Consumer<LoadReport> content) {

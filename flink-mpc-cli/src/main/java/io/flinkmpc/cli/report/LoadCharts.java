@@ -2,7 +2,6 @@ package io.flinkmpc.cli.report;
 
 import io.flinkmpc.LoadReport;
 import io.flinkmpc.core.bounds.Bound;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,9 @@ final class LoadCharts {
     private static final int LEGEND_STEPS = 20;
     private static final String ACCENT = "#1f6fb2";
     private static final String MUTED = "#b9c4cf";
+
+    /** Keeps rounding from opening white seams between narrow cells. */
+    private static final double OVERLAP = 0.05;
 
     /** From no load to the largest, evenly spaced and steadily darker. */
     private static final int[] HEAT = {0xf6f8fa, 0xfed976, 0xfd8d3c, 0xe31a1c, 0x67001f};
@@ -58,7 +60,7 @@ final class LoadCharts {
                         "worker %s: %s tuples, %s bytes"
                                 .formatted(worker, Markup.number(tuples), bytes);
                 String colour = heat(tuples / largestLoad);
-                page.box(LEFT + worker * cell, top, cell, ROW - 2, colour, tooltip);
+                page.box(LEFT + worker * cell, top, cell + OVERLAP, ROW - 2, colour, tooltip);
             }
             String style = round.load() == report.peakLoad() ? "end strong" : "end";
             page.label(Markup.number((double) round.load()), WIDTH, top + BASELINE, style);
@@ -82,7 +84,7 @@ final class LoadCharts {
         int bottom = OUTPUT_HEIGHT + 8;
         page.openSvg("Result rows by worker", WIDTH, bottom + ROW);
         double cell = (double) PLOT / report.workers();
-        double gap = cell >= 4 ? 1 : 0;
+        double gap = cell >= 4 ? 1 : -OVERLAP;
         for (int worker = 0; worker < report.emitted().size(); worker++) {
             double rows = report.emitted().get(worker).doubleValue();
             double height = OUTPUT_HEIGHT * rows / largestOutput;
@@ -106,7 +108,11 @@ final class LoadCharts {
 
     void predictions(LoadReport report) {
         Map<String, Double> predicted = report.predictedLoads();
-        bars("Predicted loads", predicted, report.algorithm(), largest(predicted.values().stream()));
+        bars(
+                "Predicted loads",
+                predicted,
+                report.algorithm(),
+                largest(predicted.values().stream()));
     }
 
     private void bars(String description, Map<String, Double> values, String marked, double scale) {
@@ -142,7 +148,9 @@ final class LoadCharts {
     }
 
     private static double largest(Stream<? extends Number> values) {
-        return values.mapToDouble(Number::doubleValue).filter(Double::isFinite).reduce(1, Math::max);
+        return values.mapToDouble(Number::doubleValue)
+                .filter(Double::isFinite)
+                .reduce(1, Math::max);
     }
 
     private static String heat(double share) {

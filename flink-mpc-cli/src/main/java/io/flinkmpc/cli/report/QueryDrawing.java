@@ -4,7 +4,6 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.core.hypergraph.QueryClass;
 import io.flinkmpc.core.query.Rule;
-
 import java.util.List;
 
 /** Draws a rule's hypergraph, one band for each edge, and its join tree as an outline. */
@@ -46,8 +45,10 @@ final class QueryDrawing {
         QueryClass queryClass = graph.queryClass();
         String note = "The join is " + queryClass.label();
         return queryClass == QueryClass.ACYCLIC
-                ? note + ", and not r-hierarchical: it has the minimal path "
-                        + graph.minimalPath().orElseThrow() + "."
+                ? note
+                        + ", and not r-hierarchical: it has the minimal path "
+                        + graph.minimalPath().orElseThrow()
+                        + "."
                 : note + ".";
     }
 
