@@ -1,0 +1,2 @@
+/** The benchmark command and its subcommands. */
+package io.flinkmpc.benchmarks;

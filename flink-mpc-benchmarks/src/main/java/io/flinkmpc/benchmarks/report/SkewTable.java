@@ -1,0 +1,85 @@
+package io.flinkmpc.benchmarks.report;
+
+import io.flinkmpc.benchmarks.runs.Cell;
+import io.flinkmpc.benchmarks.runs.Engine;
+import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.sessions.Request.Kind;
+import io.flinkmpc.benchmarks.sessions.TaskLoad;
+import io.flinkmpc.benchmarks.workloads.Workload;
+import io.flinkmpc.benchmarks.workloads.Workloads;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** What the busiest task does at p = 64, for flink-mpc and for Flink SQL. */
+public final class SkewTable {
+    private SkewTable() {}
+
+    /** The table as Markdown. */
+    public static String of(Workloads workloads, List<Run> runs) {
+        MarkdownTable table =
+                new MarkdownTable(
+                        List.of("workload", "engine"),
+                        List.of(
+                                "most received",
+                                "most produced",
+                                "MB shuffled",
+                                "received, Flink SQL ÷ ours",
+                                "produced, Flink SQL ÷ ours",
+                                "target for received"));
+        Times counts = new Times(workloads, runs);
+        List<String> names = runs.stream().map(Run::workload).distinct().sorted().toList();
+        for (Workload workload : workloads.select(names)) {
+            String title = workload.title();
+            for (Engine engine : Engine.values()) {
+                Cell cell = counts.cell(workload, engine);
+                if (cell.is(Run.Outcome.FINISHED)) {
+                    table.row(
+                            List.of(title, name(engine, cell)), figures(counts, workload, engine));
+                    title = "";
+                } else if (!cell.runs().isEmpty()) {
+                    table.row(
+                            List.of(title, engine.title()), List.of(Figures.of(cell, () -> "cap")));
+                    title = "";
+                }
+            }
+        }
+        return table.toString();
+    }
+
+    private static String name(Engine engine, Cell cell) {
+        return switch (engine) {
+            case MPC -> "`auto`, which chose `" + load(cell.runs().get(0)).plan() + "`";
+            default -> engine.title();
+        };
+    }
+
+    private static List<String> figures(Times counts, Workload workload, Engine engine) {
+        Cell cell = counts.cell(workload, engine);
+        TaskLoad load = load(cell.runs().get(0));
+        List<String> figures = new ArrayList<>();
+        figures.add(Figures.count(load.mostReceived()));
+        figures.add(Figures.count(load.mostProduced()));
+        figures.add(Figures.significant(load.bytesShuffled() / 1e6));
+        Cell flink = counts.cell(workload, Engine.FLINK_2);
+        if (engine.kind() == Kind.MPC && flink.is(Run.Outcome.FINISHED)) {
+            TaskLoad theirs = load(flink.runs().get(0));
+            Speedup received = ratio(theirs.mostReceived(), load.mostReceived());
+            int target = workload.name().contains("two-sided") ? 10 : 3;
+            figures.add(received.toString());
+            figures.add(ratio(theirs.mostProduced(), load.mostProduced()).toString());
+            if (engine == Engine.MPC) {
+                figures.add("≥ " + target + "×: " + Speedup.verdict(List.of(received), target));
+            }
+        }
+        return figures;
+    }
+
+    private static Speedup ratio(long theirs, long ours) {
+        return new Speedup((double) theirs / ours, false);
+    }
+
+    private static TaskLoad load(Run run) {
+        return Objects.requireNonNull(run.taskLoad(), "This run did not count records");
+    }
+}

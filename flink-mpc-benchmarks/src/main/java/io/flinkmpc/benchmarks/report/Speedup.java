@@ -1,0 +1,63 @@
+package io.flinkmpc.benchmarks.report;
+
+import io.flinkmpc.benchmarks.runs.Cell;
+import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.Run.Outcome;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+
+/**
+ * A peer's figure over ours.
+ *
+ * @param atLeast whether the true factor is higher, because the peer was stopped at the cap
+ */
+record Speedup(double factor, boolean atLeast) {
+
+    /** Against the best of the peers that have figures; absent unless ours finished. */
+    static Optional<Speedup> of(Cell ours, List<Cell> peers, ToLongFunction<Run> figure) {
+        if (!ours.is(Outcome.FINISHED)) {
+            return Optional.empty();
+        }
+        double own = ours.median(figure);
+        return least(
+                peers.stream()
+                        .filter(Cell::hasFigures)
+                        .map(
+                                peer ->
+                                        new Speedup(
+                                                peer.median(figure) / own, peer.is(Outcome.CAPPED)))
+                        .toList());
+    }
+
+    static Optional<Speedup> least(List<Speedup> speedups) {
+        return speedups.stream()
+                .min(Comparator.comparingDouble(Speedup::factor).thenComparing(Speedup::atLeast));
+    }
+
+    static Optional<Speedup> geometricMean(List<Speedup> speedups) {
+        boolean atLeast = speedups.stream().anyMatch(Speedup::atLeast);
+        return speedups.stream().mapToDouble(one -> Math.log(one.factor)).average().stream()
+                .mapToObj(mean -> new Speedup(Math.exp(mean), atLeast))
+                .findFirst();
+    }
+
+    /** Whether all of these reach a target. A lower bound below it decides nothing. */
+    static String verdict(List<Speedup> speedups, double target) {
+        List<Speedup> below = speedups.stream().filter(one -> one.factor < target).toList();
+        if (below.isEmpty()) {
+            return "met";
+        }
+        return below.stream().allMatch(Speedup::atLeast) ? "undecided" : "**missed**";
+    }
+
+    static String text(Optional<Speedup> speedup) {
+        return speedup.map(Speedup::toString).orElse(MarkdownTable.ABSENT);
+    }
+
+    @Override
+    public String toString() {
+        return (atLeast ? "> " : "") + Figures.significant(factor) + "×";
+    }
+}

@@ -1,0 +1,2 @@
+/** Turns kept results into the tables and charts of the manual. */
+package io.flinkmpc.benchmarks.report;

@@ -1,0 +1,137 @@
+package io.flinkmpc.benchmarks.workloads;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.flinkmpc.benchmarks.sessions.Answer;
+import io.flinkmpc.benchmarks.sessions.DuckDbSession;
+import io.flinkmpc.benchmarks.sessions.StoredTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A folder that keeps generated files, their statistics and expected answers between runs. */
+public final class Store {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final Path root;
+
+    /** Keeps everything under one folder, which is made when needed. */
+    public Store(Path root) {
+        this.root = root.toAbsolutePath().normalize();
+    }
+
+    /** The tables of a workload and the one of the trivial query, generated if they are missing. */
+    public List<StoredTable> tables(Workload workload) throws IOException, SQLException {
+        List<StoredTable> tables = new ArrayList<>();
+        for (Dataset dataset : List.of(Datasets.oneRow(), workload.dataset())) {
+            for (Dataset.Table table : dataset.tables()) {
+                tables.add(stored(dataset, table));
+            }
+        }
+        return tables;
+    }
+
+    /** The right answer, which DuckDB computes once from the workload's reference query. */
+    public Answer expected(Workload workload) throws IOException, SQLException {
+        String name = "answer-%08x.json".formatted(workload.referenceSql().hashCode());
+        Path file = root.resolve(workload.dataset().name()).resolve(name);
+        if (!Files.exists(file)) {
+            List<StoredTable> tables = tables(workload);
+            try (DuckDbSession session = scratch()) {
+                for (StoredTable table : tables) {
+                    session.register(table);
+                }
+                keep(file, Answer.of(session.query(workload.referenceSql())));
+            }
+        }
+        return JSON.readValue(file.toFile(), Answer.class);
+    }
+
+    private StoredTable stored(Dataset dataset, Dataset.Table table)
+            throws IOException, SQLException {
+        Path folder = root.resolve(dataset.name()).resolve(table.name());
+        // Written last, so a table that has its description is whole.
+        Path description = folder.resolveSibling(table.name() + ".json");
+        if (!Files.exists(description)) {
+            System.err.println("generating " + dataset.name() + "/" + table.name());
+            keep(description, generate(table, Files.createDirectories(folder)));
+        }
+        StoredTable kept = JSON.readValue(description.toFile(), StoredTable.class);
+        return new StoredTable(
+                kept.name(), folder.toString(), kept.rows(), kept.bytes(), kept.columns());
+    }
+
+    private StoredTable generate(Dataset.Table table, Path folder)
+            throws IOException, SQLException {
+        try (DuckDbSession session = scratch()) {
+            long bytes = 0;
+            for (int part = 0; part < Dataset.PARTS; part++) {
+                Path file = folder.resolve("part-" + part + ".csv");
+                table.generator().write(part, file, session);
+                if (Files.exists(file) && Files.size(file) == 0) {
+                    Files.delete(file);
+                }
+                bytes += file.toFile().length();
+            }
+            return analyze(table, folder, bytes, session);
+        }
+    }
+
+    private static StoredTable analyze(
+            Dataset.Table table, Path folder, long bytes, DuckDbSession session)
+            throws SQLException {
+        List<StoredTable.Column> bare =
+                table.columns().stream()
+                        .map(column -> column.split(" ", 2))
+                        .map(
+                                words ->
+                                        new StoredTable.Column(
+                                                words[0], words[1], 0, 0, "", "", 0, 0))
+                        .toList();
+        session.execute(
+                "CREATE TABLE analyzed AS FROM "
+                        + DuckDbSession.scan(
+                                new StoredTable(table.name(), folder.toString(), 0, 0, bare)));
+        List<StoredTable.Column> columns = new ArrayList<>();
+        for (StoredTable.Column column : bare) {
+            Object[] found =
+                    session.query(
+                                    """
+                                    SELECT COUNT(DISTINCT x), COUNT(*) - COUNT(x),
+                                           MIN(x)::VARCHAR, MAX(x)::VARCHAR,
+                                           AVG(strlen(x::VARCHAR))::BIGINT, MAX(strlen(x::VARCHAR))
+                                    FROM (SELECT %s AS x FROM analyzed)
+                                    """
+                                            .formatted(column.name()))
+                            .get(0);
+            columns.add(
+                    new StoredTable.Column(
+                            column.name(),
+                            column.type(),
+                            (Long) found[0],
+                            (Long) found[1],
+                            (String) found[2],
+                            (String) found[3],
+                            (Long) found[4],
+                            (Long) found[5]));
+        }
+        long rows = (Long) session.query("SELECT COUNT(*) FROM analyzed").get(0)[0];
+        return new StoredTable(table.name(), folder.toString(), rows, bytes, columns);
+    }
+
+    /** One thread, so that the rows of a query come in the same order for each part. */
+    private DuckDbSession scratch() throws SQLException {
+        return new DuckDbSession(
+                Map.of("threads", "1", "temp_directory", root.resolve("spill").toString()));
+    }
+
+    private static void keep(Path file, Record value) throws IOException {
+        Path unfinished = file.resolveSibling(file.getFileName() + ".part");
+        JSON.writeValue(unfinished.toFile(), value);
+        Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+}
