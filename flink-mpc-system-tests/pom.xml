@@ -18,13 +18,19 @@
   </properties>
 
   <dependencies>
-    <!-- These have the jars and the archive built first. No test imports their classes. -->
+    <!-- These have the jars and the archive built first. -->
     <dependency>
       <groupId>io.flinkmpc</groupId>
       <artifactId>flink-mpc-dist</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
     </dependency>
+    <dependency>
+      <groupId>io.flinkmpc</groupId>
+      <artifactId>flink-mpc-examples</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>

@@ -5,10 +5,4 @@ def promised = rows('src/main/java/Snippet.java')
 assert printed
 assert !promised || printed == promised
 
-for (module in ['core', 'operators', 'sql']) {
-    def installed = new File(localRepositoryPath, "io/flinkmpc/flink-mpc-$module").listFiles()
-    def jars = installed.findAll { it.directory }.collectMany { it.list() as List }
-    assert jars.any { it.endsWith('-sources.jar') }
-    assert jars.any { it.endsWith('-javadoc.jar') }
-}
 true

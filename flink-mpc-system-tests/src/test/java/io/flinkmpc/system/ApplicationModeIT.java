@@ -32,6 +32,19 @@ class ApplicationModeIT {
     }
 
     @Test
+    void runsAnExampleAndReportsItsLoadWhenAttached() throws Exception {
+        Example example = Example.all().get(0);
+
+        String printed =
+                application()
+                        .with("-Dexecution.attached=true", example.arguments(folder))
+                        .succeed();
+
+        assertThat(printed).contains("IN = 3,000", "peak load");
+        example.assertAnswer(folder);
+    }
+
+    @Test
     void failsWithTheCauseOfAWrongCall() throws Exception {
         Command.Outcome outcome =
                 application()

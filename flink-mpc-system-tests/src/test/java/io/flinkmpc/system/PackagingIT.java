@@ -10,6 +10,7 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 
 class PackagingIT {
@@ -25,6 +26,19 @@ class PackagingIT {
             assertThat(entries)
                     .filteredOn(name -> name.matches("org/(apache/(flink|logging)|slf4j)/.*"))
                     .isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"core, core/query/Rule", "operators, MpcJoin", "sql, sql/MpcSql"})
+    void libraryHasSourcesAndJavadoc(String module, String type) throws Exception {
+        String artifact = "flink-mpc-" + module;
+        Path jar = Project.ROOT.resolve(artifact + "/target/" + artifact + "-" + Project.VERSION);
+
+        try (ZipFile sources = new ZipFile(jar + "-sources.jar");
+                ZipFile javadoc = new ZipFile(jar + "-javadoc.jar")) {
+            assertThat(sources.getEntry("io/flinkmpc/" + type + ".java")).isNotNull();
+            assertThat(javadoc.getEntry("io/flinkmpc/" + type + ".html")).isNotNull();
         }
     }
 

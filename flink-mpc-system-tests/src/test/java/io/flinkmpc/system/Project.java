@@ -6,7 +6,8 @@ import java.util.List;
 /** Where the build leaves what is under test. */
 final class Project {
     static final Path ROOT = Path.of(System.getProperty("project.root")).normalize();
-    static final String RELEASE = "flink-mpc-" + System.getProperty("project.version");
+    static final String VERSION = System.getProperty("project.version");
+    static final String RELEASE = "flink-mpc-" + VERSION;
     static final Path LAUNCHER = ROOT.resolve("bin/flink-mpc");
     static final Path JOB_JAR = ROOT.resolve("flink-mpc-cli/target/flink-mpc-job.jar");
     static final Path EXAMPLES_JAR =

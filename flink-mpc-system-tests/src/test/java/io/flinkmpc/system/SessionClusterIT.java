@@ -80,6 +80,17 @@ class SessionClusterIT {
         workload.assertAnswer(output);
     }
 
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("io.flinkmpc.system.Example#all")
+    void runsTheExamplesAttachedAndDetached(Example example) throws Exception {
+        String printed = cluster.flink("run", example.arguments(folder.resolve("a"))).succeed();
+        cluster.detach(example.arguments(folder.resolve("d"))).awaitState("FINISHED");
+
+        assertThat(printed).contains("peak load");
+        example.assertAnswer(folder.resolve("a"));
+        example.assertAnswer(folder.resolve("d"));
+    }
+
     @Test
     void showsLoadAsAMetricAndCancelsAnEndlessOutput() throws Exception {
         int edges = 100_000;

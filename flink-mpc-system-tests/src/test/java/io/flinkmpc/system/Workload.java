@@ -1,14 +1,8 @@
 package io.flinkmpc.system;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,47 +69,18 @@ record Workload(String name, String query, Map<String, String> inputs, String or
     /** Writes the inputs into the folder, and returns the arguments that run the query on them. */
     List<String> prepare(Path folder) throws SQLException {
         List<String> arguments = new ArrayList<>(List.of("run", query));
-        try (Connection duck = connect();
-                Statement statement = duck.createStatement()) {
-            for (String relation : inputs.keySet()) {
-                Path file = folder.resolve(relation + ".csv");
-                statement.execute("COPY (FROM %s) TO '%s' (HEADER)".formatted(relation, file));
-                arguments.addAll(List.of("-i", relation + "=" + file));
-            }
+        for (String relation : inputs.keySet()) {
+            Path file = folder.resolve(relation + ".csv");
+            new Oracle(inputs).export(relation, file);
+            arguments.addAll(List.of("-i", relation + "=" + file));
         }
         return arguments;
     }
 
-    /** Compares the number of rows and the sum of their hashes, of a file or a folder of parts. */
+    /** Checks a file, or a folder of parts. */
     void assertAnswer(Path output) throws SQLException {
         Path files = Files.isDirectory(output) ? output.resolve("[!._]*") : output;
-        String written = "FROM read_csv('%s', header = true, all_varchar = true)".formatted(files);
-        try (Connection duck = connect();
-                Statement statement = duck.createStatement()) {
-            Digest expected = digest(statement, oracle);
-            assertThat(expected.rows()).as("rows of the oracle").isPositive();
-            assertThat(digest(statement, written)).as("rows of %s", name).isEqualTo(expected);
-        }
-    }
-
-    private record Digest(long rows, String hashes) {}
-
-    private static Digest digest(Statement statement, String rows) throws SQLException {
-        String sql = "SELECT count(*), sum(hash(concat_ws(',', *COLUMNS(*)))) FROM (" + rows + ")";
-        try (ResultSet result = statement.executeQuery(sql)) {
-            result.next();
-            return new Digest(result.getLong(1), result.getString(2));
-        }
-    }
-
-    private Connection connect() throws SQLException {
-        Connection duck = DriverManager.getConnection("jdbc:duckdb:");
-        try (Statement statement = duck.createStatement()) {
-            for (Map.Entry<String, String> input : inputs.entrySet()) {
-                statement.execute("CREATE VIEW " + input.getKey() + " AS " + input.getValue());
-            }
-        }
-        return duck;
+        new Oracle(inputs).assertRows(oracle, files, true);
     }
 
     @Override
