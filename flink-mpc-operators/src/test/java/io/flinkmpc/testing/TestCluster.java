@@ -20,6 +20,7 @@ import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.testutils.InMemoryReporter;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.util.TestStreamEnvironment;
@@ -31,6 +32,7 @@ import org.apache.flink.util.FileUtils;
 public final class TestCluster {
     public static final int SLOTS = 3;
     public static final Path TEMPORARY = temporaryFolder();
+    public static final InMemoryReporter METRICS = InMemoryReporter.create();
     public static final MiniCluster CLUSTER = start();
 
     private TestCluster() {}
@@ -92,7 +94,9 @@ public final class TestCluster {
     }
 
     private static MiniCluster start() {
-        Configuration settings = new Configuration();
+        Configuration settings = METRICS.addToConfiguration(new Configuration());
+        // Flink's input metrics count compressed bytes, and a report does not.
+        settings.setString("taskmanager.network.compression.codec", "NONE");
         settings.set(CoreOptions.TMP_DIRS, TEMPORARY.toString());
         settings.set(RestOptions.BIND_PORT, "0");
         settings.set(RestOptions.BIND_ADDRESS, "127.0.0.1");

@@ -1,0 +1,96 @@
+package io.flinkmpc.runtime;
+
+import static io.flinkmpc.testing.RandomQuery.canonical;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkmpc.Algorithm;
+import io.flinkmpc.LoadReport;
+import io.flinkmpc.MpcJoin;
+import io.flinkmpc.MpcResult;
+import io.flinkmpc.rounds.Block;
+import io.flinkmpc.testing.Collected;
+import io.flinkmpc.testing.Graphs;
+import io.flinkmpc.testing.TestCluster;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.functions.Partitioner;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.flink.streaming.runtime.partitioner.CustomPartitionerWrapper;
+import org.apache.flink.types.Row;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The scan and then each round in turn lose a task that has begun to write its output. */
+class RecoveryTest {
+    private static final int WORKERS = 3;
+    private static final Map<String, Integer> WRITTEN = new ConcurrentHashMap<>();
+
+    private record Run(List<String> rows, LoadReport report, int restarts) {}
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "OUTPUT_OPTIMAL | " + Graphs.LINE_3,
+                "AUTO           | Q(a, c, count(*), avg(b)) :- G(a, b), G(b, c)",
+                "BINHC          | Q(a, b, c) :- G(a, b), G(b, c), G(c, a)"
+            })
+    void rowsAndLoadsAreThoseOfARunWithoutFailures(Algorithm algorithm, String rule) throws Exception {
+        Run calm = run(MpcJoin.of(rule).algorithm(algorithm), false);
+        Run troubled = run(MpcJoin.of(rule).algorithm(algorithm), true);
+
+        assertThat(calm.restarts()).isZero();
+        assertThat(troubled.restarts()).isEqualTo(1 + calm.report().rounds().size());
+        assertThat(troubled.rows()).isNotEmpty().isEqualTo(calm.rows());
+        assertThat(troubled.report()).usingRecursiveComparison().ignoringFields("jobMillis").isEqualTo(calm.report());
+    }
+
+    private static Run run(MpcJoin join, boolean failing) throws Exception {
+        WRITTEN.clear();
+        Configuration options = new Configuration();
+        options.set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay");
+        options.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, 50);
+        options.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ZERO);
+        StreamExecutionEnvironment environment = TestCluster.environment(WORKERS, options);
+        MpcResult<Row> result = join.input("G", TestCluster.stream(environment, Graphs.EDGE, Graphs.SKEWED)).build();
+        Collected collected =
+                Collected.from(result.rows().map(row -> failing ? failOnce("result", row) : row, result.rows().getType()));
+        StreamGraph graph = environment.getStreamGraph();
+        for (StreamNode node : graph.getStreamNodes()) {
+            if (failing && node.getTypeSerializerOut() instanceof BlockSerializer) {
+                Partitioner<Integer> partitioner = new FailingOnce(node.getOperatorName());
+                node.getOutEdges()
+                        .get(0)
+                        .setPartitioner(new CustomPartitionerWrapper<Integer, Block>(partitioner, new Routing(WORKERS)));
+            }
+        }
+        JobExecutionResult job = environment.execute(graph);
+        int restarts = 0;
+        for (var task : TestCluster.graph(job.getJobID()).getAllExecutionVertices()) {
+            restarts += task.getCurrentExecutionAttempt().getAttemptNumber();
+        }
+        return new Run(canonical(collected.rows()), result.report(job), restarts);
+    }
+
+    /** Fails on the third value that all the tasks of one place write. */
+    private static <T> T failOnce(String place, T value) {
+        if (WRITTEN.merge(place, 1, Integer::sum) == 3) {
+            throw new IllegalStateException("Injected failure in " + place);
+        }
+        return value;
+    }
+
+    private record FailingOnce(String place) implements Partitioner<Integer> {
+        @Override
+        public int partition(Integer target, int partitions) {
+            return failOnce(place, target);
+        }
+    }
+}
