@@ -9,7 +9,8 @@ import org.junit.jupiter.api.Test;
 class ExplanationTest {
     @Test
     void anAcyclicJoinHasAWitnessAJoinTreeAndRounds() {
-        Explanation line = MpcJoin.of("Q(a, b, c, d) :- R(a, b), S(b, c), T(c, d)").parallelism(8).explain();
+        Explanation line =
+                MpcJoin.of("Q(a, b, c, d) :- R(a, b), S(b, c), T(c, d)").parallelism(8).explain();
 
         assertThat(line.toString())
                 .startsWith(
@@ -76,9 +77,12 @@ class ExplanationTest {
 
     @Test
     void otherAggregatesAreNotCoveredByTheBound() {
-        MpcJoin cheapest = MpcJoin.of("Q(a, c) :- R(a, b), S(b, c)").aggregate("cost", Semirings.minPlus(), Types.DOUBLE);
+        MpcJoin cheapest =
+                MpcJoin.of("Q(a, c) :- R(a, b), S(b, c)")
+                        .aggregate("cost", Semirings.minPlus(), Types.DOUBLE);
 
-        assertThat(cheapest.explain().toString()).contains("Free-connex: no", "the paper's bound does not cover");
+        assertThat(cheapest.explain().toString())
+                .contains("Free-connex: no", "the paper's bound does not cover");
     }
 
     private static String explain(String rule) {

@@ -42,21 +42,40 @@ public class InputsTest {
     @Test
     void tuplesPojosSingleValuesAndRowsWithNames() throws Exception {
         DataStream<Person> people = environment.fromSequence(1, 4).map(InputsTest::person);
-        DataStream<Tuple2<String, Double>> cities = environment.fromData(Tuple2.of("city 1", 0.5), Tuple2.of("city 0", 2.0));
-        DataStream<Row> named = environment.fromSequence(1, 3).map(InputsTest::namedRow, TestCluster.longs("id", "square"));
+        DataStream<Tuple2<String, Double>> cities =
+                environment.fromData(Tuple2.of("city 1", 0.5), Tuple2.of("city 0", 2.0));
+        DataStream<Row> named =
+                environment
+                        .fromSequence(1, 3)
+                        .map(InputsTest::namedRow, TestCluster.longs("id", "square"));
         Collected chosen =
-                Collected.from(MpcJoin.of("Q(age) :- P(age, 'city 0')").input("P", people, "age", "city").build());
+                Collected.from(
+                        MpcJoin.of("Q(age) :- P(age, 'city 0')")
+                                .input("P", people, "age", "city")
+                                .build());
         MpcResult<Row> result =
-                MpcJoin.of("Q(id, age, size, square) :- P(id, city, age), C(city, size), N(id, square), V(id)")
+                MpcJoin.of(
+                                "Q(id, age, size, square) :- P(id, city, age), C(city, size), N(id, square), V(id)")
                         .input("P", people)
                         .input("C", cities)
                         .input("N", named.keyBy(row -> 0, Types.INT))
-                        .input("V", environment.fromSequence(2, 2).union(environment.fromSequence(3, 9)))
+                        .input(
+                                "V",
+                                environment
+                                        .fromSequence(2, 2)
+                                        .union(environment.fromSequence(3, 9)))
                         .build();
 
         assertThat(result.rows().getType())
-                .isEqualTo(Types.ROW_NAMED(new String[] {"id", "age", "size", "square"}, Types.LONG, Types.INT, Types.DOUBLE, Types.LONG));
-        assertThat(Collected.run(result)).containsExactlyInAnyOrder(Row.of(2L, 20, 2.0, 4L), Row.of(3L, 30, 0.5, 9L));
+                .isEqualTo(
+                        Types.ROW_NAMED(
+                                new String[] {"id", "age", "size", "square"},
+                                Types.LONG,
+                                Types.INT,
+                                Types.DOUBLE,
+                                Types.LONG));
+        assertThat(Collected.run(result))
+                .containsExactlyInAnyOrder(Row.of(2L, 20, 2.0, 4L), Row.of(3L, 30, 0.5, 9L));
         assertThat(chosen.rows()).containsExactlyInAnyOrder(Row.of(20), Row.of(40));
     }
 
@@ -66,10 +85,19 @@ public class InputsTest {
         if (objectReuse) {
             environment.getConfig().enableObjectReuse();
         }
-        DataStream<Row> edges = environment.fromSequence(0, 0).flatMap(InputsTest::overwrite, Graphs.EDGE);
-        MpcResult<Row> two = MpcJoin.of("Q(a, b, c) :- G(a, b), H(b, c)").input("G", edges).input("H", edges).build();
+        DataStream<Row> edges =
+                environment.fromSequence(0, 0).flatMap(InputsTest::overwrite, Graphs.EDGE);
+        MpcResult<Row> two =
+                MpcJoin.of("Q(a, b, c) :- G(a, b), H(b, c)")
+                        .input("G", edges)
+                        .input("H", edges)
+                        .build();
         MpcResult<Row> three =
-                MpcJoin.of("Q(a, b, c, d) :- P(a, b, c), G(c, d)").input("P", two.rows()).input("G", edges).parallelism(3).build();
+                MpcJoin.of("Q(a, b, c, d) :- P(a, b, c), G(c, d)")
+                        .input("P", two.rows())
+                        .input("G", edges)
+                        .parallelism(3)
+                        .build();
         Collected collected = Collected.from(three);
         JobExecutionResult job = environment.execute();
 
@@ -79,12 +107,19 @@ public class InputsTest {
 
     @Test
     void unusedColumnsAndNullKeysNeverLeaveTheSource() throws Exception {
-        String[] names = IntStream.range(0, 62).mapToObj(column -> "c" + column).toArray(String[]::new);
+        String[] names =
+                IntStream.range(0, 62).mapToObj(column -> "c" + column).toArray(String[]::new);
         DataStream<Row> narrow = TestCluster.stream(environment, Graphs.EDGE, Graphs.SKEWED);
-        DataStream<Row> wide = TestCluster.generate(environment, TestCluster.longs(names), 20_000, InputsTest::wideRow);
+        DataStream<Row> wide =
+                TestCluster.generate(
+                        environment, TestCluster.longs(names), 20_000, InputsTest::wideRow);
         MpcResult<Row> plain = MpcJoin.of("Q(a, c) :- G(a, b), G(b, c)").input("G", narrow).build();
         MpcResult<Row> padded =
-                MpcJoin.of("Q(a, c) :- G(a, b, unused%s), G(b, c, _%<s)".formatted(", _".repeat(59))).input("G", wide).build();
+                MpcJoin.of(
+                                "Q(a, c) :- G(a, b, unused%s), G(b, c, _%<s)"
+                                        .formatted(", _".repeat(59)))
+                        .input("G", wide)
+                        .build();
         JobExecutionResult job = environment.execute();
 
         assertThat(padded.report(job).in()).isEqualTo(40_000);
@@ -94,7 +129,9 @@ public class InputsTest {
     @Test
     void emptyInputs() throws Exception {
         DataStream<Row> none = TestCluster.stream(environment, Graphs.EDGE, List.of());
-        Collected count = Collected.from(MpcJoin.of("Q(count(*)) :- G(a, b), G(b, c)").input("G", none).build());
+        Collected count =
+                Collected.from(
+                        MpcJoin.of("Q(count(*)) :- G(a, b), G(b, c)").input("G", none).build());
         MpcResult<Row> paths = MpcJoin.of(Graphs.LINE_3).input("G", none).build();
         LoadReport report = paths.report(environment.execute());
 
@@ -130,6 +167,8 @@ public class InputsTest {
     private static Row wideRow(long index) {
         Object[] rest = new Object[60];
         Arrays.fill(rest, index);
-        return Row.join(index < Graphs.SKEWED.size() ? Graphs.SKEWED.get((int) index) : new Row(2), Row.of(rest));
+        return Row.join(
+                index < Graphs.SKEWED.size() ? Graphs.SKEWED.get((int) index) : new Row(2),
+                Row.of(rest));
     }
 }

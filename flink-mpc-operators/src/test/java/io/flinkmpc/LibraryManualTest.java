@@ -36,10 +36,21 @@ class LibraryManualTest {
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int status =
                 ToolProvider.getSystemJavaCompiler()
-                        .run(null, errors, errors, "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString());
+                        .run(
+                                null,
+                                errors,
+                                errors,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                source.toString());
         assertThat(status).as(errors.toString(UTF_8)).isZero();
 
-        List<String> printed = run(folder.toUri().toURL()).lines().map(line -> line.replaceFirst(SUBTASK, "")).toList();
+        List<String> printed =
+                run(folder.toUri().toURL())
+                        .lines()
+                        .map(line -> line.replaceFirst(SUBTASK, ""))
+                        .toList();
 
         assertThat(printed).containsAll(linesOfBlocks(manual, "text"));
     }
@@ -72,6 +83,8 @@ class LibraryManualTest {
     }
 
     private static String select(List<String> code, boolean imports) {
-        return code.stream().filter(line -> line.startsWith("import ") == imports).collect(Collectors.joining("\n", "\n", "\n"));
+        return code.stream()
+                .filter(line -> line.startsWith("import ") == imports)
+                .collect(Collectors.joining("\n", "\n", "\n"));
     }
 }

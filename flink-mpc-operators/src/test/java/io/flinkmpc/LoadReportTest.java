@@ -58,15 +58,30 @@ class LoadReportTest {
     void mergingPadsTheNarrowerJoinAndKeepsTheCommonBounds() {
         Round only = new Round("d", List.of(9L), List.of(90L));
         Map<String, Double> bounds = Map.of("linear", 9.0, "binary", 10.0);
-        LoadReport one = new LoadReport("hash", "cyclic", 1, 9, 2, List.of(only), List.of(2L), bounds, 12, "", Map.of());
+        LoadReport one =
+                new LoadReport(
+                        "hash",
+                        "cyclic",
+                        1,
+                        9,
+                        2,
+                        List.of(only),
+                        List.of(2L),
+                        bounds,
+                        12,
+                        "",
+                        Map.of());
 
         LoadReport merged = LoadReport.merge(List.of(two, one));
 
         assertThat(merged.algorithm()).isEqualTo("hypercube+hash");
         assertThat(merged.queryClass()).isEqualTo("cyclic");
-        assertThat(List.of(merged.in(), merged.out(), merged.peakLoad(), merged.totalLoad())).containsExactly(19L, 9L, 9L, 16L);
+        assertThat(List.of(merged.in(), merged.out(), merged.peakLoad(), merged.totalLoad()))
+                .containsExactly(19L, 9L, 9L, 16L);
         assertThat(merged.emitted()).containsExactly(5L, 4L);
-        assertThat(merged.rounds()).last().isEqualTo(new Round("join 2: d", List.of(9L, 0L), List.of(90L, 0L)));
+        assertThat(merged.rounds())
+                .last()
+                .isEqualTo(new Round("join 2: d", List.of(9L, 0L), List.of(90L, 0L)));
         assertThat(merged.bounds()).isEqualTo(Map.of("linear", 14.0));
     }
 }

@@ -60,7 +60,8 @@ class PathCountsTest {
 
     @Test
     void eightPathsFitABigint() throws Exception {
-        assertThat(Collected.run(count(path(8), edges("Wiki-Vote.txt")))).containsExactly(Row.of(38_197_144_383_624_361L));
+        assertThat(Collected.run(count(path(8), edges("Wiki-Vote.txt"))))
+                .containsExactly(Row.of(38_197_144_383_624_361L));
     }
 
     @Test
@@ -77,7 +78,10 @@ class PathCountsTest {
     @Test
     void fivePathsByStartHaveLinearLoad() throws Exception {
         MpcResult<Row> result =
-                MpcJoin.of("Q(x0, count(*)) :- " + path(5)).input("G", edges("soc-Slashdot0902.txt.gz")).parallelism(64).build();
+                MpcJoin.of("Q(x0, count(*)) :- " + path(5))
+                        .input("G", edges("soc-Slashdot0902.txt.gz"))
+                        .parallelism(64)
+                        .build();
         LoadReport report = result.report(environment.execute());
 
         assertThat(report.in()).isEqualTo(5 * 948_464);
@@ -88,7 +92,10 @@ class PathCountsTest {
     @Test
     void oneWorkerEmitsMoreRowsThanAnIntHolds() throws Exception {
         MpcResult<Long> result =
-                MpcJoin.of("Q(a, b) :- R(a), R(b)").input("R", environment.fromSequence(1, 70_000)).parallelism(1).build(columns -> new Discarding());
+                MpcJoin.of("Q(a, b) :- R(a), R(b)")
+                        .input("R", environment.fromSequence(1, 70_000))
+                        .parallelism(1)
+                        .build(columns -> new Discarding());
 
         assertThat(result.report(environment.execute()).emitted()).containsExactly(4_900_000_000L);
     }
@@ -108,12 +115,18 @@ class PathCountsTest {
     }
 
     private static String path(int length) {
-        return IntStream.range(0, length).mapToObj(hop -> "G(x" + hop + ", x" + (hop + 1) + ")").collect(Collectors.joining(", "));
+        return IntStream.range(0, length)
+                .mapToObj(hop -> "G(x" + hop + ", x" + (hop + 1) + ")")
+                .collect(Collectors.joining(", "));
     }
 
     private DataStream<Row> edges(String file) {
-        assumeTrue(Files.exists(SNAP.resolve(file)), "The graph " + SNAP.resolve(file) + " is absent");
-        return environment.fromData(file).flatMap(PathCountsTest::read, Graphs.EDGE).setParallelism(1);
+        assumeTrue(
+                Files.exists(SNAP.resolve(file)), "The graph " + SNAP.resolve(file) + " is absent");
+        return environment
+                .fromData(file)
+                .flatMap(PathCountsTest::read, Graphs.EDGE)
+                .setParallelism(1);
     }
 
     private static void read(String file, Collector<Row> out) throws IOException {
@@ -123,7 +136,12 @@ class PathCountsTest {
                     .lines()
                     .filter(line -> !line.startsWith("#"))
                     .map(StringTokenizer::new)
-                    .forEach(ends -> out.collect(Row.of(Long.valueOf(ends.nextToken()), Long.valueOf(ends.nextToken()))));
+                    .forEach(
+                            ends ->
+                                    out.collect(
+                                            Row.of(
+                                                    Long.valueOf(ends.nextToken()),
+                                                    Long.valueOf(ends.nextToken()))));
         }
     }
 

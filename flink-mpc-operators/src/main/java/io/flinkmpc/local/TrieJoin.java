@@ -32,6 +32,7 @@ final class TrieJoin implements PageSink {
     private final int[][] cursors;
     private final RowCombinations results;
     private final Workspace workspace;
+    private int steps;
 
     TrieJoin(
             JoinShape shape, Hypergraph keys, int streamed, List<PageStore> stores, PageSink sink) {
@@ -85,7 +86,6 @@ final class TrieJoin implements PageSink {
         Arrays.setAll(numbers, index -> dictionaries[index].find(page.select(streamedKey[index])));
         for (int row = 0; row < page.rows(); row++) {
             if (fix(numbers, row)) {
-                workspace.checkCancelled();
                 results.choose(streamed, row);
                 extend(streamedKey.length);
             }
@@ -131,7 +131,15 @@ final class TrieJoin implements PageSink {
         return true;
     }
 
+    /** A single streamed tuple can take hours, whether or not it has results. */
+    private void countStep() {
+        if ((++steps & (Page.ROWS - 1)) == 0) {
+            workspace.checkCancelled();
+        }
+    }
+
     private void extend(int attribute) {
+        countStep();
         if (attribute == holders.length) {
             combine(0);
             return;
@@ -173,6 +181,7 @@ final class TrieJoin implements PageSink {
     /** Emits every combination of the rows that agree with the values chosen. */
     private void combine(int relation) {
         if (relation == tries.length) {
+            countStep();
             results.emit();
         } else if (relation == streamed) {
             combine(relation + 1);

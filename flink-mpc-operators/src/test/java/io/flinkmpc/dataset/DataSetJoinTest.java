@@ -31,7 +31,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @SuppressWarnings("deprecation")
 class DataSetJoinTest {
-    private final ExecutionEnvironment environment = new TestEnvironment(TestCluster.CLUSTER, 2, false);
+    private final ExecutionEnvironment environment =
+            new TestEnvironment(TestCluster.CLUSTER, 2, false);
     private final DataSet<Row> edges = environment.fromCollection(Graphs.SKEWED, Graphs.EDGE);
 
     @ParameterizedTest
@@ -56,17 +57,32 @@ class DataSetJoinTest {
                 edges.map(edge -> Tuple2.of(edge.<Long>getFieldAs(0), edge.<Long>getFieldAs(1)))
                         .returns(Types.TUPLE(Types.LONG, Types.LONG));
         List<Row> counts =
-                DataSetJoin.of("Q(a, count(*)) :- G(a, b), H(b, c), G(c, _)").input("G", edges).input("H", pairs).build().rows().collect();
+                DataSetJoin.of("Q(a, count(*)) :- G(a, b), H(b, c), G(c, _)")
+                        .input("G", edges)
+                        .input("H", pairs)
+                        .build()
+                        .rows()
+                        .collect();
 
-        Map<Object, Long> expected = Graphs.paths().stream().collect(Collectors.groupingBy(path -> path.getField(0), Collectors.counting()));
-        assertThat(counts.stream().collect(Collectors.toMap(row -> row.getField(0), row -> row.getField(1)))).isEqualTo(expected);
+        Map<Object, Long> expected =
+                Graphs.paths().stream()
+                        .collect(
+                                Collectors.groupingBy(
+                                        path -> path.getField(0), Collectors.counting()));
+        assertThat(
+                        counts.stream()
+                                .collect(
+                                        Collectors.toMap(
+                                                row -> row.getField(0), row -> row.getField(1))))
+                .isEqualTo(expected);
     }
 
     @Test
     void aSpillFolderThatCannotBeWritten(@TempDir Path folder) throws Exception {
         Path file = Files.createFile(folder.resolve("no folder"));
 
-        assertThatThrownBy(() -> spillingTo(file).rows().count()).hasStackTraceContaining("Cannot write to the spill folder " + file);
+        assertThatThrownBy(() -> spillingTo(file).rows().count())
+                .hasStackTraceContaining("Cannot write to the spill folder " + file);
     }
 
     @Test
@@ -79,7 +95,10 @@ class DataSetJoinTest {
     private DataSetResult spillingTo(Path folder) {
         environment.getConfiguration().set(MpcOptions.DATASET_MEMORY, new MemorySize(256));
         environment.getConfiguration().set(CoreOptions.TMP_DIRS, folder.toString());
-        return DataSetJoin.of(MpcJoin.of(Graphs.LINE_3).parallelism(TestCluster.SLOTS).algorithm(Algorithm.OUTPUT_OPTIMAL))
+        return DataSetJoin.of(
+                        MpcJoin.of(Graphs.LINE_3)
+                                .parallelism(TestCluster.SLOTS)
+                                .algorithm(Algorithm.OUTPUT_OPTIMAL))
                 .input("G", edges)
                 .build();
     }

@@ -41,13 +41,18 @@ class JobShapeTest {
     @Test
     void aScanChainedToTheInputThenAVertexForEachRoundChainedToTheSink() {
         result.rows().sinkTo(new DiscardingSink<>()).name("mine");
-        List<JobVertex> all = environment.getStreamGraph().getJobGraph().getVerticesSortedTopologicallyFromSources();
+        List<JobVertex> all =
+                environment
+                        .getStreamGraph()
+                        .getJobGraph()
+                        .getVerticesSortedTopologicallyFromSources();
         List<JobVertex> ours = all.subList(1, all.size());
         int rounds = ours.size() - 1;
 
         assertThat(ours.get(0).getName()).isEqualTo("Flat Map -> paths: read G");
         for (int round = 1; round <= rounds; round++) {
-            assertThat(ours.get(round).getName()).startsWith("paths round " + round + "/" + rounds + ": ");
+            assertThat(ours.get(round).getName())
+                    .startsWith("paths round " + round + "/" + rounds + ": ");
             assertThat(ours.get(round).getParallelism()).isEqualTo(WORKERS);
             assertThat(ours.get(round).getInputs()).hasSize(1);
         }
@@ -67,14 +72,19 @@ class JobShapeTest {
         assertThat(canonical(collected.rows())).isEqualTo(canonical(Graphs.paths()));
         assertThat(report.in()).isEqualTo(3L * Graphs.SKEWED.size());
         assertThat(report.out()).isEqualTo(collected.rows().size());
-        assertThat(report.emitted().stream().mapToLong(Long::longValue).sum()).isEqualTo(report.out());
+        assertThat(report.emitted().stream().mapToLong(Long::longValue).sum())
+                .isEqualTo(report.out());
         assertThat(report.algorithm()).isEqualTo("output-optimal");
         assertThat(report.queryClass()).isEqualTo("acyclic");
         assertThat(report.bounds()).containsEntry("linear", 225.0).containsKey("outputOptimal");
         assertThat(report.rounds()).hasSameSizeAs(vertices);
         for (int round = 0; round < vertices.size(); round++) {
             for (int worker = 0; worker < WORKERS; worker++) {
-                IOMetrics metrics = vertices.get(round).getTaskVertices()[worker].getCurrentExecutionAttempt().getIOMetrics();
+                IOMetrics metrics =
+                        vertices.get(round)
+                                .getTaskVertices()[worker]
+                                .getCurrentExecutionAttempt()
+                                .getIOMetrics();
                 long bytes = report.rounds().get(round).bytes().get(worker);
                 assertThat(metrics.getNumBytesIn()).isBetween(bytes, bytes + EVENT_BYTES * WORKERS);
             }
@@ -85,7 +95,9 @@ class JobShapeTest {
     void aRoundWithAnotherParallelismFailsRatherThanLosesRows() {
         result.rows().getTransformation().setParallelism(WORKERS - 1);
 
-        assertThatThrownBy(environment::execute).rootCause().hasMessageContaining("planned for 4 workers was given 3");
+        assertThatThrownBy(environment::execute)
+                .rootCause()
+                .hasMessageContaining("planned for 4 workers was given 3");
     }
 
     @Test

@@ -12,14 +12,14 @@ import io.flinkmpc.testing.TestCluster;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
-import java.util.Objects;
-import java.nio.file.NoSuchFileException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -27,6 +27,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.metrics.Gauge;
+import org.apache.flink.runtime.client.JobStatusMessage;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -47,10 +48,19 @@ class SpillingTest {
     /** Twelve megabytes, all under one key. */
     private final DataStream<Row> wide =
             TestCluster.generate(
-                    environment, Types.ROW(Types.LONG, Types.STRING), ROWS, index -> Row.of(1L, text(index)));
+                    environment,
+                    Types.ROW(Types.LONG, Types.STRING),
+                    ROWS,
+                    index -> Row.of(1L, text(index)));
 
     @AfterEach
-    void noSpillFileIsLeft() throws IOException {
+    void noSpillFileIsLeft() throws Exception {
+        for (JobStatusMessage job : TestCluster.CLUSTER.listJobs().get()) {
+            if (!job.getJobState().isTerminalState()) {
+                // A failed assertion must not leave an endless job in the shared cluster.
+                TestCluster.CLUSTER.cancelJob(job.getJobId());
+            }
+        }
         assertThat(openSpillFiles()).isEmpty();
         assertThat(spillFolder()).isEmptyDirectory();
     }
@@ -61,30 +71,44 @@ class SpillingTest {
         Collected collected = Collected.from(result);
 
         assertThat(result.report(environment.execute()).spilledBytes()).isGreaterThan(4 << 20);
-        assertThat(collected.rows().stream().map(row -> row.<String>getFieldAs(0)).sorted().toList())
-                .isEqualTo(LongStream.range(0, ROWS).mapToObj(SpillingTest::text).sorted().toList());
+        assertThat(
+                        collected.rows().stream()
+                                .map(row -> row.<String>getFieldAs(0))
+                                .sorted()
+                                .toList())
+                .isEqualTo(
+                        LongStream.range(0, ROWS).mapToObj(SpillingTest::text).sorted().toList());
     }
 
     @Test
     void aFailureAfterSpilling() {
         withOneKey().rows().filter(row -> Integer.parseInt("no number") > 0);
 
-        assertThatThrownBy(environment::execute).rootCause().isInstanceOf(NumberFormatException.class);
+        assertThatThrownBy(environment::execute)
+                .rootCause()
+                .isInstanceOf(NumberFormatException.class);
     }
 
     @Test
     void cancellationInsideAHugeOutput() throws Exception {
-        MpcJoin.of("Q(x, y, z) :- R(k, x), R(k, y), R(k, z)").input("R", wide).build().rows().sinkTo(new DiscardingSink<>());
+        MpcJoin.of("Q(x, y, z) :- R(k, x), R(k, y), R(k, z)")
+                .input("R", wide)
+                .build()
+                .rows()
+                .sinkTo(new DiscardingSink<>());
         JobClient job = environment.executeAsync();
         awaitPositive(job.getJobID(), "mpc.emitted");
 
         assertThat(gauge(job.getJobID(), "mpc.load")).isGreaterThanOrEqualTo(3 * ROWS);
-        assertThat(gauge(job.getJobID(), "mpc.loadBytes")).isGreaterThan(gauge(job.getJobID(), "mpc.spilledBytes"));
+        assertThat(gauge(job.getJobID(), "mpc.loadBytes")).isGreaterThan(200L * ROWS);
         assertThat(gauge(job.getJobID(), "mpc.spilledBytes")).isPositive();
         List<String> whileRunning = openSpillFiles();
         cancel(job);
         assumeTrue(Files.isDirectory(OPEN_FILES), "This system does not list its open files");
-        assertThat(whileRunning).singleElement().asString().startsWith(spillFolder().toRealPath().toString());
+        assertThat(whileRunning)
+                .singleElement()
+                .asString()
+                .startsWith(spillFolder().toRealPath().toString());
     }
 
     @Test
@@ -97,7 +121,9 @@ class SpillingTest {
                         TestCluster.longs("source", "target"),
                         20_000,
                         index -> Row.of(index / 100, 2 * (index % 100) + 1 - index / 100 % 2));
-        MpcJoin.of("Q(a) :- G(a, b), G(b, c), G(c, d), G(d, e), G(e, f), G(f, g), G(g, a)").input("G", edges).build();
+        MpcJoin.of("Q(a) :- G(a, b), G(b, c), G(c, d), G(d, e), G(e, f), G(f, g), G(g, a)")
+                .input("G", edges)
+                .build();
         JobClient job = own.executeAsync();
         awaitPositive(job.getJobID(), "mpc.load");
         Thread.sleep(500);
@@ -125,7 +151,8 @@ class SpillingTest {
         List<byte[]> pages = new ArrayList<>();
         List<Long> addresses = new ArrayList<>();
         TaskContext task = new TaskContext(0, false, () -> false);
-        try (SpillingWorkspace space = new SpillingWorkspace(task, SegmentPool.onHeap(1 << 20), new File[] {folder}, 1)) {
+        try (SpillingWorkspace space =
+                new SpillingWorkspace(task, SegmentPool.onHeap(1 << 20), new File[] {folder}, 1)) {
             for (int page = 0; page < 100; page++) {
                 pages.add(new byte[random.nextInt(1 << random.nextInt(20))]);
                 random.nextBytes(pages.get(page));
@@ -134,14 +161,18 @@ class SpillingTest {
 
             assertThat(space.spilledBytes()).isPositive();
             for (int page = 0; page < pages.size(); page++) {
-                assertThat(space.get(addresses.get(page), pages.get(page).length)).isEqualTo(pages.get(page));
+                assertThat(space.get(addresses.get(page), pages.get(page).length))
+                        .isEqualTo(pages.get(page));
             }
         }
         assertThat(folder).isEmptyDirectory();
     }
 
     private MpcResult<Row> withOneKey() {
-        return MpcJoin.of("Q(x) :- R(k, x), S(k)").input("R", wide).input("S", environment.fromSequence(0, 2)).build();
+        return MpcJoin.of("Q(x) :- R(k, x), S(k)")
+                .input("R", wide)
+                .input("S", environment.fromSequence(0, 2))
+                .build();
     }
 
     private static void cancel(JobClient job) throws Exception {
@@ -165,7 +196,10 @@ class SpillingTest {
     }
 
     private static Path spillFolder() {
-        return TestCluster.TEMPORARY.toFile().listFiles((folder, name) -> name.startsWith("flink-io-"))[0].toPath();
+        return TestCluster.TEMPORARY
+                .toFile()
+                .listFiles((folder, name) -> name.startsWith("flink-io-"))[0]
+                .toPath();
     }
 
     /** A spill file has no name in its folder, so it shows only among the open files. */

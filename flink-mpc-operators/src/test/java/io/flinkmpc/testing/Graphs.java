@@ -35,7 +35,10 @@ public final class Graphs {
         Random random = new Random(3);
         List<Row> edges = new ArrayList<>();
         for (int edge = 0; edge < 300; edge++) {
-            edges.add(Row.of((long) Math.pow(300, random.nextDouble()), (long) Math.pow(300, random.nextDouble())));
+            edges.add(
+                    Row.of(
+                            (long) Math.pow(300, random.nextDouble()),
+                            (long) Math.pow(300, random.nextDouble())));
         }
         return List.copyOf(edges);
     }
