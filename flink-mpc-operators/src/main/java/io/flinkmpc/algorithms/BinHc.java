@@ -40,7 +40,7 @@ final class BinHc {
     private BinHc(PlanBuilder plan, List<Relation> relations) {
         this.plan = plan;
         this.relations = relations;
-        this.values = new ValueStatistics(plan, relations);
+        this.values = ValueStatistics.of(plan, relations);
     }
 
     static void join(Joins joins, List<Relation> inputs, Destination destination) {

@@ -1,36 +1,31 @@
 package io.flinkmpc.algorithms;
 
-import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.pages.PageSink;
-import io.flinkmpc.primitives.CountingSweep;
-import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 
 /**
  * The decision of {@code auto} inside the job. Every worker compares the same predictions, and
  * hands its tuples to the winner; the steps of the other candidates then find their tables empty.
  */
 final class Choice {
-    /** The HyperCube moves the data once, so it wins unless a rival's load is this much lower. */
+    /**
+     * The HyperCube stores no intermediate result, so it wins unless a rival's load is this much
+     * lower.
+     */
     private static final double ONE_ROUND_BONUS = 1.15;
 
-    /** The HyperCube is passed over where one worker would emit this many times the mean. */
-    private static final double TOO_UNEVEN = 1.4;
-
-    /**
-     * The busiest of some dozens of cells is about this many standard deviations above the mean.
-     */
-    private static final double DEVIATIONS = 2;
+    /** About how much the load of the HyperCube grows where its output has to be evened out. */
+    private static final double REBALANCING = 1.5;
 
     private record Decision(Method method, Map<Method, Double> loads, String reason) {}
 
@@ -39,9 +34,10 @@ final class Choice {
     private final HyperCube cube;
     private final Map<Method, Candidate> candidates = new EnumMap<>(Method.class);
     private final String note;
+    private final boolean isAcyclic;
 
-    /** For each relation with weights, their sum and the sum of their squares. */
-    private final GlobalSums moments;
+    /** The statistics of the HyperCube, passed on to its late round only if it was chosen. */
+    private final ValueStatistics passedOn;
 
     Choice(
             Joins joins,
@@ -53,19 +49,15 @@ final class Choice {
         this.relations = relations;
         this.cube = cube;
         this.note = note;
+        this.isAcyclic = Relation.hypergraph(relations).isAcyclic();
+        this.passedOn = cube.values().localTables(joins.plan());
         candidates.putAll(rivals);
         candidates.put(Method.HYPERCUBE, cube);
-        moments =
-                GlobalSums.of(
-                        joins.plan(),
-                        Relation.tables(relations),
-                        2 * relations.size(),
-                        this::measure);
     }
 
     void join(Destination destination) {
         List<Table> reads = new ArrayList<>(Relation.tables(relations));
-        reads.add(moments.table());
+
         Map<Method, List<Relation>> copies = new EnumMap<>(Method.class);
         candidates.forEach(
                 (method, candidate) -> {
@@ -82,18 +74,20 @@ final class Choice {
                                                                     : relation.columns()))
                                     .toList());
                 });
-        List<Table> writes =
-                copies.values().stream().flatMap(own -> Relation.tables(own).stream()).toList();
+        List<Table> writes = new ArrayList<>(passedOn.tables());
+        copies.values().forEach(own -> writes.addAll(Relation.tables(own)));
         joins.plan()
                 .step("choose the algorithm", reads, writes, worker -> handOver(worker, copies));
         copies.forEach(
-                (method, own) ->
-                        joins.plan()
-                                .phase(
-                                        method.label(),
-                                        () ->
-                                                Objects.requireNonNull(candidates.get(method))
-                                                        .join(own, destination)));
+                (method, own) -> {
+                    Candidate rival = Objects.requireNonNull(candidates.get(method));
+                    joins.plan()
+                            .phase(
+                                    method.label(),
+                                    method == Method.HYPERCUBE
+                                            ? () -> cube.over(passedOn).joinEvenly(own, destination)
+                                            : () -> rival.join(own, destination));
+                });
     }
 
     private void handOver(Worker worker, Map<Method, List<Relation>> copies) {
@@ -104,6 +98,9 @@ final class Choice {
             PageSink sink = worker.write(chosen.get(index).table());
             worker.read(relations.get(index).table())
                     .forEach(page -> sink.add(page.select(columns)));
+        }
+        if (decision.method == Method.HYPERCUBE) {
+            cube.values().copyTo(worker, passedOn);
         }
         if (worker.index() == 0) {
             worker.facts().put(Facts.ALGORITHM, decision.method.label());
@@ -117,60 +114,19 @@ final class Choice {
         Map<Method, Double> loads = new EnumMap<>(Method.class);
         candidates.forEach(
                 (method, candidate) -> loads.put(method, candidate.predictedLoad(worker)));
-        Optional<Map.Entry<Method, Double>> rival =
-                loads.entrySet().stream()
-                        .filter(entry -> entry.getKey() != Method.HYPERCUBE)
-                        .min(Map.Entry.comparingByValue());
-        if (rival.isEmpty()) {
-            return new Decision(Method.HYPERCUBE, loads, "It is the only candidate.");
-        }
-        if (cube.predictedLoad(worker) > ONE_ROUND_BONUS * rival.get().getValue()) {
-            return new Decision(rival.get().getKey(), loads, "It has the lowest predicted load.");
-        }
-        double imbalance = imbalance(worker);
-        if (imbalance > TOO_UNEVEN) {
-            String reason = "With hypercube one worker would emit about %.1f times the mean.";
-            return new Decision(
-                    rival.get().getKey(), loads, String.format(Locale.ROOT, reason, imbalance));
-        }
+        boolean isUneven = isAcyclic && cube.grid(worker).imbalance() > Rebalancing.TOO_MANY;
+        double cubeLoad = cube.predictedLoad(worker) * (isUneven ? REBALANCING : 1);
+        loads.remove(Method.HYPERCUBE);
+        Map.Entry<Method, Double> rival =
+                Collections.min(loads.entrySet(), Map.Entry.comparingByValue());
+        Method method =
+                cubeLoad > ONE_ROUND_BONUS * rival.getValue() ? rival.getKey() : Method.HYPERCUBE;
+        loads.put(Method.HYPERCUBE, cubeLoad);
         return new Decision(
-                Method.HYPERCUBE,
+                method,
                 loads,
-                "It moves the data once, and no other candidate predicts a clearly lower load.");
-    }
-
-    /**
-     * What the axes promise, and what chance adds where heavy tuples are hashed along two of them.
-     */
-    private double imbalance(Worker worker) {
-        double[] sums = moments.read(worker);
-        Grid grid = cube.grid(worker);
-        double deviation = 0;
-        for (int index = 0; index < relations.size() && sums[2 * index] > 0; index++) {
-            deviation =
-                    Math.max(
-                            deviation,
-                            Math.sqrt((grid.crossedParts(index) - 1) * sums[2 * index + 1])
-                                    / sums[2 * index]);
-        }
-        // Cyclic joins have no weights, and their rival promises no better balance.
-        return sums[0] > 0 ? grid.imbalance() + DEVIATIONS * deviation : 1;
-    }
-
-    private void measure(Worker worker, double[] sums) {
-        for (int index = 0; index < relations.size(); index++) {
-            int at = 2 * index;
-            if (relations.get(index).columns().contains(CountingSweep.WEIGHT)) {
-                relations
-                        .get(index)
-                        .forEachReals(
-                                worker,
-                                List.of(CountingSweep.WEIGHT),
-                                weight -> {
-                                    sums[at] += weight[0];
-                                    sums[at + 1] += weight[0] * weight[0];
-                                });
-            }
-        }
+                method == Method.HYPERCUBE
+                        ? "It stores no intermediate result, and no other candidate predicts a clearly lower load."
+                        : "It has the lowest predicted load.");
     }
 }

@@ -30,12 +30,25 @@ final class HyperCube implements Candidate {
     }
 
     static void join(Joins joins, List<Relation> relations, Destination destination) {
-        new HyperCube(joins, new ValueStatistics(joins.plan(), relations), Map.of())
+        new HyperCube(joins, ValueStatistics.of(joins.plan(), relations), Map.of())
                 .join(relations, destination);
     }
 
     @Override
     public void join(List<Relation> relations, Destination destination) {
+        joins.joinLocally("join cells", place(relations), destination);
+    }
+
+    /** The join as {@code auto} runs it: an acyclic one ends with a {@link Rebalancing}. */
+    void joinEvenly(List<Relation> relations, Destination destination) {
+        if (Relation.hypergraph(relations).isAcyclic()) {
+            Rebalancing.join(joins, place(relations), destination);
+        } else {
+            join(relations, destination);
+        }
+    }
+
+    private List<Relation> place(List<Relation> relations) {
         List<Relation> placed =
                 relations.stream()
                         .map(
@@ -63,7 +76,7 @@ final class HyperCube implements Candidate {
                                 }
                             }
                         });
-        joins.joinLocally("join cells", placed, destination);
+        return placed;
     }
 
     @Override
@@ -74,6 +87,15 @@ final class HyperCube implements Candidate {
     @Override
     public double predictedLoad(Worker worker) {
         return grid(worker).load();
+    }
+
+    ValueStatistics values() {
+        return values;
+    }
+
+    /** The same algorithm, reading a copy of its statistics. */
+    HyperCube over(ValueStatistics copy) {
+        return new HyperCube(joins, copy, splitters);
     }
 
     Grid grid(Worker worker) {

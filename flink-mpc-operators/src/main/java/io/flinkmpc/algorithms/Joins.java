@@ -65,8 +65,7 @@ final class Joins {
         return SumByKey.of(plan, relation, attributes, annotations(relation.annotations()));
     }
 
-    /** Adds the step in which each worker joins its parts of some relations. */
-    void joinLocally(String name, List<Relation> relations, Destination destination) {
+    JoinShape shape(List<Relation> relations, List<String> output) {
         List<List<String>> columns = new ArrayList<>();
         for (Relation relation : relations) {
             // Statistics of the same name in two relations are not join attributes.
@@ -76,7 +75,12 @@ final class Joins {
                             .map(column -> column.startsWith("#") ? column + own : column)
                             .toList());
         }
-        JoinShape shape = new JoinShape(columns, annotations, destination.columns());
+        return new JoinShape(columns, annotations, output);
+    }
+
+    /** Adds the step in which each worker joins its parts of some relations. */
+    void joinLocally(String name, List<Relation> relations, Destination destination) {
+        JoinShape shape = shape(relations, destination.columns());
         plan.step(
                 name,
                 Relation.tables(relations),

@@ -67,7 +67,7 @@ enum Method {
                 if (line.isPresent()) {
                     WorstCaseLine3.join(joins, line.get(), relations, destination);
                 } else {
-                    new WorstCaseTriangle(joins, new ValueStatistics(joins.plan(), relations))
+                    new WorstCaseTriangle(joins, ValueStatistics.of(joins.plan(), relations))
                             .join(relations, destination);
                 }
             }

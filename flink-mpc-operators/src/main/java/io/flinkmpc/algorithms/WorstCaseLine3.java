@@ -26,7 +26,7 @@ final class WorstCaseLine3 {
         Relation middle = inputs.get(line.middle());
         relations.set(
                 line.middle(), joins.sumBy(Copies.counted(joins, middle), middle.attributes()));
-        ValueStatistics values = new ValueStatistics(joins.plan(), relations);
+        ValueStatistics values = ValueStatistics.of(joins.plan(), relations);
         Map<Integer, Integer> splitters = new HashMap<>();
         for (Dimension dimension : values.dimensions()) {
             splitters.put(

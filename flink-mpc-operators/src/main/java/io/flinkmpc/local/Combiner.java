@@ -4,7 +4,9 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.pages.Workspace;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
@@ -25,6 +27,7 @@ public final class Combiner implements PageSink {
     private final long limit;
     private final PageSink next;
     private long compactAt = LEAST_TO_COMPACT;
+    private boolean overflowed;
 
     public Combiner(int keyWidth, List<Annotation> annotations, long limit, PageSink next) {
         this.key = IntStream.range(0, keyWidth).toArray();
@@ -49,6 +52,29 @@ public final class Combiner implements PageSink {
                 });
     }
 
+    /** A store with one row for each distinct key of the rows that a producer gives. */
+    static PageStore collect(
+            Workspace workspace,
+            int keyWidth,
+            List<Annotation> annotations,
+            Consumer<PageSink> producer) {
+        PageStore combined = new PageStore(workspace, keyWidth + annotations.size());
+        PageSink appender = combined.appender();
+        Combiner combiner = new Combiner(keyWidth, annotations, workspace.budget() / 2, appender);
+        producer.accept(combiner);
+        boolean isComplete = !combiner.overflowed;
+        combiner.flush();
+        appender.flush();
+        if (isComplete) {
+            return combined;
+        }
+        PageStore grouped = new PageStore(workspace, combined.width());
+        PageSink groups = grouped.appender();
+        group(combined, annotations, groups);
+        groups.flush();
+        return grouped;
+    }
+
     @Override
     public void add(Page page) {
         int[] groups = keys.add(page.select(key));
@@ -58,6 +84,7 @@ public final class Combiner implements PageSink {
             compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.sums().footprint());
         }
         if (keys.footprint() + sums.sums().footprint() > limit) {
+            overflowed = true;
             flush();
         }
     }

@@ -5,7 +5,6 @@ import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.pages.Workspace;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -97,18 +96,13 @@ public final class EarlyAggregation {
                 sums.stream()
                         .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
                         .toList();
-        Workspace workspace = first.tuples.workspace();
-        PageStore combined = new PageStore(workspace, columns.size());
-        PageSink appender = combined.appender();
-        Combiner combiner = new Combiner(keyWidth, annotations, workspace.budget() / 2, appender);
-        join(first, second, columns, combiner);
-        combiner.flush();
-        appender.flush();
-        PageStore grouped = new PageStore(workspace, columns.size());
-        PageSink groups = grouped.appender();
-        Combiner.group(combined, annotations, groups);
-        groups.flush();
-        return new Partial(columns, grouped);
+        return new Partial(
+                columns,
+                Combiner.collect(
+                        first.tuples.workspace(),
+                        keyWidth,
+                        annotations,
+                        sink -> join(first, second, columns, sink)));
     }
 
     private void join(Partial first, Partial second, List<String> output, PageSink sink) {

@@ -17,6 +17,15 @@ public enum RealSum implements Annotation {
         return Math.min(LIMIT, left * right);
     }
 
+    /** The sum of a column. */
+    public static double total(Column column) {
+        double total = 0;
+        for (int row = 0; row < column.size(); row++) {
+            total += column.real(row);
+        }
+        return total;
+    }
+
     /** A column of ones. */
     public static Column ones(int rows) {
         return Column.repeat(Double.doubleToRawLongBits(1), rows);

@@ -6,6 +6,7 @@ import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Worker;
@@ -67,13 +68,32 @@ public final class CountingSweep {
         for (int index = meetings.size() - 2; index >= 0; index--) {
             meet(meetings.get(index), false, true);
         }
-        relations.replaceAll(relation -> withProduct(relation, WEIGHT, -1));
+        List<Relation> counted = List.copyOf(relations);
+        relations.replaceAll(
+                relation ->
+                        Relation.local(
+                                plan,
+                                Relation.concat(
+                                        relation.columns().stream()
+                                                .filter(name -> !name.equals(PARENTS))
+                                                .toList(),
+                                        List.of(WEIGHT))));
+        // One step for both, or the relations would be passed along until the totals are needed.
         totals =
                 GlobalSums.of(
                         plan,
+                        Relation.tables(counted),
                         Relation.tables(relations),
                         2 * relations.size() + 1,
-                        this::addTotals);
+                        (worker, sums) ->
+                                tree.bottomUp()
+                                        .forEach(
+                                                node ->
+                                                        weigh(
+                                                                worker,
+                                                                node,
+                                                                counted.get(node),
+                                                                sums)));
     }
 
     /** The sweep of an acyclic join whose L_instance the report shows, as far as it is measured. */
@@ -180,7 +200,10 @@ public final class CountingSweep {
             // On the way down a parent has counts through these children, which its term leaves
             // out.
             List<Integer> without = member == parent ? children : List.of(parent);
-            Relation withTerm = withProduct(relations.get(member), TERM, without);
+            Relation relation = relations.get(member);
+            Relation withTerm =
+                    withProducts(
+                            relation, relation.columns(), Map.of(TERM, counts(relation, without)));
             Side.Sum count = Side.Sum.real(sumOf(member), TERM);
             sides.add(
                     Side.tuples(
@@ -215,19 +238,13 @@ public final class CountingSweep {
         }
     }
 
-    private Relation withProduct(Relation relation, String name, int without) {
-        return withProduct(relation, name, List.of(without));
-    }
-
-    /** Adds the product of the counts known so far, but for those through some neighbours. */
-    private Relation withProduct(Relation relation, String name, List<Integer> without) {
-        List<String> factors =
-                IntStream.range(0, relations.size())
-                        .filter(neighbour -> !without.contains(neighbour))
-                        .mapToObj(CountingSweep::through)
-                        .filter(relation.columns()::contains)
-                        .toList();
-        return withProducts(relation, relation.columns(), Map.of(name, factors));
+    /** The columns of the counts known so far, but for those through some neighbours. */
+    private List<String> counts(Relation relation, List<Integer> without) {
+        return IntStream.range(0, relations.size())
+                .filter(neighbour -> !without.contains(neighbour))
+                .mapToObj(CountingSweep::through)
+                .filter(relation.columns()::contains)
+                .toList();
     }
 
     private Relation withProducts(
@@ -255,14 +272,25 @@ public final class CountingSweep {
         return product;
     }
 
-    private void addTotals(Worker worker, double[] sums) {
-        for (int index = 0; index < relations.size(); index++) {
-            sums[index] = worker.read(relations.get(index).table()).rows();
-            if (index != tree.root()) {
-                sums[relations.size() + 1 + index] = relations.get(index).sum(worker, PARENTS);
-            }
-        }
-        sums[relations.size()] = relations.get(tree.root()).sum(worker, WEIGHT);
+    /** Writes a relation with its weights, and adds its share of the totals. */
+    private void weigh(Worker worker, int node, Relation counted, double[] sums) {
+        List<String> columns = relations.get(node).columns();
+        int[] kept = counted.positions(columns.subList(0, columns.size() - 1));
+        int[] factors = counted.positions(counts(counted, List.of()));
+        PageSink sink = worker.write(relations.get(node).table());
+        worker.read(counted.table())
+                .forEach(
+                        page -> {
+                            Column weights = product(page.select(factors));
+                            sink.add(page.select(kept).with(weights));
+                            sums[node] += page.rows();
+                            if (node == tree.root()) {
+                                sums[relations.size()] += RealSum.total(weights);
+                            } else {
+                                sums[relations.size() + 1 + node] +=
+                                        RealSum.total(page.column(counted.position(PARENTS)));
+                            }
+                        });
     }
 
     private static String sumOf(int member) {

@@ -7,6 +7,7 @@ import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /** Numbers summed over all workers and known to each, in one round of p messages a worker. */
@@ -14,18 +15,29 @@ import org.apache.flink.annotation.Internal;
 public final class GlobalSums {
     private final Table table;
 
-    private GlobalSums(Table table) {
+    /** The sums of a table of rows of doubles that is the same at every worker. */
+    public GlobalSums(Table table) {
         this.table = table;
     }
 
     /** Adds a step in which each worker adds its share to an array of {@code count} zeros. */
     public static GlobalSums of(
             PlanBuilder plan, List<Table> reads, int count, BiConsumer<Worker, double[]> share) {
+        return of(plan, reads, List.of(), count, share);
+    }
+
+    /** The same, in a step that writes other tables too. */
+    public static GlobalSums of(
+            PlanBuilder plan,
+            List<Table> reads,
+            List<Table> writes,
+            int count,
+            BiConsumer<Worker, double[]> share) {
         Table table = plan.table(count, Table.Route.BROADCAST);
         plan.step(
                 "",
                 reads,
-                List.of(table),
+                Stream.concat(writes.stream(), Stream.of(table)).toList(),
                 worker -> {
                     double[] numbers = new double[count];
                     share.accept(worker, numbers);

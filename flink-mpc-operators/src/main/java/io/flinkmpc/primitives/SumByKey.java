@@ -27,6 +27,7 @@ public final class SumByKey {
     private final List<Annotation> annotations;
     private final Relation partial;
     private final int[] key;
+    private final long seed;
 
     /**
      * Prepares a sum that any steps can add to through {@link #open}.
@@ -34,6 +35,12 @@ public final class SumByKey {
      * @param sums the columns to sum, each with its semiring, in order
      */
     public SumByKey(PlanBuilder plan, List<String> key, Map<String, Annotation> sums) {
+        this(plan, key, sums, OWNER_SEED);
+    }
+
+    /** Prepares a sum whose owners are the {@link Hashes#buckets} of the keys under a seed. */
+    public SumByKey(PlanBuilder plan, List<String> key, Map<String, Annotation> sums, long seed) {
+        this.seed = seed;
         this.annotations = List.copyOf(sums.values());
         this.partial =
                 Relation.create(
@@ -92,7 +99,8 @@ public final class SumByKey {
     /** A sink for a step that writes {@link #partial()}, which the step must flush. */
     public PageSink open(Worker worker) {
         Fanout owners = worker.send(partial.table());
-        PageSink send = page -> owners.send(page, owners(page.select(key), worker.count()));
+        PageSink send =
+                page -> owners.send(page, Hashes.buckets(page.select(key), seed, worker.count()));
         return new Combiner(key.length, annotations, localLimit(worker), send);
     }
 

@@ -1,8 +1,8 @@
 package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.algorithms.placement.Packing;
+import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.primitives.SumByKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -74,7 +74,8 @@ final class Axis {
     /** The coordinates of each tuple of a page; {@code random} picks those of a splitter. */
     int[][] coordinates(Page keys, int relation, SplittableRandom random) {
         int[] numbers = histogram.heavyValues().find(keys);
-        int[] buckets = SumByKey.buckets(keys, histogram.buckets().size(), 1);
+        int[] buckets =
+                Hashes.buckets(keys, histogram.dimension().seed(), histogram.buckets().size());
         int[][] coordinates = new int[keys.rows()][];
         for (int row = 0; row < numbers.length; row++) {
             int number = numbers[row];

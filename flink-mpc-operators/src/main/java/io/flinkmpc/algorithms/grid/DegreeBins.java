@@ -118,7 +118,9 @@ public final class DegreeBins {
     int[] places(int dimension, Relation tuples, Page page) {
         Page keys = keys(dimension, tuples, page);
         int[] numbers = histograms.get(dimension).heavyValues().find(keys);
-        int[] places = Hashes.buckets(keys, 2L + dimension, Integer.MAX_VALUE);
+        int[] places =
+                Hashes.buckets(
+                        keys, histograms.get(dimension).dimension().seed(), Integer.MAX_VALUE);
         for (int row = 0; row < places.length; row++) {
             if (numbers[row] >= 0 && binOfValue[dimension][numbers[row]] > 0) {
                 places[row] = placeInBin[dimension][numbers[row]];

@@ -29,6 +29,11 @@ public record Dimension(List<String> key, List<Integer> holders) {
                 .toList();
     }
 
+    /** A hash seed of its own, so that equal values in two dimensions are placed independently. */
+    long seed() {
+        return 2L + Integer.toUnsignedLong(key.hashCode());
+    }
+
     /**
      * For each relation, the dimensions along which it is cut: its keys, and a last one of its own
      * that splits its tuples in turn. That of relation r has the number {@code keys.size() + r}.

@@ -103,7 +103,10 @@ public final class Grid {
                         .limit(MOST_TO_AVOID)
                         .toList();
         if (!avoided.isEmpty()) {
-            limits.add(skewed);
+            double[] rowsOnly = skewed.clone();
+            Arrays.setAll(
+                    rowsOnly, index -> index < keys && skewed[index] < workers ? 1 : skewed[index]);
+            limits.addAll(List.of(skewed, rowsOnly));
         }
         for (int index : avoided) {
             double[] without = skewed.clone();
@@ -159,15 +162,6 @@ public final class Grid {
     /** The busiest worker's output over the mean, if the dimensions are independent. */
     public double imbalance() {
         return imbalance;
-    }
-
-    /** The parts that a relation is cut into by two or more keys; 1 if it is cut by fewer. */
-    public int crossedParts(int relation) {
-        int[] keys =
-                Arrays.stream(dimensionsOfRelation.get(relation))
-                        .filter(axes::containsKey)
-                        .toArray();
-        return keys.length > 1 ? cube.parts(keys) : 1;
     }
 
     /** Sends this worker's tuples of a relation to their cells. */

@@ -1,0 +1,113 @@
+package io.flinkmpc.algorithms;
+
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.core.instances.Instance;
+import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.rounds.LocalRunner;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Assumptions;
+
+/** A listing query over tuples of numbers, large enough to show load. */
+record Workload(String name, List<List<String>> relations, List<Page> pages) {
+    static Workload of(String name, Instance instance) {
+        List<List<String>> relations = new ArrayList<>();
+        List<Page> pages = new ArrayList<>();
+        for (Atom atom : instance.rule().atoms()) {
+            relations.add(atom.variables());
+            Page page = new Page(atom.variables().size());
+            instance.generate(atom.relation(), 0, 1, tuple -> add(page, tuple));
+            pages.add(page);
+        }
+        return new Workload(name, relations, pages);
+    }
+
+    static Workload of(String name, String shape, Page... pages) {
+        return new Workload(name, TestQuery.shape(shape), List.of(pages));
+    }
+
+    /** The rule for a shape such as {@code "ab bc"}. */
+    static Rule rule(String shape) {
+        List<List<String>> relations = TestQuery.shape(shape);
+        String body =
+                IntStream.range(0, relations.size())
+                        .mapToObj(
+                                index ->
+                                        "R"
+                                                + index
+                                                + "("
+                                                + String.join(", ", relations.get(index))
+                                                + ")")
+                        .collect(Collectors.joining(", "));
+        return Rule.parse(
+                "Q(" + String.join(", ", Hypergraph.of(relations).attributes()) + ") :- " + body);
+    }
+
+    static Page tuples(int count, IntFunction<long[]> tuple) {
+        Page page = new Page(tuple.apply(0).length);
+        IntStream.range(0, count).forEach(index -> add(page, tuple.apply(index)));
+        return page;
+    }
+
+    /** The edges of a graph in ../shared; skips the test where that is absent. */
+    static Page graph(String file) {
+        Path path = Path.of("../../shared/data/snap", file);
+        Assumptions.assumeTrue(Files.exists(path), () -> "Needs " + path);
+        Page page = new Page(2);
+        try (InputStream raw = Files.newInputStream(path);
+                InputStream in = file.endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
+            new String(in.readAllBytes(), StandardCharsets.UTF_8)
+                    .lines()
+                    .filter(line -> !line.startsWith("#"))
+                    .forEach(
+                            line ->
+                                    add(
+                                            page,
+                                            Arrays.stream(line.trim().split("\\s+"))
+                                                    .mapToLong(Long::parseLong)
+                                                    .toArray()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return page;
+    }
+
+    double in() {
+        return pages.stream().mapToLong(Page::rows).sum();
+    }
+
+    /** Lists every result, and counts them. */
+    LocalRunner.Outcome run(String algorithm, int workers) {
+        return new LocalRunner(Planner.plan(problem(algorithm, workers))).run(pages, page -> {});
+    }
+
+    JoinProblem problem(String algorithm, int workers) {
+        List<String> output = Hypergraph.of(relations).attributes();
+        return new JoinProblem(relations, output, false, List.of(), workers, algorithm);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+
+    private static void add(Page page, long[] tuple) {
+        for (int index = 0; index < tuple.length; index++) {
+            page.column(index).addWord(tuple[index]);
+        }
+        page.endRows(1);
+    }
+}

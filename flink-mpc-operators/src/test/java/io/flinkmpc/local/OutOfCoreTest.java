@@ -1,0 +1,130 @@
+package io.flinkmpc.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.pages.Workspace;
+import io.flinkmpc.rounds.HeapWorkspace;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Joins and groupings give the same answer when their input is many times the heap budget. */
+class OutOfCoreTest {
+    private static final long BUDGET = 200_000;
+
+    private final Workspace workspace = new HeapWorkspace(BUDGET);
+
+    @Test
+    void oneKeyLargerThanMemoryOnBothSides() {
+        PageStore hot = store(15_000, row -> new long[] {0, row});
+        JoinShape shape =
+                new JoinShape(
+                        List.of(List.of("k", "a"), List.of("k", "b")), Map.of(), List.of("a", "b"));
+        long[] countAndSum = new long[2];
+        new LocalJoin(shape)
+                .run(
+                        List.of(hot, hot),
+                        page -> {
+                            countAndSum[0] += page.rows();
+                            for (int row = 0; row < page.rows(); row++) {
+                                countAndSum[1] +=
+                                        page.column(0).word(row) * page.column(1).word(row);
+                            }
+                        });
+        assertThat(hot.footprint()).isGreaterThan(BUDGET);
+        long side = 15_000L * 14_999 / 2;
+        assertThat(countAndSum).containsExactly(225_000_000L, side * side);
+    }
+
+    @Test
+    void aCycleOfLargeRelations() {
+        int vertices = 30_000;
+        PageStore steps =
+                store(
+                        2 * vertices,
+                        row -> new long[] {row / 2, (row / 2 + 1 + row % 2) % vertices});
+        JoinShape shape =
+                new JoinShape(
+                        List.of(List.of("a", "b"), List.of("b", "c"), List.of("a", "c")),
+                        Map.of(),
+                        List.of("a"));
+        List<Long> corners = new ArrayList<>();
+        new LocalJoin(shape)
+                .run(
+                        List.of(steps, steps, steps),
+                        page ->
+                                IntStream.range(0, page.rows())
+                                        .forEach(row -> corners.add(page.column(0).word(row))));
+        assertThat(corners).hasSize(vertices).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void moreGroupsThanFit() {
+        PageStore ones =
+                store(300_000, row -> new long[] {row % 100_000, Double.doubleToLongBits(1)});
+        Map<Long, Double> groups = new HashMap<>();
+        Combiner.group(
+                ones,
+                List.of(RealSum.INSTANCE),
+                page ->
+                        IntStream.range(0, page.rows())
+                                .forEach(
+                                        row ->
+                                                assertThat(
+                                                                groups.put(
+                                                                        page.column(0).word(row),
+                                                                        page.column(1).real(row)))
+                                                        .isNull()));
+        assertThat(groups).hasSize(100_000);
+        assertThat(Set.copyOf(groups.values())).containsExactly(3.0);
+    }
+
+    @Test
+    void aLongPathIsSummedWithoutBeingListed() {
+        // 30^7 results: only summing on the way can finish.
+        PageStore complete =
+                store(900, row -> new long[] {row / 30, row % 30, Double.doubleToLongBits(1)});
+        List<List<String>> path =
+                IntStream.range(0, 6).mapToObj(i -> List.of("x" + i, "x" + (i + 1), "@n")).toList();
+        JoinShape shape =
+                new JoinShape(path, Map.of("@n", RealSum.INSTANCE), List.of("x0", "x6", "@n"));
+        List<Double> counts = new ArrayList<>();
+        Combiner groups =
+                new Combiner(
+                        2,
+                        List.of(RealSum.INSTANCE),
+                        Long.MAX_VALUE,
+                        page ->
+                                IntStream.range(0, page.rows())
+                                        .forEach(row -> counts.add(page.column(2).real(row))));
+        new EarlyAggregation(shape).run(Collections.nCopies(6, complete), groups);
+        groups.flush();
+        assertThat(counts).hasSize(900).containsOnly(Math.pow(30, 5));
+        assertThat(new ResultCounts(shape, Collections.nCopies(6, complete)).total())
+                .isEqualTo(Math.pow(30, 7));
+    }
+
+    private PageStore store(int rows, IntFunction<long[]> tuple) {
+        Page page = new Page(tuple.apply(0).length);
+        for (int row = 0; row < rows; row++) {
+            long[] values = tuple.apply(row);
+            IntStream.range(0, values.length)
+                    .forEach(index -> page.column(index).addWord(values[index]));
+        }
+        page.endRows(rows);
+        PageStore store = new PageStore(workspace, page.width());
+        PageSink appender = store.appender();
+        appender.add(page);
+        appender.flush();
+        return store;
+    }
+}
