@@ -1,0 +1,80 @@
+package io.flinkmpc.cli;
+
+import io.flinkmpc.cli.output.StandardOutput;
+import io.flinkmpc.core.query.QueryException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.util.SerializedThrowable;
+
+/**
+ * What the user is told of an exception: its cause, without Flink's wrappers.
+ *
+ * @param status the exit status
+ * @param message empty if there is nothing to tell
+ */
+record Failure(int status, String message) {
+    static final int WRONG_CALL = 2;
+    static final int OTHER = 1;
+    private static final int DEEPEST = 50;
+
+    static Failure of(Throwable thrown) {
+        List<Throwable> chain = chain(thrown);
+        if (first(chain, StandardOutput.ReaderGone.class).isPresent()) {
+            return new Failure(0, "");
+        }
+        Optional<Throwable> mendable =
+                first(chain, QueryException.class)
+                        .or(() -> first(chain, ArithmeticException.class));
+        if (mendable.isPresent()) {
+            return new Failure(WRONG_CALL, text(mendable.get()));
+        }
+        if (first(chain, StackOverflowError.class).isPresent()) {
+            return new Failure(WRONG_CALL, "The query is nested too deeply");
+        }
+        Throwable root = chain.get(chain.size() - 1);
+        if (first(chain, OutOfMemoryError.class).isPresent()) {
+            return new Failure(
+                    OTHER,
+                    "Out of memory (" + text(root) + "). Raise the heap, as in JAVA_OPTS=-Xmx4g");
+        }
+        return new Failure(OTHER, describe(chain, root));
+    }
+
+    /** The outermost I/O error that quotes the root also says what was being done. */
+    private static String describe(List<Throwable> chain, Throwable root) {
+        String message =
+                chain.stream()
+                        .filter(link -> link instanceof IOException)
+                        .map(Failure::text)
+                        .filter(text -> text.startsWith("Cannot ") || text.contains(text(root)))
+                        .findFirst()
+                        .orElseGet(() -> text(root));
+        if (message.contains("No space left on device") && !message.startsWith("Cannot write")) {
+            return "The temporary folder is full (" + message + "). --temp-dir names another";
+        }
+        return root instanceof IOException ? message : message + " (--verbose shows where)";
+    }
+
+    private static List<Throwable> chain(Throwable thrown) {
+        List<Throwable> chain = new ArrayList<>();
+        for (Throwable link = thrown;
+                link != null && chain.size() < DEEPEST;
+                link = link.getCause()) {
+            if (link instanceof SerializedThrowable remote) {
+                link = remote.deserializeError(Failure.class.getClassLoader());
+            }
+            chain.add(link);
+        }
+        return chain;
+    }
+
+    private static Optional<Throwable> first(List<Throwable> chain, Class<?> type) {
+        return chain.stream().filter(type::isInstance).findFirst();
+    }
+
+    private static String text(Throwable error) {
+        return error.getMessage() == null ? error.toString() : error.getMessage();
+    }
+}

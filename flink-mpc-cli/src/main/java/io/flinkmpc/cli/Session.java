@@ -1,0 +1,119 @@
+package io.flinkmpc.cli;
+
+import io.flinkmpc.cli.cluster.ClientCluster;
+import io.flinkmpc.cli.cluster.Cluster;
+import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.output.RowCounts;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.annotation.Nullable;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Runs jobs on a cluster, and leaves nothing behind: after success, failure or Ctrl-C. */
+final class Session implements AutoCloseable {
+    private static final int PROGRESS_MILLIS = 250;
+    private static final int CANCEL_SECONDS = 5;
+
+    private final Cluster cluster;
+    private final Terminal terminal;
+    private final Thread hook = new Thread(this::interrupt, "flink-mpc clean-up");
+    private volatile Destination destination = Destination.NOWHERE;
+    @Nullable private volatile JobClient running;
+
+    Session(Cluster cluster, Terminal terminal) {
+        this.cluster = cluster;
+        this.terminal = terminal;
+        if (!ClientCluster.isInCharge()) {
+            Runtime.getRuntime().addShutdownHook(hook);
+        }
+    }
+
+    Cluster cluster() {
+        return cluster;
+    }
+
+    /** Runs a job whose rows go to a destination. The result is empty if the job is detached. */
+    Optional<JobExecutionResult> run(StreamExecutionEnvironment job, String name, Destination rows)
+            throws Exception {
+        if (!cluster.isAttached()) {
+            cluster.submit(job, name);
+            return Optional.empty();
+        }
+        destination = rows;
+        JobClient client = cluster.submit(job, name);
+        running = client;
+        rows.receive();
+        JobExecutionResult result = await(client);
+        running = null;
+        rows.complete();
+        return Optional.of(result);
+    }
+
+    private JobExecutionResult await(JobClient client)
+            throws ExecutionException, InterruptedException {
+        CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
+        long start = System.nanoTime();
+        long earlierRows = RowCounts.live();
+        try {
+            while (terminal.showsProgress()) {
+                try {
+                    return result.get(PROGRESS_MILLIS, TimeUnit.MILLISECONDS);
+                } catch (TimeoutException e) {
+                    showProgress(client, RowCounts.live() - earlierRows, start);
+                }
+            }
+            return result.get();
+        } finally {
+            terminal.eraseProgress();
+        }
+    }
+
+    private void showProgress(JobClient client, long rows, long start) {
+        String time = String.format(Locale.ROOT, "%.1f s", (System.nanoTime() - start) / 1e9);
+        if (cluster.scratch().isEmpty()) {
+            terminal.progress(time + "  job " + client.getJobID());
+        } else {
+            cluster.runningStep(client)
+                    .map(step -> String.format(Locale.ROOT, "%s  %,d rows  %s", time, rows, step))
+                    .ifPresent(terminal::progress);
+        }
+    }
+
+    private void interrupt() {
+        terminal.stopProgress();
+        release();
+    }
+
+    private synchronized void release() {
+        JobClient client = running;
+        running = null;
+        if (client != null && cluster.scratch().isEmpty()) {
+            // The job may have ended already, or the cluster may be gone. Neither matters now.
+            CompletableFuture.completedFuture(client)
+                    .thenCompose(JobClient::cancel)
+                    .thenCompose(cancelled -> client.getJobExecutionResult())
+                    .orTimeout(CANCEL_SECONDS, TimeUnit.SECONDS)
+                    .handle((result, failure) -> client)
+                    .join();
+        }
+        cluster.stop();
+        destination.release();
+    }
+
+    @Override
+    public void close() {
+        release();
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException e) {
+            // The process is ending on a signal, and the failure that follows is no news.
+            terminal.mute();
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package io.flinkmpc.cli.output;
+
+import java.io.IOException;
+
+/** The client's side of writing a result. */
+public interface Destination {
+    /** Produces every row and drops it. */
+    Destination NOWHERE = results -> results.write("discard", (task, messages) -> page -> {});
+
+    /** Adds the writers to the job. */
+    void attach(Results<?> results) throws IOException;
+
+    /** Takes what the running job sends to the client, until the job ends. */
+    default void receive() throws IOException {}
+
+    /** Called once the job has succeeded. */
+    default void complete() throws IOException {}
+
+    /** Called once no task is running, whatever the outcome. */
+    default void release() {}
+}

@@ -1,0 +1,123 @@
+package io.flinkmpc.cli.output;
+
+import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.core.query.QueryException;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.UUID;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/** One CSV file or a folder of parts, which appears whole or not at all. */
+public final class FileOutput implements Destination {
+    private final Staging staging;
+    private final Format format;
+
+    private FileOutput(Staging staging, Format format) {
+        this.staging = staging;
+        this.format = format;
+    }
+
+    /**
+     * Checks, before any work is done, that an output can be put at a location.
+     *
+     * @param inputs which a folder that is replaced must not hold
+     */
+    public static FileOutput at(
+            String location, Format format, boolean overwrite, List<Path> inputs)
+            throws IOException {
+        Path target = resolved(DataFile.locate(location));
+        if (target.getParent() == null) {
+            throw refusal(target, "it is the root of a file system");
+        }
+        String run = UUID.randomUUID().toString().substring(0, 8);
+        Staging staging = new Staging(target, run, overwrite);
+        if (staging.isSingleFile() && !(format instanceof CsvFormat)) {
+            throw refusal(target, "its name says CSV, and --format does not");
+        }
+        if (isLocal(target)) {
+            checkWritable(target);
+        }
+        staging.checkFree();
+        FileSystem files = target.getFileSystem();
+        if (files.exists(target) && files.getFileStatus(target).isDir()) {
+            checkReplaceable(staging, inputs);
+        }
+        return new FileOutput(staging, format);
+    }
+
+    private static boolean isLocal(Path path) {
+        return "file".equals(path.toUri().getScheme());
+    }
+
+    /** Follows links, so that what they point to is replaced and they are not. */
+    private static Path resolved(Path path) throws IOException {
+        return isLocal(path) ? DataFile.locate(new File(path.getPath()).getCanonicalPath()) : path;
+    }
+
+    private static void checkWritable(Path target) {
+        File file = new File(target.getPath());
+        if (file.exists() && !file.isFile() && !file.isDirectory()) {
+            throw refusal(target, "it is a device or a pipe; leave out -o, or use --discard");
+        }
+        File above = file.getParentFile();
+        while (!above.exists()) {
+            above = above.getParentFile();
+        }
+        if (!above.isDirectory() || !above.canWrite()) {
+            throw refusal(target, above + " is not a folder that can be written");
+        }
+    }
+
+    /** A slip such as {@code -o . --overwrite} must not cost anyone their files. */
+    private static void checkReplaceable(Staging staging, List<Path> inputs) throws IOException {
+        Path target = staging.target();
+        if (staging.isSingleFile()) {
+            throw refusal(target, "it is a folder");
+        }
+        for (FileStatus child : target.getFileSystem().listStatus(target)) {
+            if (child.isDir()) {
+                throw refusal(target, "it holds folders, so it is no earlier result");
+            }
+        }
+        if (resolved(DataFile.locate(".")).equals(target)) {
+            throw refusal(target, "it is the working folder");
+        }
+        for (Path input : inputs) {
+            if (target.equals(resolved(input).getParent())) {
+                throw refusal(target, "it holds the input " + DataFile.display(input));
+            }
+        }
+    }
+
+    private static QueryException refusal(Path target, String reason) {
+        return new QueryException("Cannot write to " + DataFile.display(target) + ": " + reason);
+    }
+
+    @Override
+    public void attach(Results<?> results) {
+        List<Column> columns = results.columns();
+        int headerSize = format instanceof CsvFormat csv ? csv.header(columns).length : 0;
+        results.write("write parts", writers(staging, format, columns))
+                .transform("commit output", Types.VOID, new CommitOperator(staging, headerSize))
+                .setParallelism(1);
+    }
+
+    private static RowWriter.Factory writers(Staging staging, Format format, List<Column> columns) {
+        return (task, messages) -> new PartWriter(staging, format, columns, task, messages);
+    }
+
+    @Override
+    public void release() {
+        try {
+            staging.remove();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

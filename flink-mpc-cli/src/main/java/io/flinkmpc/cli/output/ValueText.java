@@ -1,0 +1,29 @@
+package io.flinkmpc.cli.output;
+
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
+
+/** The one spelling that a value has in a result. */
+public final class ValueText {
+    private ValueText() {}
+
+    /** Spells a value of any column type. */
+    public static String of(Object value) {
+        if (value instanceof BigDecimal decimal) {
+            return decimal.toPlainString();
+        }
+        if (value instanceof LocalDateTime moment) {
+            return moment.toLocalDate() + " " + of(moment.toLocalTime());
+        }
+        if (value instanceof LocalTime time) {
+            return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+        }
+        if (value instanceof byte[] bytes) {
+            return "\\x" + HexFormat.of().formatHex(bytes);
+        }
+        return value.toString();
+    }
+}

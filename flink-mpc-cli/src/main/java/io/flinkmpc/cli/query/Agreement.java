@@ -1,0 +1,150 @@
+package io.flinkmpc.cli.query;
+
+import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.output.ValueText;
+import io.flinkmpc.core.query.AggregateFunction;
+import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.core.query.Term;
+import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.ColumnType.Kind;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Makes the types that files suggest agree with how a rule uses their columns.
+ *
+ * <p>Each file is typed alone, so one key may be numbers here and text there. Then it is text in
+ * both, which keeps every match. A column with no values takes the type of whatever it meets.
+ */
+final class Agreement {
+    private final Rule rule;
+    private final Map<String, InputTable> tables;
+    private final Map<Place, Column> columns = new HashMap<>();
+    private final Map<String, List<Place>> places = new LinkedHashMap<>();
+
+    private record Place(String relation, int index) {}
+
+    Agreement(Rule rule, Map<String, InputTable> tables) {
+        this.rule = rule;
+        this.tables = tables;
+        for (Atom atom : rule.atoms()) {
+            InputTable table = Objects.requireNonNull(tables.get(atom.relation()));
+            for (int index = 0; index < atom.terms().size(); index++) {
+                Place place = new Place(atom.relation(), index);
+                columns.putIfAbsent(place, table.columns().get(index));
+                if (atom.terms().get(index) instanceof Term.Variable variable) {
+                    places.computeIfAbsent(variable.name(), name -> new ArrayList<>()).add(place);
+                }
+            }
+        }
+        settle();
+        rule.aggregates().stream()
+                .filter(aggregate -> aggregate.function() != AggregateFunction.COUNT)
+                .flatMap(aggregate -> aggregate.factors().stream())
+                .flatMap(variable -> placesOf(variable).stream())
+                .filter(place -> column(place).adaptable())
+                .forEach(place -> retype(place, ColumnType.BIGINT));
+        settle();
+    }
+
+    /** In a self-join one column has several variables, so a change can spread. */
+    private void settle() {
+        boolean changed = true;
+        while (changed) {
+            changed = false;
+            for (List<Place> equal : places.values()) {
+                changed |= unify(equal);
+            }
+        }
+    }
+
+    private boolean unify(List<Place> equal) {
+        List<ColumnType> types =
+                equal.stream()
+                        .map(this::column)
+                        .filter(column -> !column.adaptable())
+                        .map(Column::type)
+                        .toList();
+        if (types.isEmpty()) {
+            return false;
+        }
+        boolean text = types.contains(ColumnType.STRING);
+        boolean floating = types.stream().anyMatch(ColumnType::isFloating);
+        boolean changed = false;
+        for (Place place : equal) {
+            Column column = column(place);
+            if (text) {
+                changed |= retype(place, ColumnType.STRING);
+            } else if (column.adaptable()) {
+                changed |= retype(place, types.get(0));
+            } else if (floating && column.type().kind() == Kind.DECIMAL) {
+                changed |= retype(place, ColumnType.DOUBLE);
+            }
+        }
+        return changed;
+    }
+
+    private boolean retype(Place place, ColumnType type) {
+        Column retyped = column(place).as(type);
+        return !retyped.equals(columns.put(place, retyped));
+    }
+
+    private Column column(Place place) {
+        return Objects.requireNonNull(columns.get(place));
+    }
+
+    private List<Place> placesOf(String variable) {
+        return Objects.requireNonNull(places.get(variable));
+    }
+
+    /** The inputs, with the agreed types. */
+    List<InputTable> tables() {
+        List<InputTable> agreed = new ArrayList<>();
+        for (InputTable table : tables.values()) {
+            List<Column> own = new ArrayList<>();
+            while (own.size() < table.columns().size()) {
+                own.add(column(new Place(table.name(), own.size())));
+            }
+            agreed.add(table.with(own));
+        }
+        return agreed;
+    }
+
+    /** The rule, with each constant as a number or as text, whichever its column is. */
+    Rule rule() {
+        List<Atom> atoms = new ArrayList<>();
+        for (Atom atom : rule.atoms()) {
+            List<Term> terms = new ArrayList<>();
+            for (Term term : atom.terms()) {
+                ColumnType type = column(new Place(atom.relation(), terms.size())).type();
+                terms.add(term instanceof Term.Constant constant ? adapt(constant, type) : term);
+            }
+            atoms.add(new Atom(atom.relation(), terms));
+        }
+        return new Rule(rule.name(), rule.distinct(), rule.head(), atoms);
+    }
+
+    private static Term.Constant adapt(Term.Constant constant, ColumnType type) {
+        if (type.equals(ColumnType.STRING)) {
+            return new Term.Constant(ValueText.of(constant.value()));
+        }
+        if (type.isNumeric()
+                && constant.value() instanceof String text
+                && text.matches("-?(0|[1-9]\\d*)(\\.\\d+)?")) {
+            return new Term.Constant(new BigDecimal(text));
+        }
+        return constant;
+    }
+
+    /** The digits after the point with which a variable, or a product of several, was written. */
+    int places(List<String> factors) {
+        return factors.stream().mapToInt(name -> column(placesOf(name).get(0)).places()).sum();
+    }
+}

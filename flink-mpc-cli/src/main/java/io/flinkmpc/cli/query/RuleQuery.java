@@ -1,0 +1,134 @@
+package io.flinkmpc.cli.query;
+
+import io.flinkmpc.MpcJoin;
+import io.flinkmpc.MpcResult;
+import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.Demand;
+import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.output.Results;
+import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.QueryException;
+import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.spi.ResultColumn;
+import io.flinkmpc.spi.ResultDecoder;
+import io.flinkmpc.spi.ResultPage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+
+/** A rule over files. */
+record RuleQuery(String text, Rule rule) implements Query {
+    @Override
+    public Planned plan(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
+            throws IOException {
+        // An algorithm that does not fit is refused before any file is read.
+        join(rule, settings).explain();
+        Agreement agreement = agree(inputs, settings);
+        MpcJoin join = join(agreement.rule(), settings);
+        for (InputTable table : agreement.tables()) {
+            join.input(table.name(), table.addTo(environment, settings.workers()));
+        }
+        MpcResult<ResultPage> result = join.build(columns -> new WholePages());
+        List<Column> columns = new ArrayList<>();
+        for (ResultColumn column : result.columns()) {
+            int places = agreement.places(rule.head().get(columns.size()).variables());
+            columns.add(new Column(column.name(), column.type(), false, places));
+        }
+        return new Planned(
+                new Results<>(result.rows(), columns, page -> page),
+                job -> Optional.of(result.report(job)));
+    }
+
+    @Override
+    public String explain(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
+            throws IOException {
+        if (!inputs.names().isEmpty()) {
+            plan(environment, inputs, settings);
+        }
+        return join(rule, settings).explain().toString();
+    }
+
+    private static MpcJoin join(Rule rule, Settings settings) {
+        return MpcJoin.of(rule).parallelism(settings.workers()).algorithm(settings.algorithm());
+    }
+
+    private Agreement agree(Inputs inputs, Settings settings) throws IOException {
+        for (String relation : rule.relations()) {
+            if (!inputs.names().contains(relation)) {
+                throw new QueryException(
+                        "The relation %s has no input. Add -i %s=PATH%s"
+                                .formatted(
+                                        relation,
+                                        relation,
+                                        inputs.names().isEmpty()
+                                                ? ""
+                                                : " (given: %s)"
+                                                        .formatted(
+                                                                String.join(
+                                                                        ", ", inputs.names()))));
+            }
+        }
+        Map<String, InputTable> tables = new LinkedHashMap<>();
+        for (String relation : rule.relations()) {
+            List<Atom> atoms =
+                    rule.atoms().stream().filter(atom -> atom.relation().equals(relation)).toList();
+            InputTable table = inputs.inspect(relation, demand(atoms), settings.workers());
+            atoms.forEach(atom -> checkArity(atom, table));
+            tables.put(relation, table);
+        }
+        return new Agreement(rule, tables);
+    }
+
+    private Demand demand(List<Atom> atoms) {
+        BitSet used = MpcJoin.of(rule).usedColumns(atoms.get(0).relation());
+        Set<String> words =
+                atoms.stream()
+                        .flatMap(atom -> atom.variables().stream())
+                        .map(variable -> variable.toLowerCase(Locale.ROOT))
+                        .collect(Collectors.toSet());
+        return new Demand(atoms.get(0).terms().size(), words, (index, name) -> used.get(index));
+    }
+
+    private static void checkArity(Atom atom, InputTable table) {
+        int columns = table.columns().size();
+        if (atom.terms().size() != columns) {
+            throw new QueryException(
+                    "%s has %d terms, but the input %s has %d columns: %s. %s"
+                            .formatted(
+                                    atom,
+                                    atom.terms().size(),
+                                    table.name(),
+                                    columns,
+                                    String.join(", ", table.names()),
+                                    columns > atom.terms().size()
+                                            ? "Write _ for each column to skip"
+                                            : "If it was cut wrongly, give --delimiter"));
+        }
+    }
+
+    /** Hands each page to the writer as it is. The two are chained, and so nothing is copied. */
+    private static final class WholePages implements ResultDecoder<ResultPage> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public TypeInformation<ResultPage> type() {
+            return Types.GENERIC(ResultPage.class);
+        }
+
+        @Override
+        public void decode(ResultPage page, Collector<ResultPage> out) {
+            out.collect(page);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package io.flinkmpc.cli.query;
+
+import io.flinkmpc.LoadReport;
+import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.output.Results;
+import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.ColumnType.Kind;
+import io.flinkmpc.spi.MpcInput;
+import io.flinkmpc.sql.MpcSql;
+import io.flinkmpc.sql.MpcSqlResult;
+import io.flinkmpc.sql.MpcTables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.api.EnvironmentSettings;
+import org.apache.flink.table.api.Expressions;
+import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.expressions.Expression;
+import org.apache.flink.table.types.DataType;
+import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.LogicalTypeFamily;
+import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
+
+/** One SQL query, planned over its tables. */
+final class SqlSession {
+    private final StreamTableEnvironment session;
+    private final List<InputTable> tables;
+    private final MpcSqlResult result;
+
+    SqlSession(
+            StreamExecutionEnvironment environment,
+            List<InputTable> tables,
+            String sql,
+            Query.Settings settings) {
+        this.session =
+                StreamTableEnvironment.create(environment, EnvironmentSettings.inBatchMode());
+        this.tables = tables;
+        FileCatalog.install(session, tables, settings.workers());
+        this.result =
+                MpcSql.on(session)
+                        .parallelism(settings.workers())
+                        .algorithm(settings.algorithm())
+                        .strict(settings.strict())
+                        .ignoreCase(true)
+                        .textKeys(true)
+                        .plan(sql);
+    }
+
+    String explain() {
+        return result.explain();
+    }
+
+    Query.Planned plan() {
+        Table table = printable(result.table());
+        MpcInput<RowData> rows = MpcTables.input(session, table);
+        List<LogicalType> types =
+                table.getResolvedSchema().getColumnDataTypes().stream()
+                        .map(DataType::getLogicalType)
+                        .toList();
+        List<Column> columns = new ArrayList<>();
+        for (int index = 0; index < types.size(); index++) {
+            String name = rows.names().get(index);
+            ColumnType type = rows.types().get(index);
+            columns.add(new Column(name, type, false, places(name, type, types.get(index))));
+        }
+        return new Query.Planned(
+                new Results<>(rows.stream(), columns, new RowPage(types)), this::report);
+    }
+
+    private Optional<LoadReport> report(JobExecutionResult job) {
+        try {
+            return result.hasJoins() ? Optional.of(result.report(job)) : Optional.empty();
+        } catch (IllegalArgumentException e) {
+            // Flink has dropped every join, as it does under LIMIT 0.
+            return Optional.empty();
+        }
+    }
+
+    /** Has Flink spell the values that files have no type for, such as arrays and intervals. */
+    private static Table printable(Table table) {
+        List<Expression> columns = new ArrayList<>();
+        boolean changed = false;
+        for (var column : table.getResolvedSchema().getColumns()) {
+            LogicalType type = column.getDataType().getLogicalType();
+            String name = column.getName();
+            if (type.is(LogicalTypeFamily.PREDEFINED) && !type.is(LogicalTypeFamily.INTERVAL)) {
+                columns.add(Expressions.$(name));
+            } else {
+                columns.add(Expressions.$(name).cast(DataTypes.STRING()).as(name));
+                changed = true;
+            }
+        }
+        return changed ? table.select(columns.toArray(Expression[]::new)) : table;
+    }
+
+    /** A DECIMAL with an input column's name and type is written as that column was. */
+    private int places(String name, ColumnType type, LogicalType logical) {
+        if (type.kind() != Kind.DECIMAL) {
+            return logical.is(LogicalTypeFamily.TIMESTAMP)
+                    ? LogicalTypeChecks.getPrecision(logical)
+                    : 0;
+        }
+        return tables.stream()
+                .flatMap(table -> table.columns().stream())
+                .filter(
+                        column ->
+                                column.name().equalsIgnoreCase(name) && column.type().equals(type))
+                .mapToInt(Column::places)
+                .min()
+                .orElse(type.scale());
+    }
+}

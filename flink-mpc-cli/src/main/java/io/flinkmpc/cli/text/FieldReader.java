@@ -1,0 +1,83 @@
+package io.flinkmpc.cli.text;
+
+import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.ColumnType.Kind;
+import io.flinkmpc.spi.TupleSink;
+
+/** Turns the fields of one column into values of its type. */
+final class FieldReader {
+    private static final long SECONDS_A_DAY = 86_400;
+    private static final long NANOS_A_SECOND = 1_000_000_000;
+
+    private final int column;
+    private final Kind kind;
+    private final NumberText number;
+    private final DateText date;
+
+    FieldReader(int column, ColumnType type, Spelling spelling) {
+        this.column = column;
+        this.kind = type.kind();
+        this.number = new NumberText(spelling.decimalComma());
+        this.date = new DateText(spelling.dayFirst());
+    }
+
+    /** Sets the sink's column, or returns false if the field is not of this type. */
+    boolean read(Fields fields, TupleSink sink) {
+        if (fields.looksNull(column) && !(kind == Kind.STRING && fields.isQuoted(column))) {
+            sink.setNull(column);
+            return true;
+        }
+        byte[] bytes = fields.bytes();
+        int from = fields.start(column);
+        int to = fields.end(column);
+        switch (kind) {
+            case STRING -> sink.setBytes(column, bytes, from, to - from);
+            case BOOLEAN -> sink.setBoolean(column, bytes[from] == 't' || bytes[from] == 'T');
+            case DATE, TIME, TIMESTAMP -> {
+                return readTemporal(bytes, from, to, sink);
+            }
+            case BIGINT -> {
+                long value = NumberText.plainInteger(bytes, from, to);
+                if (value == NumberText.NOT_PLAIN) {
+                    return readNumber(bytes, from, to, sink);
+                }
+                sink.setLong(column, value);
+            }
+            default -> {
+                return readNumber(bytes, from, to, sink);
+            }
+        }
+        return true;
+    }
+
+    private boolean readNumber(byte[] bytes, int from, int to, TupleSink sink) {
+        if (!number.parse(bytes, from, to)) {
+            return false;
+        }
+        if (kind == Kind.DOUBLE) {
+            sink.setDouble(column, number.nearestDouble());
+        } else if (kind == Kind.BIGINT) {
+            sink.setLong(column, number.decimal().longValueExact());
+        } else if (number.isCompact()) {
+            sink.setUnscaled(column, number.unscaled(), number.scale());
+        } else {
+            sink.setDecimal(column, number.decimal());
+        }
+        return true;
+    }
+
+    private boolean readTemporal(byte[] bytes, int from, int to, TupleSink sink) {
+        if (!date.parse(bytes, from, to)) {
+            return false;
+        }
+        if (kind == Kind.DATE) {
+            sink.setDate(column, date.epochDay());
+        } else if (kind == Kind.TIME) {
+            sink.setTime(column, date.nanoOfDay());
+        } else {
+            long second = date.epochDay() * SECONDS_A_DAY + date.nanoOfDay() / NANOS_A_SECOND;
+            sink.setTimestamp(column, second, (int) (date.nanoOfDay() % NANOS_A_SECOND));
+        }
+        return true;
+    }
+}
