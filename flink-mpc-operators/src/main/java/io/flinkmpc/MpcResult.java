@@ -27,7 +27,10 @@ public final class MpcResult<T> {
         this.reporter = reporter;
     }
 
-    /** The rows, in no particular order. An operator of parallelism p chains to the last round. */
+    /**
+     * The rows, in no particular order. An operator or sink that is added to them has parallelism p
+     * unless it is given another, and so takes the rows as they are produced.
+     */
     public DataStream<T> rows() {
         return rows;
     }

@@ -19,8 +19,7 @@ public final class Survivors {
     public DataStream<Row> rows(int atom) {
         DataStream<Row> all = envelopes.rows();
         return all.flatMap(new Open(atom), ((RowTypeInfo) all.getType()).<Row>getTypeAt(atom))
-                .name("rows of atom " + atom)
-                .setParallelism(all.getParallelism());
+                .name("rows of atom " + atom);
     }
 
     /** Reads the load report from a finished job; {@code out} counts the rows of all atoms. */

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -42,6 +43,8 @@ public final class RecordEncoder<T> implements TupleEncoder<T> {
 
     /** For each column, its position among the record's fields. */
     private final int[] positions;
+
+    @Nullable private transient Field[] pojoFields;
 
     private RecordEncoder(
             String relation, TypeInformation<T> type, Shape shape, List<String> names) {
@@ -157,12 +160,19 @@ public final class RecordEncoder<T> implements TupleEncoder<T> {
         return switch (shape) {
             case ROW -> ((Row) record).getField(position);
             case TUPLE -> ((Tuple) record).getField(position);
-            case POJO -> {
-                Field field = ((PojoTypeInfo<T>) type).getPojoFieldAt(position).getField();
-                field.setAccessible(true);
-                yield field.get(record);
-            }
+            case POJO -> pojoFields()[position].get(record);
             case VALUE -> record;
         };
+    }
+
+    private Field[] pojoFields() {
+        if (pojoFields == null) {
+            pojoFields =
+                    IntStream.range(0, type.getArity())
+                            .mapToObj(at -> ((PojoTypeInfo<T>) type).getPojoFieldAt(at).getField())
+                            .toArray(Field[]::new);
+            Field.setAccessible(pojoFields, true);
+        }
+        return pojoFields;
     }
 }

@@ -50,7 +50,7 @@ public final class StreamRounds {
                         blocks,
                         new RoundOutput.Results<>(writer));
         rows.getExecutionEnvironment().addOperator(rows.getTransformation());
-        return rows;
+        return new ResultStream<>(rows);
     }
 
     private static void check(List<Source<?>> sources) {

@@ -30,10 +30,11 @@ class JobShapeTest {
     /** The most that the events at the end of one channel take. */
     private static final int EVENT_BYTES = 32;
 
-    private final StreamExecutionEnvironment environment = TestCluster.environment(WORKERS);
+    private final StreamExecutionEnvironment environment = TestCluster.environment(2);
     private final MpcResult<Row> result =
             MpcJoin.of(Graphs.LINE_3)
                     .name("paths")
+                    .parallelism(WORKERS)
                     .algorithm(Algorithm.OUTPUT_OPTIMAL)
                     .input("G", TestCluster.stream(environment, Graphs.EDGE, Graphs.SKEWED))
                     .build();
@@ -41,6 +42,8 @@ class JobShapeTest {
     @Test
     void aScanChainedToTheInputThenAVertexForEachRoundChainedToTheSink() {
         result.rows().sinkTo(new DiscardingSink<>()).name("mine");
+        result.rows().filter(row -> true).name("sieve");
+        result.rows().print();
         List<JobVertex> all =
                 environment
                         .getStreamGraph()
@@ -56,7 +59,7 @@ class JobShapeTest {
             assertThat(ours.get(round).getParallelism()).isEqualTo(WORKERS);
             assertThat(ours.get(round).getInputs()).hasSize(1);
         }
-        assertThat(ours.get(rounds).getName()).contains("-> mine");
+        assertThat(ours.get(rounds).getName()).contains("mine", "sieve", "Print");
         assertThat(ours).noneMatch(JobVertex::isSupportsConcurrentExecutionAttempts);
     }
 
