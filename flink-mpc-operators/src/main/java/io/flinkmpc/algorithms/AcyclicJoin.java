@@ -158,8 +158,21 @@ final class AcyclicJoin implements Candidate {
                         BinaryJoin.chain(
                                 joins, prepend(center, light), Joins.needed(destination, rest)),
                         rest);
-        CountingSweep next = CountingSweep.of(joins.plan(), residual, false);
+        CountingSweep next = new CountingSweep(joins.plan(), residual, residualTree(residual));
         new AcyclicJoin(joins, next, depth + 1).join(next.relations(), destination);
+    }
+
+    /** The join tree without the children of e0, so that its result stays a leaf, outside N_β. */
+    private JoinTree residualTree(List<Relation> residual) {
+        List<Integer> nodes = Stream.concat(Stream.of(e0), others.stream()).toList();
+        JoinTree outwards = sweep.tree().rerooted(e0);
+        int[] parents =
+                nodes.stream().mapToInt(node -> nodes.indexOf(outwards.parent(node))).toArray();
+        JoinTree tree = JoinTree.topDown(Relation.hypergraph(residual), parents);
+        return tree.bottomUp().stream()
+                .map(tree::rerooted)
+                .min(Comparator.comparingInt(JoinTree::height))
+                .orElseThrow();
     }
 
     /** R(e0) by its first heavy child; then R_H(e0); then R_L(e0). */
@@ -207,14 +220,21 @@ final class AcyclicJoin implements Candidate {
     }
 
     /**
-     * τ = √(OUT/N_β). A child with one tuple for a key is light even where OUT is as small as N_β.
+     * τ = √(OUT/N_β), where N_β counts the inner nodes: the results of step 3.2.1 are leaves, and
+     * may be far larger than the input. A child with one tuple for a key is always light.
      */
     private double threshold(Worker worker) {
         return Math.max(
                 2,
                 Math.sqrt(
                         sweep.out(worker)
-                                / Math.max(1, sweep.size(worker, node -> !leaves.contains(node)))));
+                                / Math.max(
+                                        1,
+                                        sweep.size(
+                                                worker,
+                                                node ->
+                                                        sweep.tree().neighbours(node).size()
+                                                                > 1))));
     }
 
     @Override

@@ -118,13 +118,13 @@ final class Copies {
                 for (long left = page.column(tuples.width()).word(row); left > 0; left--) {
                     rows[count++] = row;
                     if (count == rows.length) {
-                        next.add(tuples.gather(rows, count));
+                        next.add(tuples.view(rows, count));
                         count = 0;
                     }
                 }
             }
             if (count > 0) {
-                next.add(tuples.gather(rows, count));
+                next.add(tuples.view(rows, count));
             }
         }
 

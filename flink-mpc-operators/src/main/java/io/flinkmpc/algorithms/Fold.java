@@ -6,6 +6,7 @@ import io.flinkmpc.primitives.KeyGroups;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.Side;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Replaces a relation by its join with one whose attributes it contains, in two rounds with linear
@@ -31,16 +32,14 @@ final class Fold {
         List<String> plain =
                 container.columns().stream().filter(name -> !names.contains(name)).toList();
         int[] kept = matched.positions(plain);
+        int[] factors = matched.positions(sums.stream().map(Side.Sum::name).toList());
         return matched.map(
                 joins.plan(),
                 Relation.concat(plain, names),
                 page -> {
-                    Page products = new Page(names.size());
-                    products.addRange(
-                            page.select(
-                                    matched.positions(sums.stream().map(Side.Sum::name).toList())),
-                            0,
-                            page.rows());
+                    Page products =
+                            page.select(factors)
+                                    .view(IntStream.range(0, page.rows()).toArray(), page.rows());
                     for (int index = 0; index < names.size(); index++) {
                         int own = container.columns().indexOf(names.get(index));
                         Annotation annotation = sums.get(index).annotation();

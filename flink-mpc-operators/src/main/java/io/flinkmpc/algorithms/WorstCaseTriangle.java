@@ -6,12 +6,15 @@ import io.flinkmpc.algorithms.grid.Histogram;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoin;
 import io.flinkmpc.primitives.Split;
+import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The worst-case optimal triangle join, with load O(IN/p^(2/3)) under any skew (Koutris, Beame and
@@ -22,6 +25,8 @@ import java.util.List;
  * split by their first heavy attribute A: each tuple of the opposite relation R(B, C) meets at most
  * one distinct tuple (a, b) for each heavy a, so two optimal binary joins have O(IN·p^(1/3))
  * tuples.
+ *
+ * <p>The bound holds where no relation has an attribute of its own.
  */
 final class WorstCaseTriangle implements Candidate {
     private final Joins joins;
@@ -53,18 +58,34 @@ final class WorstCaseTriangle implements Candidate {
             joins.plan()
                     .phase(
                             "heavy " + corners.get(corner).key(),
-                            () -> {
-                                Relation distinct =
-                                        joins.sumBy(
-                                                Copies.counted(joins, heavy.get(0)),
-                                                heavy.get(0).attributes());
-                                BinaryJoin.chainInto(
-                                        joins,
-                                        List.of(opposite, distinct, heavy.get(1)),
-                                        Copies.repeating(joins, destination));
-                            });
+                            () -> joinHeavy(opposite, heavy.get(0), heavy.get(1), destination));
         }
         joins.plan().phase("light", () -> HyperCube.join(joins, left, destination));
+    }
+
+    private void joinHeavy(
+            Relation opposite, Relation first, Relation second, Destination destination) {
+        List<String> keys = Relation.concat(first.sharedWith(opposite), first.sharedWith(second));
+        if (keys.size() == first.attributes().size()) {
+            Relation distinct = joins.sumBy(Copies.counted(joins, first), keys);
+            BinaryJoin.chainInto(
+                    joins,
+                    List.of(opposite, distinct, second),
+                    Copies.repeating(joins, destination));
+            return;
+        }
+        // With attributes of its own, a relation can have many tuples for one (a, b). They are
+        // joined only to triangles that close, so this intermediate result stays within OUT.
+        Relation pairs = SumByKey.of(joins.plan(), first, keys, Map.of());
+        Relation open =
+                BinaryJoin.chain(
+                        joins,
+                        List.of(opposite, pairs),
+                        Joins.needed(destination, List.of(first, second)));
+        BinaryJoin.chainInto(
+                joins,
+                List.of(SemiJoin.of(joins.plan(), open, second), first, second),
+                destination);
     }
 
     @Override

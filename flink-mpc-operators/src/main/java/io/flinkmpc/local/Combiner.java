@@ -18,7 +18,6 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class Combiner implements PageSink {
-    private static final long LEAST_TO_COMPACT = 1 << 20;
 
     private final int[] key;
     private final int[] values;
@@ -26,7 +25,7 @@ public final class Combiner implements PageSink {
     private final GroupSums sums;
     private final long limit;
     private final PageSink next;
-    private long compactAt = LEAST_TO_COMPACT;
+
     private boolean overflowed;
 
     public Combiner(int keyWidth, List<Annotation> annotations, long limit, PageSink next) {
@@ -79,10 +78,6 @@ public final class Combiner implements PageSink {
     public void add(Page page) {
         int[] groups = keys.add(page.select(key));
         sums.add(page.select(values), groups, keys.size());
-        if (!sums.sums().isPlain() && sums.sums().footprint() > compactAt) {
-            sums.compact();
-            compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.sums().footprint());
-        }
         if (keys.footprint() + sums.sums().footprint() > limit) {
             overflowed = true;
             flush();

@@ -28,15 +28,6 @@ public final class EarlyAggregation {
 
     private final JoinShape shape;
 
-    /** Ends the counting of a join's results. */
-    private static final class Large extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        Large() {
-            super(null, null, false, false);
-        }
-    }
-
     private record Partial(List<String> columns, PageStore tuples) {}
 
     /**
@@ -49,7 +40,12 @@ public final class EarlyAggregation {
     /** Emits rows whose sums by group are those of the join. */
     public void run(List<PageStore> stores, PageSink sink) {
         Hypergraph keys = shape.keys();
-        if (stores.size() < 3 || !keys.isAcyclic() || !isLarge(stores)) {
+        if (stores.size() < 3 || !keys.isAcyclic()) {
+            new LocalJoin(shape).run(stores, sink);
+            return;
+        }
+        ResultCounts counts = new ResultCounts(shape, stores);
+        if (counts.total() <= LARGE * stores.stream().mapToLong(PageStore::rows).sum()) {
             new LocalJoin(shape).run(stores, sink);
             return;
         }
@@ -60,7 +56,13 @@ public final class EarlyAggregation {
         JoinTree tree = keys.joinTree().rerooted(root);
         Map<Integer, Partial> left = new LinkedHashMap<>();
         tree.bottomUp()
-                .forEach(r -> left.put(r, new Partial(shape.relations().get(r), stores.get(r))));
+                .forEach(
+                        r ->
+                                left.put(
+                                        r,
+                                        new Partial(
+                                                shape.relations().get(r),
+                                                counts.withoutDangling(r))));
         for (int child : tree.bottomUp()) {
             Partial first = Objects.requireNonNull(left.remove(child));
             Partial second = Objects.requireNonNull(left.remove(tree.parent(child)));
@@ -112,23 +114,5 @@ public final class EarlyAggregation {
                                 shape.annotations(),
                                 output))
                 .run(List.of(first.tuples, second.tuples), sink);
-    }
-
-    private boolean isLarge(List<PageStore> stores) {
-        long[] allowed = {LARGE * stores.stream().mapToLong(PageStore::rows).sum()};
-        try {
-            new LocalJoin(new JoinShape(shape.relations(), shape.annotations(), List.of()))
-                    .run(
-                            stores,
-                            page -> {
-                                allowed[0] -= page.rows();
-                                if (allowed[0] < 0) {
-                                    throw new Large();
-                                }
-                            });
-            return false;
-        } catch (Large large) {
-            return true;
-        }
     }
 }

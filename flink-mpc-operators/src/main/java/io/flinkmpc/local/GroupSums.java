@@ -10,9 +10,12 @@ import org.apache.flink.annotation.Internal;
 /** For numbered groups, the semiring sum of each of some columns. */
 @Internal
 public final class GroupSums {
+    private static final long LEAST_TO_COMPACT = 1 << 20;
+
     private final List<Annotation> annotations;
     private final Page sums;
     private final BitSet started = new BitSet();
+    private long compactAt = LEAST_TO_COMPACT;
 
     public GroupSums(List<Annotation> annotations) {
         this.annotations = annotations;
@@ -61,10 +64,14 @@ public final class GroupSums {
                 }
             }
         }
+        if (!sums.isPlain() && sums.footprint() > compactAt) {
+            compact();
+            compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.footprint());
+        }
     }
 
     /** Drops the byte strings of sums that were since replaced. */
-    void compact() {
+    private void compact() {
         Page live = new Page(sums.width());
         live.addRange(sums, 0, sums.rows());
         sums.clear();

@@ -2,7 +2,6 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
-import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
 /** Numbers the distinct rows of pages from 0, in the order that they are first added. */
@@ -42,7 +41,7 @@ public final class KeyTable {
 
     public void clear() {
         keys.clear();
-        Arrays.fill(slots, 0);
+        slots = new long[FIRST_SLOTS];
     }
 
     /** The number of each row, giving the next free one to a row not seen before. */

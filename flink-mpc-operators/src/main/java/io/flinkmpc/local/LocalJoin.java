@@ -5,8 +5,10 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -24,8 +26,12 @@ public final class LocalJoin {
     /** A partitioning that leaves this much of a relation together is not tried again. */
     private static final double NO_PROGRESS = 0.8;
 
+    /** The most bytes of a streamed relation among which a cyclic join finds equal keys. */
+    private static final long LARGEST_CHUNK = 4 << 20;
+
     private final JoinShape shape;
     private final Hypergraph keys;
+    private final Map<List<Object>, List<PageStore>> partitions = new HashMap<>();
 
     public LocalJoin(JoinShape shape) {
         this.shape = shape;
@@ -33,26 +39,39 @@ public final class LocalJoin {
     }
 
     public void run(List<PageStore> stores, PageSink sink) {
-        join(stores, Set.of(), 0, sink);
+        if (stores.stream().allMatch(store -> store.rows() > 0)) {
+            PairMerging merged = new PairMerging(shape, stores);
+            new LocalJoin(merged.shape()).join(merged.stores(), Set.of(), 0, sink);
+        }
+    }
+
+    /** Whether the indexes of all relations but the largest fit the heap budget. */
+    static boolean fits(List<PageStore> stores) {
+        return heldCost(stores) <= stores.get(0).workspace().budget();
+    }
+
+    static List<Integer> largestFirst(List<PageStore> stores) {
+        return IntStream.range(0, stores.size())
+                .boxed()
+                .sorted(Comparator.comparingLong(index -> -Pieces.cost(stores.get(index))))
+                .toList();
+    }
+
+    private static long heldCost(List<PageStore> stores) {
+        return largestFirst(stores).stream().skip(1).map(stores::get).mapToLong(Pieces::cost).sum();
     }
 
     private void join(List<PageStore> stores, Set<String> tried, int depth, PageSink sink) {
         if (stores.stream().anyMatch(store -> store.rows() == 0)) {
             return;
         }
-        List<Integer> bySize =
-                IntStream.range(0, stores.size())
-                        .boxed()
-                        .sorted(Comparator.comparingLong(index -> -Pieces.cost(stores.get(index))))
-                        .toList();
-        long held = bySize.stream().skip(1).map(stores::get).mapToLong(Pieces::cost).sum();
-        long budget = stores.get(0).workspace().budget();
-        if (held <= budget) {
+        List<Integer> bySize = largestFirst(stores);
+        if (fits(stores)) {
             joinInMemory(stores, bySize.get(0), sink);
             return;
         }
         int largest = bySize.get(1);
-        int count = Pieces.partsFor(held, budget);
+        int count = Pieces.partsFor(heldCost(stores), stores.get(0).workspace().budget());
         Optional<String> attribute =
                 keys.edge(largest).stream()
                         .filter(name -> !tried.contains(name))
@@ -82,12 +101,14 @@ public final class LocalJoin {
     }
 
     private void joinInMemory(List<PageStore> stores, int streamed, PageSink sink) {
-        stores.get(streamed)
-                .forEach(
-                        keys.isAcyclic()
-                                ? new TreeJoin(
-                                        shape, keys.joinTree().rerooted(streamed), stores, sink)
-                                : new TrieJoin(shape, keys, streamed, stores, sink));
+        PageStore store = stores.get(streamed);
+        if (keys.isAcyclic()) {
+            store.forEach(new TreeJoin(shape, keys.joinTree().rerooted(streamed), stores, sink));
+        } else {
+            store.forEachChunk(
+                    Math.min(LARGEST_CHUNK, store.workspace().budget() / 8),
+                    new TrieJoin(shape, keys, streamed, stores, sink));
+        }
     }
 
     private long costOfHolders(List<PageStore> stores, String attribute) {
@@ -108,9 +129,16 @@ public final class LocalJoin {
             pieces.add(new ArrayList<>(stores));
         }
         for (int relation : keys.edgesWith(attribute)) {
+            PageStore store = stores.get(relation);
+            // A relation that several pieces have whole is partitioned once for all of them.
             List<PageStore> parts =
-                    stores.get(relation)
-                            .partition(shape.positions(relation, key), count, Pieces.seed(depth));
+                    partitions.computeIfAbsent(
+                            List.of(store, relation, key, count, depth),
+                            unused ->
+                                    store.partition(
+                                            shape.positions(relation, key),
+                                            count,
+                                            Pieces.seed(depth)));
             for (int part = 0; part < count; part++) {
                 pieces.get(part).set(relation, parts.get(part));
             }

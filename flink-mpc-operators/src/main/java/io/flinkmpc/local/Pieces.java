@@ -18,7 +18,7 @@ public final class Pieces {
 
     /**
      * Gives the consumer pieces of all stores, with equal keys in the same piece. The distinct keys
-     * of a piece of the first store fit the budget, with a row's worth of values each.
+     * of a piece of the first store fit the budget, with a row's worth of values from each store.
      */
     public static void forEach(
             List<PageStore> stores, List<int[]> keys, Consumer<List<PageStore>> consumer) {
@@ -30,9 +30,10 @@ public final class Pieces {
         return store.footprint() + KeyTable.OVERHEAD * store.rows();
     }
 
-    /** Into how many parts to split so that each is likely to fit. */
+    /** Into how many parts to split so that each is likely to fit: a power of 2. */
     static int partsFor(long cost, long budget) {
-        return (int) Math.max(2, Math.min(MOST_PARTS, 3 * cost / (2 * budget) + 1));
+        return (int)
+                Math.min(MOST_PARTS, 2 * Long.highestOneBit(Math.max(1, 3 * cost / (2 * budget))));
     }
 
     static long seed(int depth) {
@@ -46,12 +47,19 @@ public final class Pieces {
             Consumer<List<PageStore>> consumer) {
         PageStore first = stores.get(0);
         long budget = first.workspace().budget();
-        if (cost(first) <= budget) {
+        long cost = cost(first);
+        for (PageStore other : stores.subList(1, stores.size())) {
+            cost +=
+                    other.footprint()
+                            / Math.max(1, other.rows())
+                            * Math.min(first.rows(), other.rows());
+        }
+        if (cost <= budget || first.rows() <= 1) {
             consumer.accept(stores);
             return;
         }
         // With many parts, a piece that keeps all the rows holds a few keys at the most.
-        int count = Math.max(8, partsFor(cost(first), budget));
+        int count = Math.max(8, partsFor(cost, budget));
         List<List<PageStore>> parts = new ArrayList<>();
         for (int index = 0; index < stores.size(); index++) {
             parts.add(stores.get(index).partition(keys.get(index), count, seed(depth)));

@@ -57,6 +57,15 @@ public final class ResultCounts {
         extend(relation, -1, withCount(shape.relations().get(relation)), sink);
     }
 
+    /** The tuples of a relation that do not dangle. */
+    PageStore withoutDangling(int relation) {
+        PageStore kept = new PageStore(workspace, stores.get(relation).width());
+        PageSink appender = kept.appender();
+        extend(relation, -1, shape.relations().get(relation), appender);
+        appender.flush();
+        return kept;
+    }
+
     /** Joins a relation with the counts from all neighbours but one. */
     private void extend(int relation, int without, List<String> output, PageSink sink) {
         PageStore one = new PageStore(workspace, 1);

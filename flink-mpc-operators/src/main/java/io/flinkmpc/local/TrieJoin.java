@@ -32,6 +32,12 @@ final class TrieJoin implements PageSink {
     private final int[][] cursors;
     private final RowCombinations results;
     private final Workspace workspace;
+
+    /** The streamed rows with the values now fixed: one search serves them all. */
+    private int[] streamedRows = {};
+
+    private int streamedFrom;
+    private int streamedTo;
     private int steps;
 
     TrieJoin(
@@ -82,11 +88,18 @@ final class TrieJoin implements PageSink {
     @Override
     public void add(Page page) {
         results.replace(streamed, page);
+        KeyTable distinct = new KeyTable(streamedKey.length);
+        int[] groups = distinct.add(page.select(streamedKey));
+        SortedGroups sorted =
+                new SortedGroups(SortedGroups.identity(page.rows()), groups, distinct.size());
         int[][] numbers = new int[streamedKey.length][];
-        Arrays.setAll(numbers, index -> dictionaries[index].find(page.select(streamedKey[index])));
-        for (int row = 0; row < page.rows(); row++) {
-            if (fix(numbers, row)) {
-                results.choose(streamed, row);
+        Arrays.setAll(numbers, index -> dictionaries[index].find(distinct.keys().select(index)));
+        streamedRows = sorted.rows;
+        for (int group = 0; group < distinct.size(); group++) {
+            if (fix(numbers, group)) {
+                workspace.checkCancelled();
+                streamedFrom = sorted.starts[group];
+                streamedTo = sorted.starts[group + 1];
                 extend(streamedKey.length);
             }
         }
@@ -184,7 +197,10 @@ final class TrieJoin implements PageSink {
             countStep();
             results.emit();
         } else if (relation == streamed) {
-            combine(relation + 1);
+            for (int position = streamedFrom; position < streamedTo; position++) {
+                results.choose(relation, streamedRows[position]);
+                combine(relation + 1);
+            }
         } else {
             Trie trie = tries[relation];
             int last = trie.values.length;

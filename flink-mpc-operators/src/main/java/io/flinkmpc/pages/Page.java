@@ -102,7 +102,34 @@ public final class Page {
         return copy;
     }
 
-    /** The rows that pass a test: this page itself when all do, else a copy. */
+    /**
+     * The rows at {@code selection[0..count)}, sharing their byte strings with this page: a long
+     * one that is taken many times costs no more memory. Valid while this page is unchanged.
+     */
+    public Page view(int[] selection, int count) {
+        if (isPlain()) {
+            return gather(selection, count);
+        }
+        int[] ones = new int[count];
+        Arrays.fill(ones, 1);
+        Page view = new Page(width());
+        for (int i = 0; i < columns.length; i++) {
+            view.columns[i].viewRuns(columns[i], selection, ones, count, 0, count);
+        }
+        view.rows = count;
+        return view;
+    }
+
+    /** The bytes of the byte strings in a row. */
+    long heapBytes(int row) {
+        long bytes = 0;
+        for (Column column : columns) {
+            bytes += column.isBytes(row) ? column.length(row) : 0;
+        }
+        return bytes;
+    }
+
+    /** The rows that pass a test: this page itself when all do, else a {@link #view}. */
     public Page filter(IntPredicate test) {
         int[] selection = new int[rows];
         int count = 0;
@@ -111,7 +138,7 @@ public final class Page {
                 selection[count++] = row;
             }
         }
-        return count == rows ? this : gather(selection, count);
+        return count == rows ? this : view(selection, count);
     }
 
     public void addRow(Page source, int row) {

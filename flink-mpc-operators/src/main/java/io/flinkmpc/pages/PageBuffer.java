@@ -1,6 +1,7 @@
 package io.flinkmpc.pages;
 
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /** Collects rows and hands them on as encoded pages of about a given size. */
@@ -10,7 +11,7 @@ public final class PageBuffer implements PageSink {
     public static final int LARGEST = 128 << 10;
 
     /**
-     * Rows are taken in slices, so that long byte strings cannot swell a page far past its size.
+     * Rows are taken in slices, which end early where long byte strings would overfill the page.
      */
     private static final int SLICE = 256;
 
@@ -35,16 +36,22 @@ public final class PageBuffer implements PageSink {
     }
 
     public void addRange(Page source, int from, int to) {
-        for (int start = from; start < to; start += SLICE) {
-            page.addRange(source, start, Math.min(to, start + SLICE));
+        int start = from;
+        while (start < to) {
+            int end = sliceEnd(source, row -> row, start, to);
+            page.addRange(source, start, end);
             flushIfFull();
+            start = end;
         }
     }
 
     public void addRows(Page source, int[] selection, int from, int to) {
-        for (int start = from; start < to; start += SLICE) {
-            page.addRows(source, selection, start, Math.min(to, start + SLICE));
+        int start = from;
+        while (start < to) {
+            int end = sliceEnd(source, index -> selection[index], start, to);
+            page.addRows(source, selection, start, end);
             flushIfFull();
+            start = end;
         }
     }
 
@@ -54,6 +61,18 @@ public final class PageBuffer implements PageSink {
             consumer.accept(PageCodec.encode(page));
             page.clear();
         }
+    }
+
+    private int sliceEnd(Page source, IntUnaryOperator rowAt, int start, int to) {
+        int last = Math.min(to, start + SLICE);
+        if (source.isPlain()) {
+            return last;
+        }
+        int end = start;
+        for (long bytes = 0; end < last && bytes < limit; end++) {
+            bytes += source.heapBytes(rowAt.applyAsInt(end));
+        }
+        return end;
     }
 
     private void flushIfFull() {

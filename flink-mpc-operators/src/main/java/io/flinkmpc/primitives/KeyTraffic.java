@@ -193,9 +193,7 @@ final class KeyTraffic {
         GroupSums sums = new GroupSums(side.annotations());
         sums.add(side.terms(chunk), carriers, waitingAt.size());
         Page leaving =
-                waitingAt.size() == chunk.rows()
-                        ? chunk
-                        : chunk.gather(travellers, waitingAt.size());
+                waitingAt.size() == chunk.rows() ? chunk : chunk.view(travellers, waitingAt.size());
         int[] owners =
                 SumByKey.owners(leaving.select(side.relation().positions(key)), worker.count());
         worker.send(sent.table()).send(leaving.with(waitingAt).with(sums.sums()), owners);
@@ -205,6 +203,6 @@ final class KeyTraffic {
     /** The rows that have a group, each followed by its group's sums. */
     private static Page attach(Page page, int[] groups, Page sums) {
         int[] found = Arrays.stream(groups).filter(group -> group >= 0).toArray();
-        return page.filter(row -> groups[row] >= 0).with(sums.gather(found, found.length));
+        return page.filter(row -> groups[row] >= 0).with(sums.view(found, found.length));
     }
 }

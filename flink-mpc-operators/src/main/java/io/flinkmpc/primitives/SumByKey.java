@@ -16,6 +16,7 @@ import org.apache.flink.annotation.Internal;
 /**
  * Sum-by-key (Hu and Yi, section 2), in one round. Each worker sums its own tuples first and sends
  * the partial sums to each key's owner, so a key costs its owner p messages however frequent it is.
+ * A worker with more keys than it combines at a time sends each once for every such batch.
  */
 @Internal
 public final class SumByKey {

@@ -2,10 +2,11 @@ package io.flinkmpc.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.pages.Workspace;
 import io.flinkmpc.rounds.HeapWorkspace;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class OutOfCoreTest {
     private static final long BUDGET = 200_000;
 
-    private final Workspace workspace = new HeapWorkspace(BUDGET);
+    private final HeapWorkspace workspace = new HeapWorkspace(BUDGET);
 
     @Test
     void oneKeyLargerThanMemoryOnBothSides() {
@@ -111,6 +112,78 @@ class OutOfCoreTest {
         assertThat(counts).hasSize(900).containsOnly(Math.pow(30, 5));
         assertThat(new ResultCounts(shape, Collections.nCopies(6, complete)).total())
                 .isEqualTo(Math.pow(30, 7));
+    }
+
+    @Test
+    void aLongChainOfLargeRelations() {
+        PageStore shift = store(20_000, row -> new long[] {row, (row + 1) % 20_000});
+        List<List<String>> chain =
+                IntStream.range(0, 16).mapToObj(i -> List.of("x" + i, "x" + (i + 1))).toList();
+        Map<Long, Long> ends = new HashMap<>();
+        new LocalJoin(new JoinShape(chain, Map.of(), List.of("x0", "x16")))
+                .run(
+                        Collections.nCopies(16, shift),
+                        page ->
+                                IntStream.range(0, page.rows())
+                                        .forEach(
+                                                row ->
+                                                        ends.merge(
+                                                                page.column(0).word(row),
+                                                                page.column(1).word(row),
+                                                                Long::sum)));
+        assertThat(ends)
+                .hasSize(20_000)
+                .allSatisfy((start, end) -> assertThat(end).isEqualTo((start + 16) % 20_000));
+    }
+
+    @Test
+    void danglingTuplesAreNotAggregatedEarly() {
+        // R and S meet in 10^8 pairs that T lacks, and so do S and T; 10^6 results remain.
+        long one = Double.doubleToLongBits(1);
+        PageStore outer = store(11_000, row -> new long[] {row, row < 10_000 ? 0 : 1, one});
+        PageStore middle =
+                store(
+                        20_001,
+                        row ->
+                                row == 0
+                                        ? new long[] {1, 1, one}
+                                        : row % 2 == 0
+                                                ? new long[] {0, row + 1, one}
+                                                : new long[] {row + 1, 0, one});
+        JoinShape shape =
+                new JoinShape(
+                        List.of(
+                                List.of("a", "b", "@n"),
+                                List.of("b", "c", "@n"),
+                                List.of("d", "c", "@n")),
+                        Map.of("@n", RealSum.INSTANCE),
+                        List.of("a", "d", "@n"));
+        long[] rows = {0};
+        new EarlyAggregation(shape)
+                .run(List.of(outer, middle, outer), page -> rows[0] += page.rows());
+        assertThat(rows[0]).isEqualTo(1_000_000);
+        assertThat(workspace.bytes()).isLessThan(10 << 20);
+    }
+
+    @Test
+    void aCombinerGoesOnCombiningAfterItOverflowed() {
+        long[] rows = {0};
+        Combiner combiner = new Combiner(1, List.of(), 1 << 17, page -> rows[0] += page.rows());
+        store(4_097, row -> new long[] {row}).forEach(combiner);
+        IntStream.range(0, 100).forEach(page -> combiner.add(new Page(10, Column.repeat(-1, 10))));
+        combiner.flush();
+        assertThat(rows[0]).isEqualTo(4_098);
+    }
+
+    @Test
+    void aWideValueRepeatedManyTimesMakesNoWidePage() {
+        Page wide = new Page(1);
+        wide.column(0).addBytes(new byte[1 << 20], 0, 1 << 20);
+        wide.endRows(1);
+        List<Integer> sizes = new ArrayList<>();
+        new PageBuffer(1, PageBuffer.LARGEST, bytes -> sizes.add(bytes.length))
+                .add(wide.view(new int[100], 100));
+        assertThat(sizes).hasSize(100).allMatch(size -> size < 2 << 20);
     }
 
     private PageStore store(int rows, IntFunction<long[]> tuple) {

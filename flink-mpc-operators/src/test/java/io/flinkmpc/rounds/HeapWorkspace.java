@@ -13,6 +13,11 @@ public final class HeapWorkspace implements Workspace {
         this.budget = budget;
     }
 
+    /** All that was put. */
+    public long bytes() {
+        return pages.stream().mapToLong(page -> page.length).sum();
+    }
+
     @Override
     public long put(byte[] bytes) {
         pages.add(bytes);

@@ -17,6 +17,24 @@ public final class JoinTree {
         this.root = root;
     }
 
+    /**
+     * The tree in which each edge but the first, the root, has an earlier one as its parent.
+     *
+     * @throws IllegalArgumentException if that is no join tree
+     */
+    public static JoinTree topDown(Hypergraph graph, int[] parents) {
+        for (int edge = 1; edge < graph.size(); edge++) {
+            for (int earlier = 0; earlier < edge; earlier++) {
+                if (parents[0] != -1
+                        || parents[edge] >= edge
+                        || !graph.edge(parents[edge]).containsAll(graph.shared(edge, earlier))) {
+                    throw new IllegalArgumentException("Not a join tree of " + graph);
+                }
+            }
+        }
+        return new JoinTree(graph, parents, 0);
+    }
+
     public Hypergraph hypergraph() {
         return graph;
     }

@@ -21,7 +21,8 @@ import org.apache.flink.annotation.Internal;
  * agree within a factor in every relation.
  *
  * <p>The factor is 2, and is squared as often as it takes to stay within {@link
- * #MOST_COMBINATIONS}.
+ * #MOST_COMBINATIONS}. If one heavy bin for each dimension is still too many, the last dimensions
+ * get none.
  */
 @Internal
 public final class DegreeBins {

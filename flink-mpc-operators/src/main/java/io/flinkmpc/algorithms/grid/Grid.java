@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -127,18 +128,22 @@ public final class Grid {
                 .orElseThrow();
     }
 
-    /** The grid over the keys alone in which given relations split the heavy values. */
+    /**
+     * A grid over the keys alone in which given relations split the heavy values. It has the shares
+     * for relations of equal size, unless those for the true sizes promise less load.
+     */
     public static Grid withSplitters(
             List<Histogram> histograms,
             double[] sizes,
             Map<Integer, Integer> splitters,
             int workers) {
-        return new Grid(
-                histograms,
-                sizes,
-                keyShares(dimensions(histograms), sizes, workers),
-                splitters,
-                workers);
+        double[] equal = new double[sizes.length];
+        Arrays.fill(equal, 1);
+        return Stream.of(sizes, equal)
+                .map(assumed -> keyShares(dimensions(histograms), assumed, workers))
+                .map(shares -> new Grid(histograms, sizes, shares, splitters, workers))
+                .min(Comparator.comparingDouble(Grid::load))
+                .orElseThrow();
     }
 
     /** The load of the best grid for data without skew. */

@@ -14,13 +14,20 @@ import java.util.SplittableRandom;
  * sample is drawn by weight, so that no tuple with many results is missed.
  */
 final class Sample {
+    /** Fewer tuples are drawn where they are so wide that they would take more than this. */
+    private static final int MOST_BYTES = 8 << 20;
+
     private final Page tuples;
     private final Column counts = new Column();
     private final Column weights = new Column();
 
-    Sample(Worker worker, Relation relation, List<String> columns, double size) {
+    Sample(Worker worker, Relation relation, List<String> columns, double wanted) {
         tuples = new Page(columns.size());
         PageStore store = worker.read(relation.table());
+        double size =
+                Math.min(
+                        wanted,
+                        (double) MOST_BYTES * store.rows() / Math.max(1, store.footprint()));
         int weight = relation.columns().indexOf(CountingSweep.WEIGHT);
         double total = weight < 0 ? 0 : relation.sum(worker, CountingSweep.WEIGHT);
         double base = size / store.rows() / (weight < 0 ? 1 : 2);

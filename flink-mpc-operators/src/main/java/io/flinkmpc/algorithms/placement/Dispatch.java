@@ -56,7 +56,7 @@ public final class Dispatch {
                 cell.addWord(cells[index]);
                 targets[index] = workerOfCell[cells[index]];
             }
-            workers.send(page.gather(rows, count).with(cell), targets);
+            workers.send(page.view(rows, count).with(cell), targets);
         }
         count = 0;
     }
