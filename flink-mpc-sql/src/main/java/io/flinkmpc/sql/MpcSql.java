@@ -94,7 +94,9 @@ public final class MpcSql {
      */
     public MpcSqlResult plan(String sql) {
         PlannerBridge bridge = PlannerBridge.of(tables);
-        return checked(bridge.split(QueryText.resolve(tables, bridge, sql, ignoreCase), options));
+        QueryText text = new QueryText(tables, sql);
+        Table query = ignoreCase ? text.resolveIgnoringCase(bridge) : text.resolve();
+        return checked(bridge.split(query, options));
     }
 
     /**

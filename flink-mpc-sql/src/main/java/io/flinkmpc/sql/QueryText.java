@@ -2,123 +2,88 @@ package io.flinkmpc.sql;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.bridge.PlannerBridge;
+import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SqlPlaces;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.TreeSet;
+import javax.annotation.Nullable;
 import org.apache.flink.table.api.SqlParserException;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 
-/**
- * Has Flink parse and validate a text, and turns its complaints into errors that show the place.
- */
+/** Has Flink parse and validate a text, if need be with its names in another case. */
 final class QueryText {
-    private static final Pattern PLACE = Pattern.compile("line (\\d+), column (\\d+)");
-    private static final Pattern SPAN =
-            Pattern.compile(
-                    "(?:From|At) line \\d+, column \\d+(?: to line \\d+, column \\d+)?: (.*)",
-                    Pattern.DOTALL);
-    private static final Pattern UNEXPECTED = Pattern.compile("Encountered \"(.*)\" at line");
-    private static final Pattern KEYWORD = Pattern.compile("near the keyword '(\\w+)'");
-    private static final Pattern OTHER_CASE =
-            Pattern.compile("^\\w+ '(.*?)' not found.*; did you mean '(.*)'\\?$", Pattern.DOTALL);
+    private final StreamTableEnvironment tables;
+    private final String sql;
 
-    private QueryText() {}
+    /** A text, and either its table or its fault. */
+    private record Attempt(String text, @Nullable Table table, @Nullable SqlFault fault) {}
 
-    static Table resolve(
-            StreamTableEnvironment tables, PlannerBridge bridge, String sql, boolean ignoreCase) {
+    QueryText(StreamTableEnvironment tables, String sql) {
         if (sql.isBlank()) {
             throw new QueryException("The query is empty");
         }
-        String text = sql;
+        this.tables = tables;
+        this.sql = sql;
+    }
+
+    Table resolve() {
+        return tableOf(attempt(sql));
+    }
+
+    Table resolveIgnoringCase(PlannerBridge bridge) {
+        Attempt attempt = attempt(sql);
+        if (attempt.fault() == null || attempt.fault().unknownName().isEmpty()) {
+            return tableOf(attempt);
+        }
+        Spellings spellings = bridge.spellings(sql);
+        attempt = attempt(spellings.text());
         Set<String> tried = new HashSet<>();
-        while (true) {
-            try {
-                if (ignoreCase && tried.isEmpty()) {
-                    text = bridge.respell(sql);
-                }
-                return tables.sqlQuery(text);
-            } catch (SqlParserException
-                    | ValidationException
-                    | TableException
-                    | IllegalArgumentException e) {
-                Fault fault = Fault.of(e, text);
-                tried.add(text);
-                text = ignoreCase ? fault.mend(text) : text;
-                if (tried.contains(text)) {
-                    throw fault.toException(sql, e);
-                }
+        while (attempt.fault() != null && tried.add(attempt.text())) {
+            attempt = respell(attempt, attempt.fault(), spellings);
+        }
+        return tableOf(attempt);
+    }
+
+    /** Tries each spelling of an unknown name, so that the validator's own scopes decide. */
+    private Attempt respell(Attempt failed, SqlFault fault, Spellings spellings) {
+        String name = fault.unknownName().orElse("");
+        Set<String> candidates = new TreeSet<>(spellings.known().getOrDefault(name, Set.of()));
+        candidates.addAll(fault.proposals());
+        Map<String, Attempt> found = new LinkedHashMap<>();
+        for (String candidate : candidates) {
+            String text = SqlPlaces.respell(failed.text(), fault.offset(), name, candidate);
+            Attempt next = text.equals(failed.text()) ? failed : attempt(text);
+            SqlFault still = next.fault();
+            if (still == null || still.offset() != fault.offset() || still.unknownName().isEmpty()) {
+                found.put("'" + candidate + "'", next);
             }
+        }
+        if (found.size() > 1) {
+            String choices = String.join(" or ", found.keySet());
+            throw QueryException.at(sql, fault.offset(), "'" + name + "' is ambiguous: " + choices);
+        }
+        return found.values().stream().findFirst().orElse(failed);
+    }
+
+    private Attempt attempt(String text) {
+        try {
+            return new Attempt(text, tables.sqlQuery(text), null);
+        } catch (SqlParserException | ValidationException | TableException | IllegalArgumentException e) {
+            return new Attempt(text, null, SqlFault.of(e, text));
         }
     }
 
-    /** What is wrong, and at which offset; -1 if Flink does not say. */
-    private record Fault(String problem, int offset) {
-        static Fault of(RuntimeException error, String text) {
-            String message = String.valueOf(error.getMessage());
-            Matcher place = PLACE.matcher(message);
-            int offset =
-                    place.find()
-                            ? SqlPlaces.offset(
-                                    text,
-                                    Integer.parseInt(place.group(1)),
-                                    Integer.parseInt(place.group(2)))
-                            : -1;
-            Matcher span = SPAN.matcher(message);
-            if (error instanceof SqlParserException) {
-                return syntax(message, offset, text);
-            }
-            return new Fault(span.find() ? span.group(1) : withCauses(error), offset);
+    private Table tableOf(Attempt attempt) {
+        if (attempt.fault() != null) {
+            throw attempt.fault().toException(sql);
         }
-
-        private static Fault syntax(String message, int offset, String text) {
-            Matcher unexpected = UNEXPECTED.matcher(message);
-            Matcher keyword = KEYWORD.matcher(message);
-            if (keyword.find()) {
-                return new Fault(
-                        "Syntax error at the keyword %s; as a name it needs backticks"
-                                .formatted(keyword.group(1)),
-                        offset);
-            }
-            if (!unexpected.find()) {
-                String first = message.lines().findFirst().orElse("");
-                return new Fault(first.replace("SQL parse failed. ", "Syntax error: "), offset);
-            }
-            return unexpected.group(1).equals("<EOF>")
-                    ? new Fault("Syntax error: the query ends too soon", text.length())
-                    : new Fault("Syntax error at \"" + unexpected.group(1) + "\"", offset);
-        }
-
-        private static String withCauses(Throwable error) {
-            String message = String.valueOf(error.getMessage());
-            Throwable cause = error.getCause();
-            return cause == null || message.contains(String.valueOf(cause.getMessage()))
-                    ? message
-                    : message + " " + withCauses(cause);
-        }
-
-        /** The text with the one spelling that the validator proposes, else the same text. */
-        String mend(String text) {
-            Matcher proposal = OTHER_CASE.matcher(problem);
-            if (offset < 0 || !proposal.matches()) {
-                return text;
-            }
-            String written = proposal.group(1);
-            int at = text.indexOf(written, offset);
-            return at < 0 ? text : SqlPlaces.respell(text, at, written, proposal.group(2));
-        }
-
-        QueryException toException(String sql, RuntimeException cause) {
-            if (offset < 0) {
-                return new QueryException(problem, cause);
-            }
-            QueryException located = QueryException.at(sql, offset, problem);
-            located.initCause(cause);
-            return located;
-        }
+        return Objects.requireNonNull(attempt.table());
     }
 }

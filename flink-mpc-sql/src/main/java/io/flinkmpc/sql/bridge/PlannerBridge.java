@@ -25,6 +25,6 @@ public interface PlannerBridge {
     /** The rows of a table, in Flink's internal form. */
     DataStream<RowData> rows(Table table);
 
-    /** Gives each name that nothing defines the spelling of the one name that differs in case. */
-    String respell(String sql);
+    /** Finds the names that a query, which must parse, can refer to. */
+    Spellings spellings(String sql);
 }

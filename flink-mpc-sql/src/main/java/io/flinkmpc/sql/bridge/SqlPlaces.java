@@ -3,11 +3,13 @@ package io.flinkmpc.sql.bridge;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.table.utils.EncodingUtils;
 
 /** Places in a SQL text, as Flink's parser counts them. */
 @Internal
 public final class SqlPlaces {
     private static final Pattern LINE_BREAK = Pattern.compile("\r\n|\r|\n");
+    private static final Pattern DOT = Pattern.compile("\\.\\s*(?=[`\\p{L}_])");
 
     private SqlPlaces() {}
 
@@ -18,16 +20,24 @@ public final class SqlPlaces {
         for (int passed = 1; passed < line && breaks.find(); passed++) {
             start = breaks.end();
         }
-        return Math.min(text.length(), start + Math.max(0, column - 1));
+        int offset = Math.min(text.length(), start + Math.max(0, column - 1));
+        // A keyword that stands for the second part of a name is reported at the dot.
+        Matcher dot = DOT.matcher(text).region(offset, text.length());
+        return dot.lookingAt() ? dot.end() : offset;
     }
 
     /**
      * Changes the case of the name at an offset. Nothing else ever changes, so the structure of the
      * query and all its offsets stay as they are.
      */
-    public static String respell(String text, int offset, String written, String spelling) {
-        return text.startsWith(written, offset) && written.equalsIgnoreCase(spelling)
-                ? text.substring(0, offset) + spelling + text.substring(offset + written.length())
-                : text;
+    public static String respell(String text, int offset, String name, String spelling) {
+        boolean quoted = text.startsWith("`", offset);
+        String old = quoted ? EncodingUtils.escapeIdentifier(name) : name;
+        if (!text.startsWith(old, offset) || !name.equalsIgnoreCase(spelling)) {
+            return text;
+        }
+        return text.substring(0, offset)
+                + (quoted ? EncodingUtils.escapeIdentifier(spelling) : spelling)
+                + text.substring(offset + old.length());
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.bridge.PlannerBridge;
+import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.bridge.SplitQuery;
 import java.util.List;
@@ -38,7 +39,8 @@ public final class FlinkPlanner implements PlannerBridge {
                     List.of("every join: the query has both a subquery and a lookup join"));
         }
         Splitter splitter = new Splitter(new Boundary(planner, options));
-        RelNode split = splitter.rewrite(new Normalizer(planner, options).normalize(written));
+        RelNode compared = options.textKeys() ? TextKeys.apply(written) : written;
+        RelNode split = splitter.rewrite(new Normalizer(planner).normalize(compared));
         if (!splitter.parts().isEmpty()) {
             split = Trees.withoutJoinHints(split);
         }
@@ -59,8 +61,8 @@ public final class FlinkPlanner implements PlannerBridge {
     }
 
     @Override
-    public String respell(String sql) {
-        return new Spellings(tables, planner.createFlinkPlanner().parser().parseSqlList(sql))
+    public Spellings spellings(String sql) {
+ return new NameCollector(tables, planner.createFlinkPlanner().parser().parseSqlList(sql))
                 .applyTo(sql);
     }
 

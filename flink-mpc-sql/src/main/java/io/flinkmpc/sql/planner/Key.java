@@ -24,7 +24,7 @@ record Key(RexNode left, RexNode right) {
         RelDataType first = left.getType();
         RelDataType second = right.getType();
         if (SqlTypeUtil.isExactNumeric(first) && SqlTypeUtil.isExactNumeric(second)) {
-            return Optional.of(new Key(left, right));
+            return Optional.of(new Key(unwidened(left), unwidened(right)));
         }
         if (SqlTypeUtil.isNumeric(first) && SqlTypeUtil.isNumeric(second)) {
             SqlTypeName common =
@@ -41,6 +41,22 @@ record Key(RexNode left, RexNode right) {
                         || (SqlTypeUtil.isCharacter(first) && SqlTypeUtil.isCharacter(second))
                         || (SqlTypeUtil.isBinary(first) && SqlTypeUtil.isBinary(second));
         return alike && isComparable(first) ? Optional.of(new Key(left, right)) : Optional.empty();
+    }
+
+    /** Drops casts to wider exact types: keys of any such types are compared by their values. */
+    static RexNode unwidened(RexNode value) {
+        if (!value.isA(SqlKind.CAST)) {
+            return value;
+        }
+        RexNode operand = ((RexCall) value).getOperands().get(0);
+        RelDataType from = operand.getType();
+        RelDataType to = value.getType();
+        boolean wider =
+                SqlTypeUtil.isExactNumeric(from)
+                        && (SqlTypeUtil.isDecimal(to) || (SqlTypeUtil.isIntType(to) && SqlTypeUtil.isIntType(from)))
+                        && to.getScale() >= from.getScale()
+                        && to.getPrecision() - to.getScale() >= from.getPrecision() - from.getScale();
+        return wider ? unwidened(operand) : value;
     }
 
     /** Whether our operators can group and order values of a type. */

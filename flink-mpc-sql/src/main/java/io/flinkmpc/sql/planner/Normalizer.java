@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner;
 
-import io.flinkmpc.sql.bridge.SplitOptions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptRule;
@@ -17,14 +16,6 @@ import org.apache.calcite.rel.core.Snapshot;
 import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.core.Uncollect;
 import org.apache.calcite.rel.rules.CoreRules;
-import org.apache.calcite.rex.RexBuilder;
-import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.catalog.CatalogManager;
 import org.apache.flink.table.catalog.FunctionCatalog;
@@ -43,11 +34,11 @@ import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
  */
 final class Normalizer {
     private final PlannerBase planner;
-    private final SplitOptions options;
+    
 
-    Normalizer(PlannerBase planner, SplitOptions options) {
+    Normalizer(PlannerBase planner) {
         this.planner = planner;
-        this.options = options;
+        
     }
 
     RelNode normalize(RelNode written) {
@@ -62,9 +53,7 @@ final class Normalizer {
                 tree = phases.get(phase).get().optimize(tree, new Context());
             }
         }
-        if (options.textKeys()) {
-            tree = withTextKeys(tree);
-        }
+        
         return Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
     }
 
@@ -112,31 +101,6 @@ final class Normalizer {
                         new Context());
         pusher.setRoot(tree);
         return pusher.findBestExp();
-    }
-
-    private static RelNode withTextKeys(RelNode tree) {
-        RelNode node = Trees.withInputs(tree, Normalizer::withTextKeys);
-        RexBuilder rex = node.getCluster().getRexBuilder();
-        RexShuttle asText =
-                new RexShuttle() {
-                    @Override
-                    public RexNode visitCall(RexCall call) {
-                        if (!call.isA(SqlKind.EQUALS) || !mixesText(call.getOperands())) {
-                            return super.visitCall(call);
-                        }
-                        return call.clone(
-                                call.getType(),
-                                call.getOperands().stream()
-                                        .map(e -> Expressions.cast(rex, e, SqlTypeName.VARCHAR))
-                                        .toList());
-                    }
-                };
-        return node instanceof Join || node instanceof Filter ? node.accept(asText) : node;
-    }
-
-    private static boolean mixesText(List<RexNode> sides) {
-        return sides.stream().noneMatch(RexUtil::isConstant)
-                && sides.stream().filter(e -> SqlTypeUtil.isCharacter(e.getType())).count() == 1;
     }
 
     /** What Flink's rules ask of the optimiser that runs them. */

@@ -43,7 +43,10 @@ final class Printer {
     }
 
     String all(List<RexNode> expressions, String separator) {
-        return expressions.stream().map(this::operand).collect(Collectors.joining(separator));
+        boolean bare = expressions.size() == 1 || separator.equals(", ");
+        return expressions.stream()
+                .map(expression -> bare ? print(expression) : operand(expression))
+                .collect(Collectors.joining(separator));
     }
 
     String print(RexNode expression) {

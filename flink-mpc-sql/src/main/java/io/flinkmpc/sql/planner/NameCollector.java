@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner;
 
+import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SqlPlaces;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,12 +22,12 @@ import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.utils.EncodingUtils;
 
-/** The names that a query can refer to: its own aliases, the tables it names and their columns. */
-final class Spellings extends SqlBasicVisitor<Void> {
+/** Finds what a query can refer to: its own aliases, the tables it names and their columns. */
+final class NameCollector extends SqlBasicVisitor<Void> {
     private final List<SqlIdentifier> identifiers = new ArrayList<>();
     private final Map<String, Set<String>> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    Spellings(TableEnvironment tables, SqlNode query) {
+    NameCollector(TableEnvironment tables, SqlNode query) {
         query.accept(this);
         Set<String> written = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         identifiers.forEach(identifier -> written.addAll(identifier.names));
@@ -45,7 +46,7 @@ final class Spellings extends SqlBasicVisitor<Void> {
     }
 
     /** Respells each name that is known in exactly one spelling. The validator settles the rest. */
-    String applyTo(String sql) {
+    Spellings applyTo(String sql) {
         String text = sql;
         for (SqlIdentifier identifier : identifiers) {
             for (int part = 0; part < identifier.names.size(); part++) {
@@ -54,12 +55,12 @@ final class Spellings extends SqlBasicVisitor<Void> {
                 if (spellings.size() == 1) {
                     SqlParserPos place = identifier.getComponentParserPosition(part);
                     int offset = SqlPlaces.offset(sql, place.getLineNum(), place.getColumnNum());
-                    offset += sql.startsWith("`", offset) ? 1 : 0;
+                    
                     text = SqlPlaces.respell(text, offset, name, spellings.iterator().next());
                 }
             }
         }
-        return text;
+        return new Spellings(text, known);
     }
 
     @Override
