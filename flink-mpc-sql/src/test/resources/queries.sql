@@ -61,6 +61,17 @@ FROM a JOIN b ON a.j = b.j GROUP BY ROLLUP (a.s)
 -- explain: STDDEV_POP is Flink's to compute
 SELECT a.k, STDDEV_POP(b.f), SUM(a.x + b.x) FROM a JOIN b ON a.k = b.k GROUP BY a.k
 
+-- totals of expressions that span tables
+-- oracle: Flink
+-- explain: adds up the rows inside the last round
+SELECT COUNT(*), COUNT(a.s || b.s), SUM(MOD(a.x + b.j, 7)), AVG(a.x - b.x), AVG(a.f + b.k), MIN(a.j - b.x), MAX(a.x + b.x),
+SUM(a.f + b.f) FILTER (WHERE a.d < b.d), SUM(CAST(a.k + b.k AS TINYINT) * CAST(0 AS TINYINT))
+FROM a JOIN b ON a.k = b.k WHERE a.s <> b.s OR a.x IN (1, 2, 3)
+
+-- totals of no rows
+-- explain: adds up the rows inside the last round
+SELECT COUNT(*), SUM(a.x + b.x), MIN(a.x + b.x), AVG(a.f + b.f) FROM a JOIN b ON a.k = b.k WHERE a.x + b.x > 99
+
 -- a division that only the join keeps from failing
 -- oracle: Flink
 -- explain: could fail on a row that joins with nothing

@@ -46,8 +46,8 @@ class ExactnessTest extends ClusterTest {
 
     @Test
     void textKeysCompareNumbersAsText() {
-        create("n", "BIGINT", "1", "2", "3");
-        create("t", "STRING", "1", "02", "x");
+        tables.createTemporaryView("n", tables.fromDataStream(environment.fromData(1L, 2L)).as("v"));
+        tables.createTemporaryView("t", tables.fromDataStream(environment.fromData("1", "02", "x")).as("v"));
         MpcSql lenient = MpcSql.on(tables).textKeys(true).strict(true);
 
         assertThat(rowsOf(lenient.plan("SELECT n.v, t.v FROM n JOIN t ON n.v = t.v").table()))
@@ -70,6 +70,8 @@ assertThat(rowsOf(lenient.plan("SELECT COUNT(*) FROM t JOIN n USING (v)").table(
                     BIGINT | 9000000000000000000 | SUM(p.v)
                     BIGINT | 9000000000000000000 | SUM(GREATEST(p.v, q.v))
                     BIGINT | 9000000000000000000 | AVG(GREATEST(p.v, q.v))
+                    INT    | 1000000000          | SUM(p.v + q.v)
+                    BIGINT | 4000000000000000000 | SUM(p.v + q.v)
                     BIGINT | 4000000000          | SUM(p.v * q.v)
                     """)
     void anOverflowIsAnError(String type, String value, String aggregate) {
@@ -85,6 +87,8 @@ assertThat(rowsOf(lenient.plan("SELECT COUNT(*) FROM t JOIN n USING (v)").table(
         create("big", "BIGINT", "9000000000000000000", "8000000000000000000", "-9000000000000000000");
 
         assertThat(run("SELECT SUM(GREATEST(p.v, q.v)) FROM big p JOIN big q ON p.v = q.v"))
+                .containsExactly(Row.of(8000000000000000000L));
+        assertThat(run("SELECT SUM(p.v + q.v - q.v) FROM big p JOIN big q ON p.v = q.v"))
                 .containsExactly(Row.of(8000000000000000000L));
     }
 

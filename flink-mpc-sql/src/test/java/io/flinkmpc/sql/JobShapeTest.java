@@ -7,6 +7,7 @@ import io.flinkmpc.MpcJoin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -40,7 +41,7 @@ class JobShapeTest extends ClusterTest {
 
     @Test
     void aSelfJoinScansOnceAndItsRowsStreamIntoFlinksAggregate() {
-        String sql = "SELECT SUM(MOD(p.src + q.dst, 7)), COUNT(*)" + PATHS + " WHERE p.src <> q.dst";
+        String sql = "SELECT p.label, SUM(p.src + q.dst)" + PATHS + " WHERE p.src <> q.dst GROUP BY p.label";
         tables.toDataStream(MpcSql.on(tables).parallelism(5).plan(sql).table())
                 .sinkTo(new DiscardingSink<>());
 
@@ -49,7 +50,7 @@ class JobShapeTest extends ClusterTest {
 
         assertThat(vertices).filteredOn(JobVertex::isInputVertex).hasSize(1);
         assertThat(vertices)
-                .filteredOn(vertex -> vertex.getName().matches(".*Q1.*Calc.*Local.*Aggregate.*"))
+                .filteredOn(vertex -> vertex.getName().matches("Q1 round.*Calc.*Aggregate.*"))
                 .as(vertices.toString())
                 .extracting(JobVertex::getParallelism)
                 .containsExactly(5);
@@ -62,7 +63,10 @@ class JobShapeTest extends ClusterTest {
 
         MpcSql.query(tables, "SELECT p.src" + PATHS + " WHERE q.dst IN (SELECT src FROM g)");
 
-        assertThat(environment.getConfiguration().toMap()).isEqualTo(settings);
+        // Flink's planner notes the time of each query there, under a key that starts with "__".
+        Map<String, String> after = new HashMap<>(environment.getConfiguration().toMap());
+        after.keySet().removeIf(key -> key.startsWith("__"));
+        assertThat(after).isEqualTo(settings);
         assertThat(tables.getConfig().getConfiguration().toMap()).isEqualTo(tableSettings);
         assertThat(environment.getTransformations()).isEmpty();
         assertThat(tables.listTables()).containsExactly("g");

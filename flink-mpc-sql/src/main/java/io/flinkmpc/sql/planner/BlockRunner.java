@@ -30,6 +30,14 @@ final class BlockRunner {
     private final UnaryOperator<RelNode> splitInput;
     private final List<SplitQuery.Part> parts = new ArrayList<>();
 
+    /** What the last round emits. */
+    private record Output(RelDataType type, ResultDecoder<RowData> decoder) {
+        static Output rows(RuleDraft draft) {
+            RelDataType type = draft.resultType();
+            return new Output(type, new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type)));
+        }
+    }
+
     /** Takes the function that splits the inputs of a block, which may hold more blocks. */
     BlockRunner(Boundary boundary, UnaryOperator<RelNode> splitInput) {
         this.boundary = boundary;
@@ -65,7 +73,7 @@ final class BlockRunner {
                 .filter(RexCall.class::isInstance)
                 .forEach(e -> above.add("computes " + printer.print(e)));
         above.addAll(notes);
-        RelNode rows = Trees.filter(run(block, predicates, draft, false, above), residual);
+        RelNode rows = Trees.filter(run(block, predicates, draft, false, Output.rows(draft), above), residual);
         return columns.isEmpty() ? rows : Trees.conform(rows, columns, type);
     }
 
@@ -75,7 +83,20 @@ final class BlockRunner {
         RuleDraft draft = new RuleDraft(block, predicates);
         Grouping grouping = new Grouping(block, aggregate, draft);
         boolean distinct = draft.head().stream().noneMatch(HeadTerm.Aggregate.class::isInstance);
-        return grouping.finish(run(block, predicates, draft, distinct, grouping.notes()));
+        return grouping.finish(run(block, predicates, draft, distinct, Output.rows(draft), grouping.notes()));
+    }
+
+    /** Lists the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
+    RelNode total(JoinBlock block, Aggregate aggregate, String reason) {
+        Predicates predicates = new Predicates(block);
+        RuleDraft draft = new RuleDraft(block, predicates);
+        StreamedTotals totals = new StreamedTotals(block, aggregate, predicates.residual(), draft);
+        draft.ensureColumn();
+        Output output = new Output(totals.type(), totals.decoder(block, draft.resultType()));
+        List<String> above = new ArrayList<>();
+        predicates.residual().forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
+        above.add("adds up the rows inside the last round: " + reason);
+        return totals.finish(run(block, predicates, draft, false, output, above));
     }
 
     static Printer printer(JoinBlock block) {
@@ -86,8 +107,7 @@ final class BlockRunner {
             JoinBlock block,
             Predicates predicates,
             RuleDraft draft,
-            boolean distinct,
-            List<String> above) {
+            boolean distinct, Output output, List<String> above) {
         List<Relation> relations = new ArrayList<>();
         Set<String> names = new HashSet<>();
         List<Supplier<Atom>> atoms = new ArrayList<>();
@@ -112,13 +132,12 @@ final class BlockRunner {
         String name = "Q" + (parts.size() + 1);
         Rule rule =
                 new Rule(name, distinct, draft.head(), atoms.stream().map(Supplier::get).toList());
-        RelDataType type = draft.resultType();
+        
         MpcJoin join = boundary.join(rule, inputs);
-        RowDataDecoder decoder = new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type));
-        MpcResult<RowData> result = join.build(columns -> decoder);
+        MpcResult<RowData> result = join.build(columns -> output.decoder());
         parts.add(
                 new SplitQuery.Part(
                         join, result, relations.stream().map(Relation::describe).toList(), above));
-        return boundary.scan(block.leaves().get(0).node().getCluster(), name, result.rows(), type);
+        return boundary.scan(block.leaves().get(0).node().getCluster(), name, result.rows(), output.type());
     }
 }

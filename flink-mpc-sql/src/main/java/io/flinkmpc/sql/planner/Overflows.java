@@ -125,7 +125,8 @@ final class Overflows {
         return new RexInputRef(aggregate.getGroupCount() + calls.size() - 1, call.getType());
     }
 
-    private static RexNode check(
+    /** The BIGINT {@code sum}, or an error if it has wrapped or does not fit {@code type}. */
+    static RexNode check(
             RelOptCluster cluster, RexNode sum, RexNode estimate, RelDataType type) {
         RexBuilder rex = cluster.getRexBuilder();
         int bits =

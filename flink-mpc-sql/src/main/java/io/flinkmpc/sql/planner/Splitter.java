@@ -143,6 +143,9 @@ final class Splitter {
         if (obstacle.isEmpty()) {
             return new Narrowed(runner.group(block.get(), aggregate), kept);
         }
+        if (StreamedTotals.fit(block.get(), aggregate)) {
+            return new Narrowed(runner.total(block.get(), aggregate, obstacle.get()), kept);
+        }
         List<String> notes = List.of("aggregates the rows as they stream: " + obstacle.get());
         Narrowed input = list(block.get(), aggregate.getInput(), read, notes);
         return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);

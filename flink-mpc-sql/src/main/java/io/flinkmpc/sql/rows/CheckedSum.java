@@ -54,8 +54,8 @@ public final class CheckedSum extends ScalarFunction {
                 .build();
     }
 
-    static QueryException overflow(String type) {
-        return new QueryException(
+    static ArithmeticException overflow(String type) {
+        return new ArithmeticException(
                 "Overflow: a sum does not fit " + type + "; cast its argument to a wider type");
     }
 }

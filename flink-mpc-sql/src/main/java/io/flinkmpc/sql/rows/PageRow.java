@@ -14,16 +14,32 @@ import org.apache.flink.types.RowKind;
 
 /** One row of a result page, read in place. */
 final class PageRow implements RowData {
-    private final ResultPage page;
-    private final int arity;
-    private final boolean hasNulls;
+    private final boolean[] isInteger;
+    private final long[][] integers;
+    private ResultPage page;
+    private boolean hasNulls;
     private RowKind kind = RowKind.INSERT;
     private int row;
 
-    PageRow(ResultPage page, int arity) {
-        this.page = page;
-        this.arity = arity;
-        this.hasNulls = IntStream.range(0, arity).anyMatch(page::mayHaveNulls);
+    PageRow(RowType type, ResultPage first) {
+        isInteger = new boolean[type.getFieldCount()];
+        integers = new long[type.getFieldCount()][];
+        page = first;
+        for (int column = 0; column < isInteger.length; column++) {
+            isInteger[column] = ColumnTypes.internal(type.getTypeAt(column)).isInteger();
+        }
+    }
+
+    /** Must be called for each page, the first included. */
+    void show(ResultPage next) {
+        page = next;
+        hasNulls = false;
+        for (int column = 0; column < isInteger.length; column++) {
+            hasNulls |= next.mayHaveNulls(column);
+            if (isInteger[column]) {
+                integers[column] = next.getLongs(column);
+            }
+        }
     }
 
     void moveTo(int row) {
@@ -32,7 +48,7 @@ final class PageRow implements RowData {
 
     @Override
     public int getArity() {
-        return arity;
+        return integers.length;
     }
 
     @Override
@@ -72,7 +88,7 @@ final class PageRow implements RowData {
 
     @Override
     public long getLong(int column) {
-        return page.getLong(column, row);
+        return integers[column][row];
     }
 
     @Override

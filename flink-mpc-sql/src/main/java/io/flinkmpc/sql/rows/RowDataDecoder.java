@@ -19,6 +19,8 @@ public final class RowDataDecoder implements ResultDecoder<RowData> {
 
     private final RowType type;
 
+    @Nullable private transient PageRow reused;
+
     /** For a result whose columns are the fields of {@code type}, in that order. */
     public RowDataDecoder(RowType type) {
         this.type = type;
@@ -31,7 +33,11 @@ public final class RowDataDecoder implements ResultDecoder<RowData> {
 
     @Override
     public void decode(ResultPage page, Collector<RowData> out) {
-        PageRow view = new PageRow(page, type.getFieldCount());
+        if (reused == null) {
+            reused = new PageRow(type, page);
+        }
+        PageRow view = reused;
+        view.show(page);
         int rows = page.rows();
         for (int row = 0; row < rows; row++) {
             view.moveTo(row);

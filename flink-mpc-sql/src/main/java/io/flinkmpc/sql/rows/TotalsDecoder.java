@@ -1,0 +1,58 @@
+package io.flinkmpc.sql.rows;
+
+/**
+ * Adds up a join's rows where they are made, and emits one row of {@link Totals} for each worker.
+ * Handing each row to a chained operator would cost several times as much as making it.
+ */
+@Internal
+public final class TotalsDecoder implements ResultDecoder<RowData> {
+    private static final long serialVersionUID = 1L;
+
+    private final RowType joined;
+    private final RowType result;
+    private final GeneratedFunction<FlatMapFunction<RowData, RowData>> code;
+
+    @Nullable private transient Running running;
+
+    private record Running(PageRow view, FlatMapFunction<RowData, RowData> add, Totals totals) {}
+
+    /** Takes Flink's code for the expressions, which adds one joined row to the totals. */
+    public TotalsDecoder(
+            RowType joined, RowType result, GeneratedFunction<FlatMapFunction<RowData, RowData>> code) {
+        this.joined = joined;
+        this.result = result;
+        this.code = code;
+    }
+
+    @Override
+    public TypeInformation<RowData> type() {
+        return InternalTypeInfo.of(result);
+    }
+
+    @Override
+    public void decode(ResultPage page, Collector<RowData> out) throws Exception {
+        if (running == null) {
+            running =
+                    new Running(
+                            new PageRow(joined, page),
+                            code.newInstance(Totals.class.getClassLoader()),
+                            new Totals(result.getFieldCount() / Totals.FIELDS));
+        }
+        PageRow view = running.view();
+        FlatMapFunction<RowData, RowData> add = running.add();
+        Totals totals = running.totals();
+        view.show(page);
+        int rows = page.rows();
+        for (int row = 0; row < rows; row++) {
+            view.moveTo(row);
+            add.flatMap(view, totals);
+        }
+    }
+
+    @Override
+    public void finish(Collector<RowData> out) {
+        if (running != null) {
+            out.collect(running.totals().toRow());
+        }
+    }
+}
