@@ -61,7 +61,9 @@ final class QueryText {
             String text = SqlPlaces.respell(failed.text(), fault.offset(), name, candidate);
             Attempt next = text.equals(failed.text()) ? failed : attempt(text);
             SqlFault still = next.fault();
-            if (still == null || still.offset() != fault.offset() || still.unknownName().isEmpty()) {
+            if (still == null
+                    || still.offset() != fault.offset()
+                    || still.unknownName().isEmpty()) {
                 found.put("'" + candidate + "'", next);
             }
         }
@@ -75,7 +77,10 @@ final class QueryText {
     private Attempt attempt(String text) {
         try {
             return new Attempt(text, tables.sqlQuery(text), null);
-        } catch (SqlParserException | ValidationException | TableException | IllegalArgumentException e) {
+        } catch (SqlParserException
+                | ValidationException
+                | TableException
+                | IllegalArgumentException e) {
             return new Attempt(text, null, SqlFault.of(e, text));
         }
     }

@@ -32,7 +32,9 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
         int offset =
                 place.find()
                         ? SqlPlaces.offset(
-                                text, Integer.parseInt(place.group(1)), Integer.parseInt(place.group(2)))
+                                text,
+                                Integer.parseInt(place.group(1)),
+                                Integer.parseInt(place.group(2)))
                         : -1;
         if (error instanceof SqlParserException) {
             return message.contains("Encountered \"<EOF>\"")
@@ -47,7 +49,8 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
     Optional<String> unknownName() {
         Matcher unknown = UNKNOWN_NAME.matcher(problem);
         return offset >= 0 && unknown.lookingAt()
-                ? Optional.of(Objects.requireNonNullElseGet(unknown.group(1), () -> unknown.group(2)))
+                ? Optional.of(
+                        Objects.requireNonNullElseGet(unknown.group(1), () -> unknown.group(2)))
                 : Optional.empty();
     }
 
@@ -75,7 +78,10 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
         Matcher unexpected = UNEXPECTED.matcher(message);
         return unexpected.find()
                 ? "Syntax error at \"" + unexpected.group(1) + "\""
-                : message.lines().findFirst().orElse("").replace("SQL parse failed.", "Syntax error:");
+                : message.lines()
+                        .findFirst()
+                        .orElse("")
+                        .replace("SQL parse failed.", "Syntax error:");
     }
 
     private static String withCauses(Throwable error) {

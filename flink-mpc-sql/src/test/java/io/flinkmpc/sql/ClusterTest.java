@@ -1,6 +1,5 @@
 package io.flinkmpc.sql;
 
-import org.apache.flink.streaming.util.TestStreamEnvironment;
 import io.flinkmpc.LoadReport;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.util.TestStreamEnvironment;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.api.TableResult;

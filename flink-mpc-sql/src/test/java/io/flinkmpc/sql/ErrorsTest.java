@@ -22,9 +22,13 @@ class ErrorsTest {
     @BeforeAll
     static void createTables() {
         for (String table :
-                List.of("Orders (Id INT, Total INT)", "items (id INT, ab INT, AB INT, `a``b` INT)")) {
+                List.of(
+                        "Orders (Id INT, Total INT)",
+                        "items (id INT, ab INT, AB INT, `a``b` INT)")) {
             TABLES.executeSql(
-                    "CREATE TABLE " + table + " WITH ('connector'='datagen', 'number-of-rows'='1')");
+                    "CREATE TABLE "
+                            + table
+                            + " WITH ('connector'='datagen', 'number-of-rows'='1')");
         }
     }
 
@@ -55,7 +59,8 @@ class ErrorsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {" ", "-- nothing", "DROP TABLE items", "SELECT 1; SELECT 2", "SELECT 'a"})
+    @ValueSource(
+            strings = {" ", "-- nothing", "DROP TABLE items", "SELECT 1; SELECT 2", "SELECT 'a"})
     void onlyOneWholeQueryIsAccepted(String sql) {
         assertThatThrownBy(() -> MpcSql.on(TABLES).ignoreCase(true).plan(sql))
                 .isInstanceOf(QueryException.class);

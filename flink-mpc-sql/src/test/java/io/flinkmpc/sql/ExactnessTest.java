@@ -46,17 +46,23 @@ class ExactnessTest extends ClusterTest {
 
     @Test
     void textKeysCompareNumbersAsText() {
-        tables.createTemporaryView("n", tables.fromDataStream(environment.fromData(1L, 2L)).as("v"));
-        tables.createTemporaryView("t", tables.fromDataStream(environment.fromData("1", "02", "x")).as("v"));
+        tables.createTemporaryView(
+                "n", tables.fromDataStream(environment.fromData(1L, 2L)).as("v"));
+        tables.createTemporaryView(
+                "t", tables.fromDataStream(environment.fromData("1", "02", "x")).as("v"));
         MpcSql lenient = MpcSql.on(tables).textKeys(true).strict(true);
 
         assertThat(rowsOf(lenient.plan("SELECT n.v, t.v FROM n JOIN t ON n.v = t.v").table()))
                 .containsExactly(Row.of(1L, "1"));
         assertThat(rowsOf(lenient.plan("SELECT v FROM n WHERE v IN (SELECT v FROM t)").table()))
                 .containsExactly(Row.of(1L));
-        assertThat(rowsOf(lenient.plan("SELECT v FROM n WHERE EXISTS (SELECT 1 FROM t WHERE t.v = n.v)").table()))
+        assertThat(
+                        rowsOf(
+                                lenient.plan(
+                                                "SELECT v FROM n WHERE EXISTS (SELECT 1 FROM t WHERE t.v = n.v)")
+                                        .table()))
                 .containsExactly(Row.of(1L));
-assertThat(rowsOf(lenient.plan("SELECT COUNT(*) FROM t JOIN n USING (v)").table()))
+        assertThat(rowsOf(lenient.plan("SELECT COUNT(*) FROM t JOIN n USING (v)").table()))
                 .containsExactly(Row.of(1L));
     }
 
@@ -84,7 +90,12 @@ assertThat(rowsOf(lenient.plan("SELECT COUNT(*) FROM t JOIN n USING (v)").table(
 
     @Test
     void aSumThatFitsIsNoErrorWhateverItsOrder() {
-        create("big", "BIGINT", "9000000000000000000", "8000000000000000000", "-9000000000000000000");
+        create(
+                "big",
+                "BIGINT",
+                "9000000000000000000",
+                "8000000000000000000",
+                "-9000000000000000000");
 
         assertThat(run("SELECT SUM(GREATEST(p.v, q.v)) FROM big p JOIN big q ON p.v = q.v"))
                 .containsExactly(Row.of(8000000000000000000L));

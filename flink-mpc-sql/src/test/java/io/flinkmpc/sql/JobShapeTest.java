@@ -7,7 +7,6 @@ import io.flinkmpc.MpcJoin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -41,12 +40,18 @@ class JobShapeTest extends ClusterTest {
 
     @Test
     void aSelfJoinScansOnceAndItsRowsStreamIntoFlinksAggregate() {
-        String sql = "SELECT p.label, SUM(p.src + q.dst)" + PATHS + " WHERE p.src <> q.dst GROUP BY p.label";
+        String sql =
+                "SELECT p.label, SUM(p.src + q.dst)"
+                        + PATHS
+                        + " WHERE p.src <> q.dst GROUP BY p.label";
         tables.toDataStream(MpcSql.on(tables).parallelism(5).plan(sql).table())
                 .sinkTo(new DiscardingSink<>());
 
         List<JobVertex> vertices =
-                environment.getStreamGraph().getJobGraph().getVerticesSortedTopologicallyFromSources();
+                environment
+                        .getStreamGraph()
+                        .getJobGraph()
+                        .getVerticesSortedTopologicallyFromSources();
 
         assertThat(vertices).filteredOn(JobVertex::isInputVertex).hasSize(1);
         assertThat(vertices)
@@ -58,15 +63,21 @@ class JobShapeTest extends ClusterTest {
 
     @Test
     void planningLeavesTheEnvironmentAsItWas() {
+        // Flink writes some settings of its own whenever it translates a query.
+        tables.from("g").explain();
         Map<String, String> settings = environment.getConfiguration().toMap();
         Map<String, String> tableSettings = tables.getConfig().getConfiguration().toMap();
 
         MpcSql.query(tables, "SELECT p.src" + PATHS + " WHERE q.dst IN (SELECT src FROM g)");
 
-        // Flink's planner notes the time of each query there, under a key that starts with "__".
-        Map<String, String> after = new HashMap<>(environment.getConfiguration().toMap());
-        after.keySet().removeIf(key -> key.startsWith("__"));
-        assertThat(after).isEqualTo(settings);
+        assertThat(environment.getConfiguration().toMap())
+                .containsOnlyKeys(settings.keySet())
+                .allSatisfy(
+                        (key, value) ->
+                                assertThat(
+                                                key.contains("query-start")
+                                                        || value.equals(settings.get(key)))
+                                        .isTrue());
         assertThat(tables.getConfig().getConfiguration().toMap()).isEqualTo(tableSettings);
         assertThat(environment.getTransformations()).isEmpty();
         assertThat(tables.listTables()).containsExactly("g");
@@ -101,7 +112,8 @@ class JobShapeTest extends ClusterTest {
     @Test
     void aRuleTakesTablesAsInputs() throws Exception {
         Table typed =
-                tables.sqlQuery("SELECT src, DATE '2024-02-29', ARRAY[dst], label FROM g WHERE dst = 3");
+                tables.sqlQuery(
+                        "SELECT src, DATE '2024-02-29', ARRAY[dst], label FROM g WHERE dst = 3");
 
         DataStream<Row> rows =
                 MpcJoin.of("Q(a, day, ends, label) :- G(a, b, _), T(b, day, ends, label)")
@@ -125,14 +137,19 @@ class JobShapeTest extends ClusterTest {
                     "t" + table, tables.fromDataStream(environment.fromData(1, 2, table + 2)));
             from.add("t" + table);
             if (table > 0) {
-                where.add("t%d.f0 + 1 = t%d.f0 + 1".formatted(table, count == 17 ? table / 2 : table - 1));
+                where.add(
+                        "t%d.f0 + 1 = t%d.f0 + 1"
+                                .formatted(table, count == 17 ? table / 2 : table - 1));
             }
         }
 
         MpcSqlResult query =
-                MpcSql.on(tables).strict(true).plan("SELECT t0.f0 FROM " + from + " WHERE " + where);
+                MpcSql.on(tables)
+                        .strict(true)
+                        .plan("SELECT t0.f0 FROM " + from + " WHERE " + where);
 
         assertThat(query.joins().get(0).rule().atoms()).hasSize(count);
-        assertThat(rowsOf(query.table())).containsExactlyInAnyOrder(Row.of(1), Row.of(2), Row.of(2));
+        assertThat(rowsOf(query.table()))
+                .containsExactlyInAnyOrder(Row.of(1), Row.of(2), Row.of(2));
     }
 }

@@ -40,7 +40,10 @@ class LoadTest extends ClusterTest {
         numbers("names", 100, "f0 AS k");
 
         LoadReport report =
-                reportOf(MpcSql.on(tables).parallelism(4).plan("SELECT * FROM facts NATURAL JOIN names"));
+                reportOf(
+                        MpcSql.on(tables)
+                                .parallelism(4)
+                                .plan("SELECT * FROM facts NATURAL JOIN names"));
 
         assertThat(report.out()).isEqualTo(100);
         assertThat(report.peakLoad()).isLessThan(1_000);
@@ -76,7 +79,8 @@ class LoadTest extends ClusterTest {
     private void numbers(String name, long count, String columns) {
         Table numbers = tables.fromDataStream(environment.fromSequence(1, count));
         tables.createTemporaryView(name + "_numbers", numbers);
-        tables.executeSql("CREATE VIEW %1$s AS SELECT %2$s FROM %1$s_numbers".formatted(name, columns));
+        tables.executeSql(
+                "CREATE VIEW %1$s AS SELECT %2$s FROM %1$s_numbers".formatted(name, columns));
     }
 
     private static long bytes(LoadReport report) {

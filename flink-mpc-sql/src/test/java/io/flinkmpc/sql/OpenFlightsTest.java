@@ -15,12 +15,16 @@ class OpenFlightsTest extends ClusterTest {
     void connectionsAreThoseOfTheDataSet(@TempDir Path folder) throws Exception {
         assumeTrue(Files.isDirectory(DATA), "../shared/data/openflights is absent");
         try (Database database = new Database(folder)) {
-            database.add("routes", "airline STRING, airline_id INT, src STRING, src_id INT,"
-                    + " dst STRING, dst_id INT, shared STRING, stops INT, planes STRING",
+            database.add(
+                    "routes",
+                    "airline STRING, airline_id INT, src STRING, src_id INT,"
+                            + " dst STRING, dst_id INT, shared STRING, stops INT, planes STRING",
                     DATA.resolve("routes.dat").normalize());
-            database.add("airports", "id INT, name STRING, city STRING, country STRING,"
-                    + " iata STRING, icao STRING, latitude DOUBLE, longitude DOUBLE, altitude INT,"
-                    + " hours STRING, summer STRING, area STRING, kind STRING, origin STRING",
+            database.add(
+                    "airports",
+                    "id INT, name STRING, city STRING, country STRING,"
+                            + " iata STRING, icao STRING, latitude DOUBLE, longitude DOUBLE, altitude INT,"
+                            + " hours STRING, summer STRING, area STRING, kind STRING, origin STRING",
                     DATA.resolve("airports.dat").normalize());
             MpcSql strict = MpcSql.on(database.tables()).strict(true);
             String oneStop = "SELECT * FROM routes p JOIN routes q ON p.dst_id = q.src_id";

@@ -56,9 +56,16 @@ class QueryFileTest extends ClusterTest {
 
     private static Case parse(String paragraph) {
         List<String> comments =
-                paragraph.lines().filter(l -> l.startsWith("-- ")).map(l -> l.substring(3)).toList();
+                paragraph
+                        .lines()
+                        .filter(l -> l.startsWith("-- "))
+                        .map(l -> l.substring(3))
+                        .toList();
         String sql =
-                paragraph.lines().filter(l -> !l.startsWith("-- ")).collect(Collectors.joining("\n"));
+                paragraph
+                        .lines()
+                        .filter(l -> !l.startsWith("-- "))
+                        .collect(Collectors.joining("\n"));
         return new Case(comments.get(0), comments, sql);
     }
 

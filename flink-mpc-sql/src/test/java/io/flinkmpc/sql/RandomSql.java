@@ -37,7 +37,8 @@ final class RandomSql {
             default ->
                     "SELECT %1$s, %2$s%3$s GROUP BY %1$s%4$s"
                             .formatted(
-                                    String.join(", ", values.subList(0, Math.min(2, values.size()))),
+                                    String.join(
+                                            ", ", values.subList(0, Math.min(2, values.size()))),
                                     String.join(", ", some(3, this::aggregate)),
                                     body,
                                     pick("", "", " HAVING COUNT(*) > 1"));
@@ -81,8 +82,17 @@ final class RandomSql {
 
     private String key(String left, String right) {
         return pick(
-                        "L.k = R.k", "L.k = R.j", "R.k = L.j", "L.id = R.j", "L.s = R.s", "L.d = R.d",
-                        "L.m = R.k", "L.m = R.m", "L.f = R.f", "L.j = R.f", "L.k + 1 = R.j",
+                        "L.k = R.k",
+                        "L.k = R.j",
+                        "R.k = L.j",
+                        "L.id = R.j",
+                        "L.s = R.s",
+                        "L.d = R.d",
+                        "L.m = R.k",
+                        "L.m = R.m",
+                        "L.f = R.f",
+                        "L.j = R.f",
+                        "L.k + 1 = R.j",
                         "lower(L.s) = R.s")
                 .replace("L.", left + ".")
                 .replace("R.", right + ".");
@@ -107,18 +117,44 @@ final class RandomSql {
 
     private String value() {
         return fill(
-                "#.k", "#.j", "#.s", "#.x", "#.m", "#.f", "#.d", "#.x + 1", "#.x + #.k",
-                "upper(#.s)", "EXTRACT(YEAR FROM #.d)", "COALESCE(#.k, 9)");
+                "#.k",
+                "#.j",
+                "#.s",
+                "#.x",
+                "#.m",
+                "#.f",
+                "#.d",
+                "#.x + 1",
+                "#.x + #.k",
+                "upper(#.s)",
+                "EXTRACT(YEAR FROM #.d)",
+                "COALESCE(#.k, 9)");
     }
 
     private String aggregate() {
         return fill(
-                "COUNT(*)", "COUNT(#.s)", "COUNT(#.x * #.m)", "COUNT(DISTINCT #.x)",
-                "SUM(#.x)", "SUM(#.j)", "SUM(#.f)", "SUM(#.m * (1 - #.m))", "SUM(#.x * #.j * #.m)",
-                "SUM(#.x * #.f)", "SUM(#.x + #.j)", "SUM(DISTINCT #.k)",
-                "SUM(#.x) FILTER (WHERE #.k > 0)", "SUM(CASE WHEN #.k = 0 THEN #.x ELSE 0 END)",
-                "MIN(#.s)", "MAX(#.d)", "MIN(#.m)", "MAX(#.f)", "MIN(#.x * #.x)", "MAX(#.m * #.x)",
-                "AVG(#.m)", "AVG(#.f * #.x)");
+                "COUNT(*)",
+                "COUNT(#.s)",
+                "COUNT(#.x * #.m)",
+                "COUNT(DISTINCT #.x)",
+                "SUM(#.x)",
+                "SUM(#.j)",
+                "SUM(#.f)",
+                "SUM(#.m * (1 - #.m))",
+                "SUM(#.x * #.j * #.m)",
+                "SUM(#.x * #.f)",
+                "SUM(#.x + #.j)",
+                "SUM(DISTINCT #.k)",
+                "SUM(#.x) FILTER (WHERE #.k > 0)",
+                "SUM(CASE WHEN #.k = 0 THEN #.x ELSE 0 END)",
+                "MIN(#.s)",
+                "MAX(#.d)",
+                "MIN(#.m)",
+                "MAX(#.f)",
+                "MIN(#.x * #.x)",
+                "MAX(#.m * #.x)",
+                "AVG(#.m)",
+                "AVG(#.f * #.x)");
     }
 
     private String fill(String... templates) {

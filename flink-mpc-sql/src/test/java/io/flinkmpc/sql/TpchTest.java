@@ -93,12 +93,15 @@ class TpchTest extends ClusterTest {
                 : String.valueOf(value);
     }
 
-    /** Mends what plain Flink SQL refuses too: a reserved word, a view and typed literals. Q14's answer has 13 places and Flink divides DECIMALs to 6, so its percentage is a DOUBLE. */
+    /**
+     * Mends what plain Flink SQL refuses too: a reserved word, a view and typed literals. Q14's
+     * answer has 13 places and Flink divides DECIMALs to 6, so its percentage is a DOUBLE.
+     */
     private static String inFlinkSql(String sql) {
         return sql.replaceAll("\\bvalue\\b", "`value`")
                 .replaceAll("decimal '([.0-9]+)'", "$1")
-.replace("100.00 *", "100E0 *")
-.replaceAll("date\\(('[-0-9]+')\\)", "DATE $1")
+                .replace("100.00 *", "100E0 *")
+                .replaceAll("date\\(('[-0-9]+')\\)", "DATE $1")
                 .replaceAll("(?s)CREATE OR REPLACE VIEW revenue AS(.*?);", "WITH revenue AS ($1)");
     }
 

@@ -5,6 +5,7 @@ import io.flinkmpc.MpcResult;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.sql.bridge.SplitQuery;
 import io.flinkmpc.sql.rows.RowDataDecoder;
 import java.util.ArrayList;
@@ -73,7 +74,9 @@ final class BlockRunner {
                 .filter(RexCall.class::isInstance)
                 .forEach(e -> above.add("computes " + printer.print(e)));
         above.addAll(notes);
-        RelNode rows = Trees.filter(run(block, predicates, draft, false, Output.rows(draft), above), residual);
+        RelNode rows =
+                Trees.filter(
+                        run(block, predicates, draft, false, Output.rows(draft), above), residual);
         return columns.isEmpty() ? rows : Trees.conform(rows, columns, type);
     }
 
@@ -83,7 +86,8 @@ final class BlockRunner {
         RuleDraft draft = new RuleDraft(block, predicates);
         Grouping grouping = new Grouping(block, aggregate, draft);
         boolean distinct = draft.head().stream().noneMatch(HeadTerm.Aggregate.class::isInstance);
-        return grouping.finish(run(block, predicates, draft, distinct, Output.rows(draft), grouping.notes()));
+        return grouping.finish(
+                run(block, predicates, draft, distinct, Output.rows(draft), grouping.notes()));
     }
 
     /** Lists the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
@@ -94,7 +98,9 @@ final class BlockRunner {
         draft.ensureColumn();
         Output output = new Output(totals.type(), totals.decoder(block, draft.resultType()));
         List<String> above = new ArrayList<>();
-        predicates.residual().forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
+        predicates
+                .residual()
+                .forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
         above.add("adds up the rows inside the last round: " + reason);
         return totals.finish(run(block, predicates, draft, false, output, above));
     }
@@ -107,7 +113,9 @@ final class BlockRunner {
             JoinBlock block,
             Predicates predicates,
             RuleDraft draft,
-            boolean distinct, Output output, List<String> above) {
+            boolean distinct,
+            Output output,
+            List<String> above) {
         List<Relation> relations = new ArrayList<>();
         Set<String> names = new HashSet<>();
         List<Supplier<Atom>> atoms = new ArrayList<>();
@@ -132,12 +140,13 @@ final class BlockRunner {
         String name = "Q" + (parts.size() + 1);
         Rule rule =
                 new Rule(name, distinct, draft.head(), atoms.stream().map(Supplier::get).toList());
-        
+
         MpcJoin join = boundary.join(rule, inputs);
         MpcResult<RowData> result = join.build(columns -> output.decoder());
         parts.add(
                 new SplitQuery.Part(
                         join, result, relations.stream().map(Relation::describe).toList(), above));
-        return boundary.scan(block.leaves().get(0).node().getCluster(), name, result.rows(), output.type());
+        return boundary.scan(
+                block.leaves().get(0).node().getCluster(), name, result.rows(), output.type());
     }
 }

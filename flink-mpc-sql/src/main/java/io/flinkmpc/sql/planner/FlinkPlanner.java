@@ -62,7 +62,7 @@ public final class FlinkPlanner implements PlannerBridge {
 
     @Override
     public Spellings spellings(String sql) {
- return new NameCollector(tables, planner.createFlinkPlanner().parser().parseSqlList(sql))
+        return new NameCollector(tables, planner.createFlinkPlanner().parser().parseSqlList(sql))
                 .applyTo(sql);
     }
 

@@ -171,7 +171,9 @@ final class JoinBlock {
 
     /** Expressions over a single table stay with it, where each is evaluated once for a row. */
     private boolean canInline(Project project) {
-        return project.getProjects().stream().map(Key::unwidened).allMatch(RexInputRef.class::isInstance)
+        return project.getProjects().stream()
+                        .map(Key::unwidened)
+                        .allMatch(RexInputRef.class::isInstance)
                 || (!project.containsOver()
                         && project.getProjects().stream().allMatch(RexUtil::isDeterministic)
                         && reachesJoin(project.getInput()));

@@ -53,9 +53,11 @@ record Key(RexNode left, RexNode right) {
         RelDataType to = value.getType();
         boolean wider =
                 SqlTypeUtil.isExactNumeric(from)
-                        && (SqlTypeUtil.isDecimal(to) || (SqlTypeUtil.isIntType(to) && SqlTypeUtil.isIntType(from)))
+                        && (SqlTypeUtil.isDecimal(to)
+                                || (SqlTypeUtil.isIntType(to) && SqlTypeUtil.isIntType(from)))
                         && to.getScale() >= from.getScale()
-                        && to.getPrecision() - to.getScale() >= from.getPrecision() - from.getScale();
+                        && to.getPrecision() - to.getScale()
+                                >= from.getPrecision() - from.getScale();
         return wider ? unwidened(operand) : value;
     }
 

@@ -55,7 +55,7 @@ final class NameCollector extends SqlBasicVisitor<Void> {
                 if (spellings.size() == 1) {
                     SqlParserPos place = identifier.getComponentParserPosition(part);
                     int offset = SqlPlaces.offset(sql, place.getLineNum(), place.getColumnNum());
-                    
+
                     text = SqlPlaces.respell(text, offset, name, spellings.iterator().next());
                 }
             }

@@ -34,11 +34,9 @@ import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
  */
 final class Normalizer {
     private final PlannerBase planner;
-    
 
     Normalizer(PlannerBase planner) {
         this.planner = planner;
-        
     }
 
     RelNode normalize(RelNode written) {
@@ -53,7 +51,7 @@ final class Normalizer {
                 tree = phases.get(phase).get().optimize(tree, new Context());
             }
         }
-        
+
         return Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
     }
 

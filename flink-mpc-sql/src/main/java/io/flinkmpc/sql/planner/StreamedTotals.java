@@ -1,5 +1,38 @@
 package io.flinkmpc.sql.planner;
 
+import io.flinkmpc.sql.rows.Totals;
+import io.flinkmpc.sql.rows.TotalsDecoder;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlAggFunction;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.planner.calcite.FlinkContext;
+import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
+import org.apache.flink.table.planner.codegen.CodeGeneratorContext;
+import org.apache.flink.table.planner.codegen.ExprCodeGenerator;
+import org.apache.flink.table.planner.codegen.FunctionCodeGenerator;
+import org.apache.flink.table.planner.codegen.GeneratedExpression;
+import org.apache.flink.table.planner.functions.bridging.BridgingSqlFunction;
+import org.apache.flink.table.planner.utils.ShortcutUtils;
+import org.apache.flink.table.types.logical.RowType;
+
 /**
  * An aggregate without keys that must see every joined row, such as {@code SUM(a.x + b.y)}. Code
  * from Flink's generator evaluates its predicates and arguments inside our last round, and Flink
@@ -27,8 +60,12 @@ final class StreamedTotals {
     static boolean fit(JoinBlock block, Aggregate aggregate) {
         return aggregate.getGroupSets().equals(List.of(ImmutableBitSet.of()))
                 && aggregate.getAggCallList().stream()
-                        .allMatch(call -> methodFor(block, call).isPresent() && isSelfContained(argumentOf(block, call)))
-                && new Predicates(block).residual().stream().allMatch(StreamedTotals::isSelfContained);
+                        .allMatch(
+                                call ->
+                                        methodFor(block, call).isPresent()
+                                                && isSelfContained(argumentOf(block, call)))
+                && new Predicates(block)
+                        .residual().stream().allMatch(StreamedTotals::isSelfContained);
     }
 
     /** The row type of the workers' totals. */
@@ -57,9 +94,17 @@ final class StreamedTotals {
             String method = methodFor(block, aggregate.getAggCallList().get(total)).orElseThrow();
             GeneratedExpression value = generator.generateExpression(arguments.get(total));
             body.append(value.code())
-                    .append("\nif (!%s) { ((%s) %s).%s(%d%s); }\n"
-                            .formatted(value.nullTerm(), Totals.class.getName(), COLLECTOR, method, total,
-                                    method.equals("count") ? "" : ", " + value.resultTerm()));
+                    .append(
+                            "\nif (!%s) { ((%s) %s).%s(%d%s); }\n"
+                                    .formatted(
+                                            value.nullTerm(),
+                                            Totals.class.getName(),
+                                            COLLECTOR,
+                                            method,
+                                            total,
+                                            method.equals("count")
+                                                    ? ""
+                                                    : ", " + value.resultTerm()));
         }
         @SuppressWarnings("unchecked")
         Class<FlatMapFunction<RowData, RowData>> kind =
@@ -68,8 +113,17 @@ final class StreamedTotals {
                 joined,
                 result,
                 FunctionCodeGenerator.generateFunction(
-                        context, "AddToTotals", kind, body + "}\n", result, joined, ROW,
-                        scala.Option.empty(), scala.Option.empty(), COLLECTOR, "context"));
+                        context,
+                        "AddToTotals",
+                        kind,
+                        body + "}\n",
+                        result,
+                        joined,
+                        ROW,
+                        scala.Option.empty(),
+                        scala.Option.empty(),
+                        COLLECTOR,
+                        "context"));
     }
 
     /** The aggregate's row, from a scan of the workers' totals. */
@@ -79,7 +133,10 @@ final class StreamedTotals {
             SqlKind kind = call.getAggregation().getKind();
             boolean extreme = kind == SqlKind.MIN || kind == SqlKind.MAX;
             for (SqlAggFunction function :
-                    List.of(SqlStdOperatorTable.SUM0, extreme ? call.getAggregation() : SqlStdOperatorTable.SUM, SqlStdOperatorTable.SUM)) {
+                    List.of(
+                            SqlStdOperatorTable.SUM0,
+                            extreme ? call.getAggregation() : SqlStdOperatorTable.SUM,
+                            SqlStdOperatorTable.SUM)) {
                 RelDataType type = scan.getRowType().getFieldList().get(calls.size()).getType();
                 calls.add(Overflows.call(function, List.of(calls.size()), type));
             }
@@ -103,7 +160,9 @@ final class StreamedTotals {
             case AVG ->
                     rex.makeCall(
                             SqlStdOperatorTable.DIVIDE,
-                            exact ? Overflows.check(cluster, integer, estimate, integer.getType()) : estimate,
+                            exact
+                                    ? Overflows.check(cluster, integer, estimate, integer.getType())
+                                    : estimate,
                             count);
             default -> integer;
         };
@@ -141,6 +200,7 @@ final class StreamedTotals {
     /** Whether its code needs neither the optimiser's rewrites nor an operator's context. */
     private static boolean isSelfContained(RexNode expression) {
         return Expressions.cannotFail(expression)
-                && !Expressions.any(expression, call -> call.getOperator() instanceof BridgingSqlFunction);
+                && !Expressions.any(
+                        expression, call -> call.getOperator() instanceof BridgingSqlFunction);
     }
 }

@@ -59,7 +59,8 @@ final class TextKeys extends RexShuttle {
     private static boolean areMixed(RexNode left, RexNode right) {
         return !isLiteral(left)
                 && !isLiteral(right)
-                && SqlTypeUtil.isCharacter(left.getType()) != SqlTypeUtil.isCharacter(right.getType());
+                && SqlTypeUtil.isCharacter(left.getType())
+                        != SqlTypeUtil.isCharacter(right.getType());
     }
 
     private static boolean isLiteral(RexNode value) {

@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.rows;
 
-import io.flinkmpc.core.query.QueryException;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.DataTypes;

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.rows;
 
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.spi.ResultPage;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.table.data.RowData;

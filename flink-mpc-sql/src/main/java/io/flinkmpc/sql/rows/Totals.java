@@ -1,5 +1,10 @@
 package io.flinkmpc.sql.rows;
 
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.table.data.GenericRowData;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.util.Collector;
+
 /**
  * The running totals of one worker, which generated code feeds row by row. It is a collector only
  * because that is what Flink's generated functions take.

@@ -1,5 +1,17 @@
 package io.flinkmpc.sql.rows;
 
+import io.flinkmpc.spi.ResultDecoder;
+import io.flinkmpc.spi.ResultPage;
+import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.runtime.generated.GeneratedFunction;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
+import org.apache.flink.table.types.logical.RowType;
+import org.apache.flink.util.Collector;
+
 /**
  * Adds up a join's rows where they are made, and emits one row of {@link Totals} for each worker.
  * Handing each row to a chained operator would cost several times as much as making it.
@@ -18,7 +30,9 @@ public final class TotalsDecoder implements ResultDecoder<RowData> {
 
     /** Takes Flink's code for the expressions, which adds one joined row to the totals. */
     public TotalsDecoder(
-            RowType joined, RowType result, GeneratedFunction<FlatMapFunction<RowData, RowData>> code) {
+            RowType joined,
+            RowType result,
+            GeneratedFunction<FlatMapFunction<RowData, RowData>> code) {
         this.joined = joined;
         this.result = result;
         this.code = code;
