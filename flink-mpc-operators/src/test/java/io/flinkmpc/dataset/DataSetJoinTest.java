@@ -15,13 +15,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.io.DiscardingOutputFormat;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.test.util.TestEnvironment;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
@@ -31,6 +36,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @SuppressWarnings("deprecation")
 class DataSetJoinTest {
+    private static final CompletableFuture<Void> EMITTING = new CompletableFuture<>();
+
     private final ExecutionEnvironment environment =
             new TestEnvironment(TestCluster.CLUSTER, 2, false);
     private final DataSet<Row> edges = environment.fromCollection(Graphs.SKEWED, Graphs.EDGE);
@@ -83,6 +90,25 @@ class DataSetJoinTest {
 
         assertThatThrownBy(() -> spillingTo(file).rows().count())
                 .hasStackTraceContaining("Cannot write to the spill folder " + file);
+    }
+
+    @Test
+    void cancellationInsideAHugeOutput() throws Exception {
+        DataSetJoin.of("Q(a, b, c) :- R(a), R(b), R(c)")
+                .input("R", environment.generateSequence(1, 20_000))
+                .build()
+                .rows()
+                .filter(row -> !EMITTING.complete(null))
+                .output(new DiscardingOutputFormat<>());
+        JobClient job = environment.executeAsync();
+        try {
+            EMITTING.get(60, TimeUnit.SECONDS);
+        } finally {
+            job.cancel().get();
+        }
+
+        TestCluster.CLUSTER.requestJobResult(job.getJobID()).get(20, TimeUnit.SECONDS);
+        assertThat(job.getJobStatus().get()).isEqualTo(JobStatus.CANCELED);
     }
 
     @Test
