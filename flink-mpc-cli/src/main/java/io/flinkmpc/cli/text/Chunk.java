@@ -13,7 +13,6 @@ import javax.annotation.Nullable;
 
 /** The lines between two offsets of a file, and what one pass over them has found. */
 final class Chunk {
-    private static final int QUOTED_CHARACTERS = 60;
 
     private final long start;
     private final long end;
@@ -32,12 +31,14 @@ final class Chunk {
      *
      * @param needed the columns whose types matter
      * @param declared the types that the user gave, by column
+     * @param spacesMayDelimit whether a ragged row may be one with a space in place of a tab
      */
     record Survey(
             TextOptions options,
             List<String> names,
             BitSet needed,
-            Map<Integer, ColumnType> declared) {
+            Map<Integer, ColumnType> declared,
+            boolean spacesMayDelimit) {
         ColumnProfile newProfile(int column) {
             return new ColumnProfile(options, declared.get(column));
         }
@@ -94,7 +95,7 @@ final class Chunk {
 
     private TextFault ragged(Fields fields) {
         return new TextFault(
-                Kind.OTHER,
+                Kind.RAGGED,
                 "the row has "
                         + fields.count()
                         + (fields.count() == 1 ? " field" : " fields")
@@ -106,11 +107,11 @@ final class Chunk {
     }
 
     private TextFault misfit(Fields fields, int column) {
-        String value = fields.text(column);
+
         return new TextFault(
                 Kind.OTHER,
                 "'"
-                        + value.substring(0, Math.min(value.length(), QUOTED_CHARACTERS))
+                        + fields.excerpt(column)
                         + "' in column "
                         + survey.names().get(column)
                         + " is no "

@@ -9,6 +9,9 @@ import javax.annotation.Nullable;
 
 /** Finds a column's type by ruling out, value by value, every reading that would change one. */
 final class ColumnProfile {
+    /** After so many numbers or dates, text comes as a surprise. */
+    private static final int TELLING_RUN = 3;
+
     private final TextOptions options;
     @Nullable private final ColumnType declared;
     private final NumberProfile point;
@@ -28,6 +31,8 @@ final class ColumnProfile {
     private int secondPlaces;
     private int integerDigits;
     private String orderExample = "";
+    private long typedValues;
+    private String firstText = "";
 
     /** The outcome: what a column is, and how to read it. */
     record Reading(Column column, Spelling spelling) {}
@@ -63,6 +68,11 @@ final class ColumnProfile {
             addInteger(to - from - (bytes[from] == '-' ? 1 : 0));
         }
         text = !point.isPossible() && !comma.isPossible() && !dayFirst && !monthFirst && !truth;
+        if (text) {
+            firstText = fields.excerpt(column);
+        } else {
+            typedValues++;
+        }
         return declared == null || fits(declared);
     }
 
@@ -103,6 +113,11 @@ final class ColumnProfile {
     }
 
     void merge(ColumnProfile other) {
+        if (!text) {
+            typedValues += other.typedValues;
+            firstText = other.firstText;
+            text = other.text;
+        }
         point.merge(other.point);
         comma.merge(other.comma);
         dayFirst &= other.dayFirst;
@@ -143,6 +158,9 @@ final class ColumnProfile {
         }
         // "" is NULL where a program has quoted every number, and text where it has quoted text.
         boolean quotedText = declared == null && quotedNullSeen && (unquotedSeen || !valueSeen);
+        if (text && typedValues >= TELLING_RUN) {
+            notes.accept(describe(name) + " is text because of '" + firstText + "'");
+        }
         if (text || quotedText) {
             return plain(name, ColumnType.STRING, false);
         }
@@ -198,6 +216,14 @@ final class ColumnProfile {
                     describe(name)
                             + " has numbers such as 1.234 in a file with decimal commas: "
                             + advice);
+        } else if (asPoint
+                && asComma
+                && point.hasDecimalMark()
+                && layout.dialect().delimiter() == ';') {
+            notes.accept(
+                    describe(name)
+                            + " is read with a decimal point. If 1.000 is a thousand, say "
+                            + options.spell("decimal", "comma"));
         }
         if (asPoint && (told || !point.isGrouped() || point.hasDecimalMark())) {
             return number(name, point, false);

@@ -35,11 +35,9 @@ record DelimiterGuess(Grid grid, int width, double regularity, double coverage, 
         }
         Optional<DelimiterGuess> best =
                 tables.stream().filter(guess -> guess.isTable(demand)).max(ranking(demand));
-        if (best.isEmpty() || best.get().mayBeAligned()) {
-            DelimiterGuess words = measure(sample.cut(Dialect.SPACES, options));
-            if (words.isTable(demand) && words.beats(best, sample, demand)) {
-                return words;
-            }
+        DelimiterGuess words = measure(sample.cut(Dialect.SPACES, options));
+        if (words.isTable(demand) && words.beats(best, sample, demand)) {
+            return words;
         }
         if (best.isPresent()) {
             return best.get();
@@ -103,29 +101,32 @@ record DelimiterGuess(Grid grid, int width, double regularity, double coverage, 
         return !named;
     }
 
-    private boolean mayBeAligned() {
-        return grid.delimiter() == '\t' && typedShare > 0;
-    }
-
     /** Spaces are part of many values, so they are a delimiter only on good evidence. */
-    private boolean beats(Optional<DelimiterGuess> tabs, Sample sample, Demand demand) {
+    private boolean beats(Optional<DelimiterGuess> best, Sample sample, Demand demand) {
         if (grid.malformed()) {
             return false;
         }
-        if (tabs.isPresent()) {
-            return regularity == 1
-                    && typedShare > 0.5
-                    && (coverage > tabs.get().coverage
-                            || (width == demand.arity() && tabs.get().width != width));
+        String name = sample.file().file().path().getName().toLowerCase(Locale.ROOT);
+        boolean saysOtherwise = name.matches(".*\\.[ct]sv(\\.gz)?");
+        if (best.isPresent()) {
+            return regularity == 1 && beats(best.get(), saysOtherwise, demand.arity());
         }
         if (demand.arity() != Demand.ANY_ARITY) {
             return demand.arity() > 1 || typedShare > 0.5;
         }
-        String name = sample.file().file().path().getName().toLowerCase(Locale.ROOT);
         boolean wordsUsed =
                 demand.mentions("c2")
                         || grid.rows().get(0).texts().stream().anyMatch(demand::mentions);
-        boolean saysOtherwise = name.matches(".*\\.[ct]sv(\\.gz)?");
         return typedShare > 0.5 || wordsUsed || (regularity == 1 && !saysOtherwise);
+    }
+
+    private boolean beats(DelimiterGuess rival, boolean nameSaysOtherwise, int arity) {
+        boolean tidier = rival.grid.malformed() || coverage > rival.coverage;
+        if (typedShare <= rival.typedShare || (rival.width == arity && !tidier)) {
+            return false;
+        }
+        return tidier
+                || width == arity
+                || (typedShare > 0.5 && !nameSaysOtherwise && rival.grid.delimiter() != '\t');
     }
 }

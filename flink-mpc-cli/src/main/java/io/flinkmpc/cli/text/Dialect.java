@@ -55,10 +55,10 @@ record Dialect(
         };
     }
 
-    Dialect padded() {
+    Dialect with(char otherDelimiter, Quoting otherQuoting) {
         return new Dialect(
-                delimiter,
-                Quoting.PADDED,
+                otherDelimiter,
+                otherQuoting,
                 comments,
                 columns,
                 trailingDelimiter,

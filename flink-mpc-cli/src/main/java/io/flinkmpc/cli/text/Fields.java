@@ -7,6 +7,8 @@ import java.util.List;
 
 /** The record that has just been parsed. It holds the wanted fields as UTF-8, and is reused. */
 final class Fields {
+    private static final int EXCERPT = 60;
+
     private final boolean[] wanted;
     private final byte[][] nulls;
     private final int[] starts;
@@ -135,6 +137,12 @@ final class Fields {
             }
         }
         return false;
+    }
+
+    /** The start of a field, for a message. */
+    String excerpt(int column) {
+        String text = text(column);
+        return text.length() > EXCERPT ? text.substring(0, EXCERPT) + "..." : text;
     }
 
     String text(int column) {

@@ -29,6 +29,8 @@ enum HeaderGuess {
                             + "|region|address|email|date|time|status|text|word|tag|note|comment"
                             + "|description|first|last|subject|object|count|col|column)s?[ _]?\\d?"
                             + "|(?-i:[a-z]+(Id|Name))");
+    private static final Pattern GAP =
+            Pattern.compile("(?i)n/?a|none|null|unknown|[-?]+|#[A-Z/0]+[!?]");
     private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 
@@ -49,9 +51,29 @@ enum HeaderGuess {
             return contrast ? LIKELY_DATA : DATA;
         }
         if (contrast) {
-            return HEADER;
+            // A column of numbers may well start with a remark, such as "n/a".
+            boolean labelled = first.cells().stream().anyMatch(HeaderGuess::isLabel);
+            boolean remark =
+                    columns.all(
+                            at ->
+                                    !columns.isTextAboveValues(at)
+                                            || GAP.matcher(first.cells().get(at).text()).matches());
+            boolean named =
+                    first.cells().stream()
+                            .filter(Cell::isText)
+                            .allMatch(cell -> demand.mentions(cell.text()));
+            return !labelled && !named && (remark || columns.any(columns::recursAsWord))
+                    ? LIKELY_DATA
+                    : HEADER;
         }
         return ofText(columns, demand);
+    }
+
+    /** Whether a row holds no value, but text in a column of values. */
+    static boolean topsValues(Row row, List<Row> below) {
+        Columns columns = new Columns(row, below);
+        return row.cells().stream().noneMatch(Cell::isTyped)
+                && columns.any(columns::isTextAboveValues);
     }
 
     private static HeaderGuess ofText(Columns columns, Demand demand) {
@@ -128,6 +150,13 @@ enum HeaderGuess {
 
         boolean recurs(int column) {
             return forms.contains(form(first.cells().get(column)));
+        }
+
+        /** A single letter says little: it is as likely a name as a value. */
+        boolean recursAsWord(int column) {
+            return first.cells().get(column).text().length() > 1
+                    && below.stream()
+                            .anyMatch(row -> row.cells().contains(first.cells().get(column)));
         }
 
         /** Whether it is a lower-case word, and the values are not, or are much longer. */

@@ -21,6 +21,8 @@ import java.util.Set;
  * @param titleLines the lines of text above it that are not comments
  * @param leadingLines all lines above the first row of data
  * @param decimalCommas whether some number clearly has one
+ * @param onlyNumbers whether the sample holds no text and no NULL, as an edge list does
+ * @param secondHeader whether the first row of data looks like a header too
  */
 record Layout(
         Dialect dialect,
@@ -28,7 +30,9 @@ record Layout(
         List<String> firstRow,
         int titleLines,
         long leadingLines,
-        boolean decimalCommas) {
+        boolean decimalCommas,
+        boolean onlyNumbers,
+        boolean secondHeader) {
     private static final int MAX_TITLE_LINES = 20;
 
     static Layout of(Sample sample, TextOptions options, Demand demand) throws IOException {
@@ -76,7 +80,14 @@ record Layout(
                 rows.isEmpty() ? List.of() : rows.get(0).texts().subList(0, columns),
                 title,
                 sample.file().leadingLines() + leading,
-                decimalCommas);
+                decimalCommas,
+                rows.stream()
+                        .skip(1)
+                        .flatMap(row -> row.cells().stream())
+                        .allMatch(cell -> cell.shape() == Cell.Shape.NUMBER),
+                header.isHeader()
+                        && rows.size() > 3
+                        && HeaderGuess.topsValues(rows.get(1), rows.subList(2, rows.size())));
     }
 
     /** In an edge list {@code #1 2} is a row that was put aside; elsewhere it may be a value. */
@@ -93,26 +104,32 @@ record Layout(
     }
 
     /**
-     * How many rows are a title: text that does not fill the table's width, above a header, or
-     * alone on its line. Any other odd row is left for the scan to report.
+     * How many rows are a title: text above a header that has another width or an empty line below
+     * it, or text alone on its line. Any other odd row is left for the scan to report.
      */
     private static int title(List<Row> rows, int width, Demand demand) {
         int title = 0;
         boolean alone = true;
         for (int next = 1; next < Math.min(rows.size(), MAX_TITLE_LINES + 1); next++) {
             Row row = rows.get(next - 1);
-            boolean odd = row.width() != width;
+            Row top = rows.get(next);
+            boolean setOff =
+                    top.line() > row.nextLine() && row.cells().stream().noneMatch(Cell::isTyped);
+            boolean odd = row.width() != width || setOff;
             boolean sparse = row.filled() < width && row.filled() <= 2;
             if (width < 2 || !row.cells().get(0).isText() || !(odd || sparse)) {
                 break;
             }
-            alone &= row.width() == 1;
-            Row top = rows.get(next);
+            alone &= row.width() == 1 || (row.filled() == 1 && setOff);
             if (top.width() != width || top.filled() < width - 1) {
                 continue;
             }
-            HeaderGuess guess = HeaderGuess.of(top, rows.subList(next + 1, rows.size()), demand);
-            if (alone || guess == HeaderGuess.HEADER) {
+            List<Row> below = rows.subList(next + 1, rows.size());
+            HeaderGuess guess = HeaderGuess.of(top, below, demand);
+            // Above rows of text, the first of them may look like a header by chance.
+            boolean sure =
+                    !setOff || row.width() != width || sparse || HeaderGuess.topsValues(top, below);
+            if (alone || (guess == HeaderGuess.HEADER && sure)) {
                 title = next;
             }
             if (top.filled() == width) {

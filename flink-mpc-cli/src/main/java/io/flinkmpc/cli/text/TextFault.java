@@ -10,6 +10,7 @@ final class TextFault extends RuntimeException {
         /** Something stands between a quote and the delimiter. */
         BESIDE_QUOTE,
         ENCODING,
+        RAGGED,
         OTHER
     }
 

@@ -44,7 +44,8 @@ public final class TextInput {
                         options,
                         names,
                         demand.needed(names),
-                        DeclaredTypes.parse(options.types(), names));
+                        DeclaredTypes.parse(options.types(), names),
+                        layout.onlyNumbers() && options.delimiter().isEmpty());
         List<TextScan> scans =
                 parts.files().parallelStream()
                         .map(file -> TextScan.of(file, layout.dialect(), survey, splitSize))
@@ -78,9 +79,10 @@ public final class TextInput {
         if (scans.stream().anyMatch(scan -> scan.file().gzip())) {
             text.add("gzip");
         }
-        char delimiter = layout.dialect().delimiter();
+        char delimiter = scans.get(0).dialect().delimiter();
         text.add(
-                (delimiter == Dialect.SPACES ? "space" : Dialect.nameOf(delimiter)) + "-separated");
+                (delimiter == Dialect.SPACES ? "whitespace" : Dialect.nameOf(delimiter))
+                        + "-separated");
         text.add(layout.header().isHeader() ? "header" : "no header");
         long above = layout.leadingLines() - (layout.header().isHeader() ? 1 : 0);
         addCount(text, above, "above the table skipped", "line");
@@ -111,6 +113,13 @@ public final class TextInput {
             notes.add(row + "a header. If it is data, say " + options.spell("header", "no"));
         } else if (layout.header() == HeaderGuess.LIKELY_DATA) {
             notes.add(row + "data. If it is a header, say " + options.spell("header", "yes"));
+        }
+        if (layout.secondHeader()) {
+            notes.add(
+                    "The row below the header of "
+                            + options.input()
+                            + " is taken as data, though it holds text above numbers or dates. If it is part of the header, say "
+                            + options.spell("skip", String.valueOf(layout.leadingLines())));
         }
     }
 }

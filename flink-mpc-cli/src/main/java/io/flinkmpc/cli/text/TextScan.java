@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * is true of the first, and of each next one unless the chunk before it ends inside quotes. Then
  * the cut moves back to the start of that record, and the next chunk is read again.
  *
- * @param dialect the one given, or that with spaces around quotes
+ * @param dialect the one given, or a looser one that the file has turned out to need
  * @param chunks their findings; each ends where the next starts
  */
 record TextScan(TextFile file, Dialect dialect, List<Chunk> chunks) {
@@ -62,7 +62,13 @@ record TextScan(TextFile file, Dialect dialect, List<Chunk> chunks) {
                 TextFile western = Encodings.afterFailure(file, survey.options());
                 return scan(western, dialect, survey, chunkSize);
             } else if (fault.kind() == Kind.BESIDE_QUOTE && dialect.quoting() == Quoting.STRICT) {
-                return scan(file, dialect.padded(), survey, chunkSize);
+                return scan(
+                        file, dialect.with(dialect.delimiter(), Quoting.PADDED), survey, chunkSize);
+            } else if (fault.kind() == Kind.RAGGED
+                    && dialect.delimiter() == '\t'
+                    && survey.spacesMayDelimit()) {
+                return scan(
+                        file, dialect.with(Dialect.SPACES, dialect.quoting()), survey, chunkSize);
             } else {
                 throw refusal(file, lines + 1, fault, survey.options());
             }
@@ -94,7 +100,7 @@ record TextScan(TextFile file, Dialect dialect, List<Chunk> chunks) {
     private static QueryException refusal(
             TextFile file, long line, TextFault fault, TextOptions options) {
         String advice =
-                fault.kind() == Kind.OTHER
+                fault.kind() == Kind.OTHER || fault.kind() == Kind.RAGGED
                         ? ""
                         : ". If quotes are ordinary characters, say "
                                 + options.spell("quotes", "no");

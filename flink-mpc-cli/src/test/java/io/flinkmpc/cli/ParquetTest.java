@@ -1,0 +1,84 @@
+package io.flinkmpc.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** DuckDB writes the inputs and reads the outputs. */
+class ParquetTest {
+    private static final String COLUMNS = "i, s, d, wide, f, x, b, dt, ts, u, raw";
+
+    @TempDir Path folder;
+    private Connection connection;
+    private Statement duck;
+    private Path parts;
+
+    @BeforeEach
+    void writeAPartInEachCompression() throws SQLException, IOException {
+        connection = DriverManager.getConnection("jdbc:duckdb:");
+        duck = connection.createStatement();
+        duck.execute(
+                """
+                CREATE TABLE t AS SELECT n::INT i, nullif('ü' || n % 7, 'ü3') s,
+                  (n / 8 - 9)::DECIMAL(9, 3) d, (n * -1e20)::DECIMAL(30, 2) wide, (n / 3)::FLOAT f,
+                  n / 7 x, n % 2 = 0 b, DATE '1960-01-01' + n::INT dt,
+                  TIMESTAMP '1969-12-31' + to_microseconds(n * 123456789) ts,
+                  18446744073709551615::UBIGINT - n::UBIGINT u, encode('b' || n) raw, [n] nested
+                FROM range(15000) r(n)
+                """);
+        parts = Files.createDirectory(folder.resolve("parts"));
+        String[] codecs = {"snappy", "zstd", "gzip", "lz4_raw", "uncompressed"};
+        for (int part = 0; part < codecs.length; part++) {
+            duck.execute(
+                    "COPY (FROM t WHERE i %% 5 = %d) TO '%s' (FORMAT parquet, COMPRESSION %s, %s)"
+                            .formatted(
+                                    part,
+                                    parts.resolve("p" + part),
+                                    codecs[part],
+                                    "ROW_GROUP_SIZE 2048"));
+        }
+    }
+
+    @AfterEach
+    void disconnect() throws SQLException {
+        connection.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Q(%1$s) :- t(%1$s, _)", "SELECT %1$s FROM t"})
+    void copiesEveryTypeUnchanged(String query) throws SQLException {
+        Path output = folder.resolve("out.parquet");
+        String names = query.startsWith("Q") ? COLUMNS : COLUMNS.replace("raw", "`raw`");
+        Call.of("run", query.formatted(names), "-i", "t=" + parts, "-o", output).succeeded();
+        String ours = "read_parquet('" + output + "/*.parquet')";
+        try (ResultSet counts =
+                duck.executeQuery(
+                        "SELECT (SELECT count(*) FROM %1$s), count(*) FROM (FROM %1$s INTERSECT SELECT %2$s FROM t)"
+                                .formatted(ours, COLUMNS))) {
+            counts.next();
+            assertThat(counts.getLong(1)).isEqualTo(15_000).isEqualTo(counts.getLong(2));
+        }
+    }
+
+    @Test
+    void joinsAStoredNumberWithTextAndRefusesANestedColumn() throws IOException {
+        String keys = "k=" + Files.writeString(folder.resolve("k.csv"), "key\n8\n08\nnone\n");
+        String rule = "Q(i, s) :- k(i), t(i, s, _, _, _, _, _, _, _, _, _, _)";
+        assertThat(Call.of("run", rule, "-i", keys, "-i", "t=" + parts).rows())
+                .containsExactly("8,ü1");
+        Call.of("explain", "SELECT * FROM t", "-i", "t=" + parts).assertFailed(2, "nested", "list");
+    }
+}
