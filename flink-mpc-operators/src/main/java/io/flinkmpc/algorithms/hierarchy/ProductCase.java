@@ -72,7 +72,8 @@ record ProductCase(List<SubInstance> components, Profile profile) implements Sub
         // Of the sides that leave the same number of servers to the others, only the longest
         // counts.
         for (int least = 1; least <= servers; least = servers / (servers / least) + 1) {
-            int side = (int) Math.max(1, Math.min(servers / (servers / least), own.results()));
+            int longest = servers / (servers / least);
+            int side = (int) Math.max(1, Math.min(longest, own.results()));
             Sides rest = bestSides(first + 1, servers / side, known);
             double load = own.load(side) + rest.load;
             if (load < best.load) {
