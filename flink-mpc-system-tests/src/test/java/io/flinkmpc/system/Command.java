@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 /** A program to run as its own process. */
 final class Command {
     /** Only ends a process that hangs: no test measures time. */
-    static final Duration PATIENCE = Duration.ofMinutes(Long.getLong("patience.minutes", 10));
+    static final Duration PATIENCE = Duration.ofMinutes(Long.getLong("patience.minutes", 5));
 
     private final ProcessBuilder builder = new ProcessBuilder();
 

@@ -39,7 +39,13 @@ class FailureIT {
 
     private List<Object> run(Workload workload, String output) throws Exception {
         return List.of(
-                Project.LAUNCHER, workload.prepare(inputs), "-p", 2, "-o", outputs.resolve(output));
+                Project.LAUNCHER,
+                workload.prepare(inputs),
+                "-p",
+                2,
+                "--overwrite",
+                "-o",
+                outputs.resolve(output));
     }
 
     @ParameterizedTest
@@ -50,8 +56,7 @@ class FailureIT {
 
         assertFails(
                 command.with("--temp-dir", spill, "--memory", "128m"),
-                "No space left on device",
-                spill.toString());
+                "No space left on device", "--temp-dir");
     }
 
     @Test
@@ -115,7 +120,7 @@ class FailureIT {
     private static void assertFails(Command command, String... causes) throws Exception {
         Command.Outcome outcome = command.run();
 
-        assertThat(outcome.status()).as(outcome.err()).isIn(1, 2);
+        assertThat(outcome.status()).as(outcome.err()).isEqualTo(1);
         assertThat(outcome.err()).contains(causes).doesNotContain("\tat ");
         assertThat(outcome.out()).isEmpty();
     }

@@ -9,12 +9,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** A job as the REST API, and so the web UI, shows it. */
 record Job(Cluster cluster, String id) {
     private static final Pattern SUBMITTED = Pattern.compile("submitted with JobID (\\w{32})");
-    private static final Pattern ROUND = Pattern.compile(" round \\d+/\\d+: ");
+    private static final Pattern ROUND = Pattern.compile(" round \\d+/(\\d+): ");
     private static final Set<String> ENDED = Set.of("FINISHED", "FAILED", "CANCELED");
 
     /** The last job that Flink's client says it has submitted. */
@@ -46,6 +47,17 @@ record Job(Cluster cluster, String id) {
             }
         }
         return rounds;
+    }
+
+    /**
+     * Waits for the round so far through the join, from 0 to 1. Flink 2 adds a vertex to the job
+     * only when its inputs are ready.
+     */
+    JsonNode awaitRound(double progress) {
+        JsonNode first = Cluster.await(this::rounds, found -> !found.isEmpty()).get(0);
+        MatchResult name = ROUND.matcher(first.path("name").asText()).results().findFirst().orElseThrow();
+        int index = (int) (progress * (Integer.parseInt(name.group(1)) - 1));
+        return Cluster.await(this::rounds, found -> found.size() > index).get(index);
     }
 
     /** The subtasks of a round, with their state, attempt and TaskManager. */

@@ -2,6 +2,7 @@ package io.flinkmpc.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,9 +68,11 @@ class MemoryIT {
         List<String> run = workload.prepare(folder);
         Path spill = Files.createDirectory(folder.resolve("spill"));
         Path output = folder.resolve("output");
+        Path report = folder.resolve("load.json");
 
         long start = System.nanoTime();
         Command.of(Project.LAUNCHER, run, "-p", 2, "--memory", "256m", "-o", output)
+                .with("--report", report)
                 .with(
                         "--temp-dir",
                         spill,
@@ -78,7 +81,10 @@ class MemoryIT {
                 .environment("JAVA_OPTS", "-Xmx512m")
                 .environment("FLINK_MPC_CLASS_DATA", "off")
                 .succeed();
-        System.out.printf("%s: %.1f s%n", workload, (System.nanoTime() - start) / 1e9);
+        double seconds = (System.nanoTime() - start) / 1e9;
+        long spilled =
+                new ObjectMapper().readTree(report.toFile()).required("spilledBytes").asLong();
+        System.out.printf("%s: %.1f s, %d MB spilled%n", workload, seconds, spilled >> 20);
 
         workload.assertAnswer(output);
         assertThat(spill).isEmptyDirectory();

@@ -96,8 +96,7 @@ class SessionClusterIT {
         int edges = 100_000;
         List<String> run = Workload.product(edges).prepare(folder);
         Job job = cluster.detach(Project.JOB_JAR, run, "-p", 1, "--discard");
-        List<JsonNode> rounds = Cluster.await(job::rounds, found -> !found.isEmpty());
-        JsonNode last = rounds.get(rounds.size() - 1);
+        JsonNode last = job.awaitRound(1);
 
         try {
             Cluster.await(() -> job.metric(last, "mpc.emitted"), rows -> rows > 0);
@@ -116,7 +115,9 @@ class SessionClusterIT {
     void runs256WorkersOnTwoSlots() throws Exception {
         Workload workload = Workload.line3(3000);
 
-        attached(workload.prepare(folder), "rows").with("-p", 256).succeed();
+        attached(workload.prepare(folder), "rows")
+                .with("-p", 256, "--algorithm", "hypercube")
+                .succeed();
 
         workload.assertAnswer(folder.resolve("rows"));
         assertThat(report("rows").required("emitted")).hasSize(256);
@@ -124,9 +125,9 @@ class SessionClusterIT {
     }
 
     /** Sixteen workers take turns on two slots, so a round is long enough to be caught in. */
-    @ParameterizedTest(name = "in the last round: {0}")
-    @ValueSource(booleans = {false, true})
-    void survivesAKilledTaskManager(boolean last) throws Exception {
+    @ParameterizedTest(name = "at {0} of the rounds")
+    @ValueSource(doubles = {0.5, 1})
+    void survivesAKilledTaskManager(double progress) throws Exception {
         Workload workload = Workload.line3(10_000);
         List<String> run = workload.prepare(folder);
         List<Object> options = List.of("-p", 16, "--algorithm", "output-optimal");
@@ -137,8 +138,7 @@ class SessionClusterIT {
                     Job.in(
                             cluster,
                             Cluster.await(() -> Files.readString(client.out()), Job::isSubmitted));
-            List<JsonNode> rounds = job.rounds();
-            JsonNode round = rounds.get(last ? rounds.size() - 1 : rounds.size() / 2);
+            JsonNode round = job.awaitRound(progress);
             JsonNode first =
                     Cluster.await(
                             () -> job.workers(round).path(0),
