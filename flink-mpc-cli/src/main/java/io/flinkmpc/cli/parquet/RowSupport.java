@@ -9,6 +9,7 @@ import io.flinkmpc.spi.ResultPage;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -151,7 +152,8 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         long seconds = moment.toEpochSecond(ZoneOffset.UTC);
         try {
             return Math.addExact(
-                    Math.multiplyExact(seconds, 1_000_000_000 / nanos), moment.getNano() / nanos);
+                    Math.multiplyExact(seconds, 1_000_000_000 / nanos),
+                    moment.getLong(ChronoField.NANO_OF_SECOND) / nanos);
         } catch (ArithmeticException e) {
             throw tooLarge(moment, column);
         }

@@ -30,6 +30,7 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
         this.workers = workers;
     }
 
+    @SuppressWarnings("deprecation") // Its successor takes options, not a catalog.
     static void install(TableEnvironment session, List<InputTable> tables, int workers) {
         session.registerCatalog(NAME, new FileCatalog(tables, workers));
         session.useCatalog(NAME);
