@@ -11,6 +11,10 @@
   <artifactId>flink-mpc-sql</artifactId>
   <description>SQL and the Table API on top of MpcJoin.</description>
 
+  <properties>
+    <flink.next.version>2.3.0</flink.next.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.flinkmpc</groupId>
@@ -100,4 +104,84 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The same classes on the other ways that Flink's planner can be there. -->
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>planner-on-the-class-path</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>every-flink</groups>
+                  <reportNameSuffix>unisolated</reportNameSuffix>
+                  <includes>
+                    <include>JobShapeTest</include>
+                  </includes>
+                  <classpathDependencyExcludes>
+                    <exclude>org.apache.flink:flink-table-planner-loader</exclude>
+                  </classpathDependencyExcludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>next-flink</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>every-flink</groups>
+                  <reportNameSuffix>flink-${flink.next.version}</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.apache.flink:*</exclude>
+                    <exclude>org.scala-lang:*</exclude>
+                    <exclude>com.esotericsoftware*:*</exclude>
+                    <exclude>org.objenesis:*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-test-utils</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-table-api-java-bridge</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-table-runtime</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-table-planner-loader</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-connector-files</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-csv</artifactId>
+                      <version>${flink.next.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

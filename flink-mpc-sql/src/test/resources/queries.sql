@@ -52,6 +52,9 @@ SELECT DISTINCT a.s, b.d FROM a JOIN b ON a.k = b.j
 -- explain: combines finer groups
 SELECT a.k, COUNT(DISTINCT b.s), SUM(b.x), COUNT(*) FILTER (WHERE a.x > 0) FROM a JOIN b ON a.j = b.j GROUP BY a.k
 
+-- the same, of an empty join
+SELECT COUNT(DISTINCT a.s), SUM(a.x), COUNT(*) FROM a JOIN e ON a.j = e.j
+
 -- the extremes of products, and ROLLUP
 -- explain: combines finer groups
 SELECT a.s, GROUPING(a.s), MIN(a.x * b.x), MAX(a.m * b.x * b.k), MAX(b.x) FILTER (WHERE a.k = 0)

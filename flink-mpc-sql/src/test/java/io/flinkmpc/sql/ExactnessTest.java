@@ -10,11 +10,13 @@ import java.util.stream.Stream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.types.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Keys match exactly, and a sum is right or an error. */
+@Tag("every-flink")
 class ExactnessTest extends ClusterTest {
     private final StreamExecutionEnvironment environment = newEnvironment();
     private final StreamTableEnvironment tables = StreamTableEnvironment.create(environment);

@@ -20,12 +20,14 @@ import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How the parts of a query are put together into one job. */
+@Tag("every-flink")
 class JobShapeTest extends ClusterTest {
     private static final String PATHS = " FROM g p JOIN g q ON p.dst = q.src";
 

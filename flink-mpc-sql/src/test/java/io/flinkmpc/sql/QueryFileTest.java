@@ -9,14 +9,18 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the cases of {@code queries.sql}: where each part runs, and that the answer is right. */
+@Tag("every-flink")
 class QueryFileTest extends ClusterTest {
     private static Database database;
 
@@ -67,6 +71,20 @@ class QueryFileTest extends ClusterTest {
                         .filter(l -> !l.startsWith("-- "))
                         .collect(Collectors.joining("\n"));
         return new Case(comments.get(0), comments, sql);
+    }
+
+    @Test
+    void totalsWhoseCodeFlinkMustSplitAreRight() throws SQLException {
+        String sql =
+                IntStream.range(0, 60)
+                        .mapToObj(term -> "SUM(a.x + b.j * " + term + ")")
+                        .collect(
+                                Collectors.joining(
+                                        ", ",
+                                        "SELECT ",
+                                        " FROM a JOIN b ON a.k = b.k AND a.x < b.x"));
+
+        database.assertSameAsDuckDb(sql, MpcSql.on(database.tables()).plan(sql));
     }
 
     @ParameterizedTest(name = "{0}")

@@ -98,6 +98,7 @@ final class RandomSql {
                 .replace("R.", right + ".");
     }
 
+    /** Flink takes {@code x <= x} for true, and cannot correlate with two tables at once. */
     private String predicate() {
         return fill(
                 "#.x > -4",
@@ -105,13 +106,13 @@ final class RandomSql {
                 "#.s LIKE 'x%'",
                 "#.m IS NOT NULL",
                 "#.j < 5",
-                "#.x <> #.x",
-                "#.d <= #.d",
+                "#.x <> #.k",
+                "t0.d <= t1.d",
                 "(#.x > 0 OR #.k = 1)",
                 "#.k IN (SELECT j FROM c WHERE x > 0)",
                 "#.j NOT IN (SELECT k FROM b WHERE k > 2)",
-                "EXISTS (SELECT 1 FROM b z WHERE z.x = #.x)",
-                "NOT EXISTS (SELECT 1 FROM a z WHERE z.id = #.j AND z.x > 3)",
+                "EXISTS (SELECT 1 FROM b z WHERE z.x = t1.x)",
+                "NOT EXISTS (SELECT 1 FROM a z WHERE z.id = t1.j AND z.x > 3)",
                 "#.x < (SELECT MAX(k) FROM c)");
     }
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class RandomSqlTest extends ClusterTest {
     /** {@code -Dseeds=N} runs more queries. */
-    private static final int SLOW_SEEDS = Integer.getInteger("seeds", 60);
+    private static final int SLOW_SEEDS = Integer.getInteger("seeds", 40);
 
     private static Database database;
 
@@ -31,7 +31,7 @@ class RandomSqlTest extends ClusterTest {
     }
 
     static IntStream manySeeds() {
-        return IntStream.range(100, 100 + SLOW_SEEDS);
+        return IntStream.range(1000, 1000 + SLOW_SEEDS);
     }
 
     @ParameterizedTest

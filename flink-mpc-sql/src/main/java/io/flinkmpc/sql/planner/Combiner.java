@@ -7,23 +7,18 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.logical.LogicalAggregate;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlAggFunction;
-import org.apache.calcite.sql.SqlKind;
 
 /** Builds the aggregate with which Flink combines our finer groups into the query's. */
 final class Combiner {
-    private final RexBuilder rex;
     private final Aggregate original;
     private final List<RexNode> inputs;
     private final List<AggregateCall> calls = new ArrayList<>();
 
     /** Starts from the grouping keys, over the rule's result. */
-    Combiner(RexBuilder rex, Aggregate original, List<RexNode> keys) {
-        this.rex = rex;
+    Combiner(Aggregate original, List<RexNode> keys) {
         this.original = original;
         this.inputs = new ArrayList<>(keys);
     }
@@ -33,16 +28,9 @@ final class Combiner {
         return Trees.columns(original).subList(0, original.getGroupCount());
     }
 
-    /** Aggregates a column of partial results. */
+    /** Aggregates a nullable column of partial results. */
     RexNode combine(SqlAggFunction function, RexNode partial) {
-        RelDataType type = partial.getType();
-        return add(
-                Overflows.call(
-                        function,
-                        List.of(input(partial)),
-                        function.getKind() == SqlKind.SUM0
-                                ? type
-                                : Expressions.nullable(rex, type)));
+        return add(Overflows.call(function, List.of(input(partial)), partial.getType()));
     }
 
     /** Keeps a call of the query, with new arguments. */

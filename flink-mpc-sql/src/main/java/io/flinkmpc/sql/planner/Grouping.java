@@ -48,7 +48,7 @@ final class Grouping {
                         || !keys.stream().allMatch(Expressions::cannotFail)
                         || aggregate.getAggCallList().stream().anyMatch(this::needsFinerGroups);
         List<RexNode> carried = keys.stream().map(this::carry).toList();
-        this.combiner = new Combiner(rex, aggregate, carried);
+        this.combiner = new Combiner(aggregate, carried);
         results.addAll(combines ? combiner.keys() : carried);
         aggregate.getAggCallList().forEach(call -> results.add(resultOf(call)));
     }
@@ -189,8 +189,15 @@ final class Grouping {
                         .map(e -> SqlTypeUtil.isNumeric(e.getType()) ? e : oneIf(isNotNull(e)))
                         .toList();
         RelDataType type = rex.getTypeFactory().createSqlType(SqlTypeName.BIGINT);
-        return combined(
-                SqlStdOperatorTable.SUM0, draft.aggregate(AggregateFunction.COUNT, nullable, type));
+        if (!combines) {
+            return draft.aggregate(AggregateFunction.COUNT, nullable, type);
+        }
+        // Beside a DISTINCT aggregate, Flink's own SUM0 of no rows is not 0.
+        RexNode partial =
+                draft.aggregate(AggregateFunction.COUNT, nullable, Expressions.nullable(rex, type));
+        RexNode sum = combiner.combine(SqlStdOperatorTable.SUM, partial);
+        return rex.makeCall(
+                SqlStdOperatorTable.CASE, isNotNull(sum), sum, rex.makeZeroLiteral(type));
     }
 
     private RexNode sum(List<RexNode> factors, RelDataType argument) {

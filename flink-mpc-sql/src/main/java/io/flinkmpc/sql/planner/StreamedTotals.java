@@ -21,14 +21,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.apache.flink.api.common.functions.FlatMapFunction;
-import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.planner.calcite.FlinkContext;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
-import org.apache.flink.table.planner.codegen.CodeGeneratorContext;
-import org.apache.flink.table.planner.codegen.ExprCodeGenerator;
-import org.apache.flink.table.planner.codegen.FunctionCodeGenerator;
-import org.apache.flink.table.planner.codegen.GeneratedExpression;
 import org.apache.flink.table.planner.functions.bridging.BridgingSqlFunction;
 import org.apache.flink.table.planner.utils.ShortcutUtils;
 import org.apache.flink.table.types.logical.RowType;
@@ -39,9 +32,6 @@ import org.apache.flink.table.types.logical.RowType;
  * combines one row of totals from each worker.
  */
 final class StreamedTotals {
-    private static final String ROW = "joined";
-    private static final String COLLECTOR = "totals";
-
     private final Aggregate aggregate;
     private final RexBuilder rex;
     private final RexNode condition;
@@ -82,48 +72,12 @@ final class StreamedTotals {
     TotalsDecoder decoder(JoinBlock block, RelDataType joinedType) {
         RowType joined = FlinkTypeFactory.toLogicalRowType(joinedType);
         RowType result = FlinkTypeFactory.toLogicalRowType(type());
-        FlinkContext flink = ShortcutUtils.unwrapContext(aggregate);
-        CodeGeneratorContext context =
-                new CodeGeneratorContext(flink.getTableConfig(), flink.getClassLoader());
-        ExprCodeGenerator generator =
-                new ExprCodeGenerator(context, false).bindInput(joined, ROW, scala.Option.empty());
-        GeneratedExpression test = generator.generateExpression(condition);
-        StringBuilder body = new StringBuilder(test.code());
-        body.append("\nif (!%s && %s) {\n".formatted(test.nullTerm(), test.resultTerm()));
+        TotalsCode code = new TotalsCode(ShortcutUtils.unwrapContext(aggregate), joined, condition);
         for (int total = 0; total < arguments.size(); total++) {
-            String method = methodFor(block, aggregate.getAggCallList().get(total)).orElseThrow();
-            GeneratedExpression value = generator.generateExpression(arguments.get(total));
-            body.append(value.code())
-                    .append(
-                            "\nif (!%s) { ((%s) %s).%s(%d%s); }\n"
-                                    .formatted(
-                                            value.nullTerm(),
-                                            Totals.class.getName(),
-                                            COLLECTOR,
-                                            method,
-                                            total,
-                                            method.equals("count")
-                                                    ? ""
-                                                    : ", " + value.resultTerm()));
+            AggregateCall call = aggregate.getAggCallList().get(total);
+            code.add(total, methodFor(block, call).orElseThrow(), arguments.get(total));
         }
-        @SuppressWarnings("unchecked")
-        Class<FlatMapFunction<RowData, RowData>> kind =
-                (Class<FlatMapFunction<RowData, RowData>>) (Class<?>) FlatMapFunction.class;
-        return new TotalsDecoder(
-                joined,
-                result,
-                FunctionCodeGenerator.generateFunction(
-                        context,
-                        "AddToTotals",
-                        kind,
-                        body + "}\n",
-                        result,
-                        joined,
-                        ROW,
-                        scala.Option.empty(),
-                        scala.Option.empty(),
-                        COLLECTOR,
-                        "context"));
+        return new TotalsDecoder(joined, result, code.generate());
     }
 
     /** The aggregate's row, from a scan of the workers' totals. */
@@ -180,19 +134,20 @@ final class StreamedTotals {
     }
 
     /** The method of {@link Totals} that takes the call's values. */
-    private static Optional<String> methodFor(JoinBlock block, AggregateCall call) {
+    private static Optional<TotalsCode.Method> methodFor(JoinBlock block, AggregateCall call) {
         if (call.isDistinct() || call.getArgList().size() > 1) {
             return Optional.empty();
         }
         RelDataType type = argumentOf(block, call).getType();
         boolean integer = SqlTypeUtil.isIntType(type);
-        String sum = SqlTypeUtil.isApproximateNumeric(type) ? "addDouble" : null;
+        TotalsCode.Method sum =
+                SqlTypeUtil.isApproximateNumeric(type) ? TotalsCode.Method.ADD_DOUBLES : null;
         return Optional.ofNullable(
                 switch (call.getAggregation().getKind()) {
-                    case COUNT -> "count";
-                    case SUM, AVG -> integer ? "addInteger" : sum;
-                    case MIN -> integer ? "min" : null;
-                    case MAX -> integer ? "max" : null;
+                    case COUNT -> TotalsCode.Method.COUNT;
+                    case SUM, AVG -> integer ? TotalsCode.Method.ADD_INTEGERS : sum;
+                    case MIN -> integer ? TotalsCode.Method.MIN : null;
+                    case MAX -> integer ? TotalsCode.Method.MAX : null;
                     default -> null;
                 });
     }

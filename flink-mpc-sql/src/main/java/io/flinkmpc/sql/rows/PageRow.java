@@ -2,6 +2,7 @@ package io.flinkmpc.sql.rows;
 
 import io.flinkmpc.spi.ResultPage;
 import java.util.Objects;
+import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.data.ArrayData;
 import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.MapData;
@@ -13,7 +14,8 @@ import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
 
 /** One row of a result page, read in place. */
-final class PageRow implements RowData {
+@Internal
+public final class PageRow implements RowData {
     private final boolean[] isInteger;
     private final long[][] integers;
     private ResultPage page;
@@ -42,7 +44,11 @@ final class PageRow implements RowData {
         }
     }
 
-    void moveTo(int row) {
+    public int rows() {
+        return page.rows();
+    }
+
+    public void moveTo(int row) {
         this.row = row;
     }
 

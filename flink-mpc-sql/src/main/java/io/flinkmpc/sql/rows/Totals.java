@@ -6,7 +6,7 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.util.Collector;
 
 /**
- * The running totals of one worker, which generated code feeds row by row. It is a collector only
+ * The running totals of one worker, which generated code feeds page by page. It is a collector only
  * because that is what Flink's generated functions take.
  */
 @Internal
@@ -19,39 +19,68 @@ public final class Totals implements Collector<RowData> {
     private final long[] counts;
     private final long[] integers;
     private final double[] doubles;
+    private final long[][] buffers;
 
     Totals(int size) {
         counts = new long[size];
         integers = new long[size];
         doubles = new double[size];
+        buffers = new long[size][0];
     }
 
-    public void count(int total) {
-        counts[total]++;
+    public void count(int total, int size) {
+        counts[total] += size;
     }
 
     /** Adds in 64 bits, and keeps what wraps away in the DOUBLE. */
-    public void addInteger(int total, long value) {
-        long before = integers[total];
-        long sum = before + value;
-        if (((before ^ sum) & (value ^ sum)) < 0) {
-            doubles[total] += value < 0 ? -WRAP : WRAP;
+    public void addIntegers(int total, long[] values, int size) {
+        long sum = integers[total];
+        for (int index = 0; index < size; index++) {
+            long value = values[index];
+            long before = sum;
+            sum += value;
+            if (((before ^ sum) & (value ^ sum)) < 0) {
+                doubles[total] += value < 0 ? -WRAP : WRAP;
+            }
         }
         integers[total] = sum;
-        counts[total]++;
+        count(total, size);
     }
 
-    public void addDouble(int total, double value) {
-        doubles[total] += value;
-        counts[total]++;
+    /** Adds DOUBLEs, given as their bits. */
+    public void addDoubles(int total, long[] values, int size) {
+        double sum = doubles[total];
+        for (int index = 0; index < size; index++) {
+            sum += Double.longBitsToDouble(values[index]);
+        }
+        doubles[total] = sum;
+        count(total, size);
     }
 
-    public void min(int total, long value) {
-        integers[total] = counts[total]++ == 0 ? value : Math.min(integers[total], value);
+    public void min(int total, long[] values, int size) {
+        long least = counts[total] == 0 ? Long.MAX_VALUE : integers[total];
+        for (int index = 0; index < size; index++) {
+            least = Math.min(least, values[index]);
+        }
+        integers[total] = least;
+        count(total, size);
     }
 
-    public void max(int total, long value) {
-        integers[total] = counts[total]++ == 0 ? value : Math.max(integers[total], value);
+    public void max(int total, long[] values, int size) {
+        long greatest = counts[total] == 0 ? Long.MIN_VALUE : integers[total];
+        for (int index = 0; index < size; index++) {
+            greatest = Math.max(greatest, values[index]);
+        }
+        integers[total] = greatest;
+        count(total, size);
+    }
+
+    /** Room for the values that one page gives a total. */
+    public long[] buffer(int total, int rows) {
+        if (buffers[total].length < rows) {
+            buffers[total] = new long[rows];
+        }
+        return buffers[total];
     }
 
     /** The totals so far. The DOUBLE of an integer sum estimates it without wrapping. */

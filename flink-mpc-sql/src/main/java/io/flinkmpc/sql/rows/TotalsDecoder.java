@@ -28,7 +28,9 @@ public final class TotalsDecoder implements ResultDecoder<RowData> {
 
     private record Running(PageRow view, FlatMapFunction<RowData, RowData> add, Totals totals) {}
 
-    /** Takes Flink's code for the expressions, which adds one joined row to the totals. */
+    /**
+     * Takes the generated code that adds all the rows of a {@link PageRow}'s page to the totals.
+     */
     public TotalsDecoder(
             RowType joined,
             RowType result,
@@ -52,14 +54,10 @@ public final class TotalsDecoder implements ResultDecoder<RowData> {
                             code.newInstance(Totals.class.getClassLoader()),
                             new Totals(result.getFieldCount() / Totals.FIELDS));
         }
-        PageRow view = running.view();
-        FlatMapFunction<RowData, RowData> add = running.add();
-        Totals totals = running.totals();
-        view.show(page);
-        int rows = page.rows();
-        for (int row = 0; row < rows; row++) {
-            view.moveTo(row);
-            add.flatMap(view, totals);
+        if (page.rows() > 0) {
+            running.view().show(page);
+            running.view().moveTo(0);
+            running.add().flatMap(running.view(), running.totals());
         }
     }
 
