@@ -56,7 +56,8 @@ class FailureIT {
 
         assertFails(
                 command.with("--temp-dir", spill, "--memory", "128m"),
-                "No space left on device", "--temp-dir");
+                "No space left on device",
+                "--temp-dir");
     }
 
     @Test

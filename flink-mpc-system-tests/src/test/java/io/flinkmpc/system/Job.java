@@ -55,7 +55,8 @@ record Job(Cluster cluster, String id) {
      */
     JsonNode awaitRound(double progress) {
         JsonNode first = Cluster.await(this::rounds, found -> !found.isEmpty()).get(0);
-        MatchResult name = ROUND.matcher(first.path("name").asText()).results().findFirst().orElseThrow();
+        MatchResult name =
+                ROUND.matcher(first.path("name").asText()).results().findFirst().orElseThrow();
         int index = (int) (progress * (Integer.parseInt(name.group(1)) - 1));
         return Cluster.await(this::rounds, found -> found.size() > index).get(index);
     }
