@@ -111,6 +111,7 @@ final class RunCommand implements Callable<Integer> {
                                                 Map.of(),
                                                 0));
         main.terminal().note(Summary.of(rows, report));
-        reportFile.write(report::toJson, () -> HtmlReport.render(query.text(), report));
+        reportFile.write(
+                report::toJson, () -> HtmlReport.render(query.text(), planned.joins(), report));
     }
 }

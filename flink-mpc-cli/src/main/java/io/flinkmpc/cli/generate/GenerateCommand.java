@@ -1,12 +1,12 @@
 package io.flinkmpc.cli.generate;
 
+import io.flinkmpc.cli.query.Query;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -142,16 +142,7 @@ public final class GenerateCommand implements Callable<Integer> {
 
     private Rule rule(Kind kind) {
         String text = ruleText == null ? kind.defaultRule().orElseThrow() : ruleText;
-        if (!text.startsWith("@")) {
-            return Rule.parse(text);
-        }
-        Path file = Path.of(text.substring(1));
-        try {
-            return Rule.parse(Files.readString(file));
-        } catch (IOException e) {
-            String cause = Files.exists(file) ? "it is not readable UTF-8 text" : "no such file";
-            throw new QueryException("Cannot read the rule in " + file + ": " + cause, e);
-        }
+        return Rule.parse(Query.of(text).text());
     }
 
     private void describe(Instance instance, InstanceFolder files) {

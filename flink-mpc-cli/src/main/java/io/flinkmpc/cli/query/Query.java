@@ -9,6 +9,7 @@ import io.flinkmpc.core.query.Rule;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.flink.api.common.JobExecutionResult;
@@ -31,8 +32,12 @@ public interface Query {
      * A query that has been added to a job.
      *
      * @param report reads the finished job's load report, unless Flink alone ran the query
+     * @param joins the rules that our operators run
      */
-    record Planned(Results<?> results, Function<JobExecutionResult, Optional<LoadReport>> report) {}
+    record Planned(
+            Results<?> results,
+            Function<JobExecutionResult, Optional<LoadReport>> report,
+            List<Rule> joins) {}
 
     /** The query as it was written. */
     String text();

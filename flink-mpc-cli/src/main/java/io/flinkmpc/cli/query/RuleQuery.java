@@ -47,7 +47,8 @@ record RuleQuery(String text, Rule rule) implements Query {
         }
         return new Planned(
                 new Results<>(result.rows(), columns, page -> page),
-                job -> Optional.of(result.report(job)));
+                job -> Optional.of(result.report(job)),
+                List.of(rule));
     }
 
     @Override

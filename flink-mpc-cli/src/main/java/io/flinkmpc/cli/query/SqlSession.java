@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.query;
 
+import io.flinkmpc.Explanation;
 import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
@@ -70,7 +71,9 @@ final class SqlSession {
             columns.add(new Column(name, type, false, places(name, type, types.get(index))));
         }
         return new Query.Planned(
-                new Results<>(rows.stream(), columns, new RowPage(types)), this::report);
+                new Results<>(rows.stream(), columns, new RowPage(types)),
+                this::report,
+                result.joins().stream().map(Explanation::rule).toList());
     }
 
     private Optional<LoadReport> report(JobExecutionResult job) {

@@ -29,11 +29,6 @@ public final class HtmlReport {
         this.charts = new LoadCharts(page, runs.stream().map(Run::report).toList());
     }
 
-    /** The page of one run of a rule. For any other text it leaves out the query's structure. */
-    public static String render(String queryText, LoadReport report) {
-        return render(queryText, rulesIn(queryText), report);
-    }
-
     /** The page of one run of a query that was planned as the given joins. */
     public static String render(String queryText, List<Rule> joins, LoadReport report) {
         return new HtmlReport(List.of(new Run("", report))).write(queryText, joins);
@@ -119,6 +114,10 @@ public final class HtmlReport {
         charts.againstBounds(report);
         page.open("ul", "class", "note");
         report.bounds().forEach(this::explainBound);
+        report.boundNotes()
+                .forEach(
+                        (key, note) ->
+                                page.open("li").element("b", key).text(" here: " + note).close());
         page.close();
     }
 

@@ -29,7 +29,7 @@ class HtmlReportBrowserTest {
         Path page = folder.resolve("report.html");
         Files.writeString(
                 page,
-                HtmlReport.render(
+                SampleReports.page(
                         SampleReports.ruleWith(SampleReports.MARKUP),
                         SampleReports.of(workers, 500_000, SampleReports.MARKUP)));
         Path screenshot =

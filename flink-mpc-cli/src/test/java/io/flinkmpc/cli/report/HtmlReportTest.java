@@ -16,7 +16,7 @@ class HtmlReportTest {
     @ValueSource(ints = {2, 256})
     void showsEveryWorkerInEveryRound(int workers) {
         String page =
-                HtmlReport.render(SampleReports.LINE3, SampleReports.of(workers, 50_000, "j"));
+                SampleReports.page(SampleReports.LINE3, SampleReports.of(workers, 50_000, "j"));
 
         assertThat(Pattern.compile("worker \\d+: [\\d,]+ tuples").matcher(page).results())
                 .hasSize(2 * workers);
@@ -24,7 +24,7 @@ class HtmlReportTest {
                 .hasSize(workers);
         assertThat(page)
                 .contains("worker 1: 50,000 tuples", "outputOptimal", "least predicted load")
-                .contains("R(a, b) on b", "minimal path a - b - c - d")
+                .contains("measured over j", "R(a, b) on b", "minimal path a - b - c - d")
                 .doesNotContain("<script", "<link", "url(", "://");
     }
 
@@ -46,7 +46,7 @@ class HtmlReportTest {
     @Test
     void namesAndValuesStayText() {
         String page =
-                HtmlReport.render(
+                SampleReports.page(
                         SampleReports.ruleWith(SampleReports.MARKUP),
                         SampleReports.of(2, 100, SampleReports.MARKUP));
 
@@ -64,7 +64,7 @@ class HtmlReportTest {
                 "SELECT * FROM r WHERE a < 5 | WHERE a &lt; 5"
             })
     void drawsAnyQueryEvenWithNoRows(String query, String expected) {
-        assertThat(HtmlReport.render(query, SampleReports.of(2, 0, "join")))
+        assertThat(SampleReports.page(query, SampleReports.of(2, 0, "join")))
                 .contains(expected, "no rows")
                 .doesNotContain("NaN", "Infinity");
     }

@@ -34,7 +34,14 @@ final class SampleReports {
                 Bounds.applicable(Rule.parse(LINE3), workers, new long[] {peak, peak, peak}, out),
                 1234,
                 "least predicted load for " + name,
-                new TreeMap<>(Map.of("output-optimal", 1.0 * peak, "hypercube", 2.0 * peak)));
+                new TreeMap<>(Map.of("output-optimal", 1.0 * peak, "hypercube", 2.0 * peak)),
+                Map.of("linear", "measured over " + name),
+                0);
+    }
+
+    static String page(String query, LoadReport report) {
+        List<Rule> joins = query.startsWith("SELECT") ? List.of() : List.of(Rule.parse(query));
+        return HtmlReport.render(query, joins, report);
     }
 
     /** A rule that has the given text as a relation, a variable and a constant. */

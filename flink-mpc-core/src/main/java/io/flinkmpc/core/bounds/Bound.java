@@ -7,7 +7,7 @@ import java.util.Optional;
 public enum Bound {
     LINEAR("linear", Kind.LOAD, "IN/p: an even share of the input"),
     CARTESIAN("cartesian", Kind.LOAD, "the least load of this Cartesian product"),
-    INSTANCE("instance", Kind.LOAD, "L_instance: the least load of any algorithm on this input"),
+    INSTANCE("instance", Kind.LOAD, "L_instance: a lower bound for any algorithm on this input"),
     BIN_HC("binhc", Kind.LOAD, "L_BinHC: one round, with all degrees known"),
     BINARY("binary", Kind.LOAD, "IN/p + √(OUT/p): the optimal binary join"),
     R_HIERARCHICAL("rHierarchical", Kind.LOAD, "output-optimal for r-hierarchical joins"),
