@@ -90,7 +90,7 @@ final class Router implements PageSink {
 
     private void count(String branch, long tuples) {
         if (tuples > 0) {
-            worker.facts().add(Facts.BRANCH + branch, tuples);
+            worker.facts().add(Facts.BRANCH + branch, (double) tuples);
         }
     }
 }
