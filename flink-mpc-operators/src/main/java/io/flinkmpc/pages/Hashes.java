@@ -64,7 +64,7 @@ public final class Hashes {
         byte[] heap = column.heap;
         int at = column.offset(row);
         int end = at + column.length(row);
-        long hash = end - at;
+        long hash = column.length(row);
         for (; at + 8 <= end; at += 8) {
             hash = mix(hash * ODD + (long) LONGS.get(heap, at));
         }
