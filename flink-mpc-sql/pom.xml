@@ -46,6 +46,13 @@
       <version>${flink.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- The planner's Calcite is annotated with it, and the compiler reads the annotations. -->
+    <dependency>
+      <groupId>org.apiguardian</groupId>
+      <artifactId>apiguardian-api</artifactId>
+      <version>1.1.2</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-table-planner-loader</artifactId>
@@ -106,6 +113,28 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>checks</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <!-- The planner's jar mentions relocated annotations that it does not hold. -->
+                    <arg>-Xlint:-classfile</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The same classes on the other ways that Flink's planner can be there. -->
     <profile>
       <id>slow</id>

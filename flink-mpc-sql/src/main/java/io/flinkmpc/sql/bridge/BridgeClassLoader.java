@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.table.api.bridge.internal.AbstractStreamTableEnvironmentImpl;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
-import org.apache.flink.table.api.internal.TableEnvironmentImpl;
 
 /**
  * Loads the package {@code io.flinkmpc.sql.planner} so that it sees both this library and Flink's
@@ -34,7 +34,7 @@ final class BridgeClassLoader extends ClassLoader {
     }
 
     static PlannerBridge connect(StreamTableEnvironment tables) {
-        if (!(tables instanceof TableEnvironmentImpl environment)) {
+        if (!(tables instanceof AbstractStreamTableEnvironmentImpl environment)) {
             throw new QueryException("Create the environment with StreamTableEnvironment.create");
         }
         if (tables.getConfig().get(ExecutionOptions.RUNTIME_MODE) != RuntimeExecutionMode.BATCH) {
@@ -48,7 +48,7 @@ final class BridgeClassLoader extends ClassLoader {
                     .computeIfAbsent(planner, BridgeClassLoader::new)
                     .loadClass(OWN_PACKAGE + "FlinkPlanner")
                     .asSubclass(PlannerBridge.class)
-                    .getConstructor(TableEnvironmentImpl.class)
+                    .getConstructor(AbstractStreamTableEnvironmentImpl.class)
                     .newInstance(environment);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("Cannot reach the SQL planner of this Flink", e);

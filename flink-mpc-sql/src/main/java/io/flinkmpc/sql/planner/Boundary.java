@@ -36,10 +36,12 @@ final class Boundary {
     private static final AtomicLong SCANS = new AtomicLong();
 
     private final PlannerBase planner;
+    private final StreamExecutionEnvironment users;
     private final SplitOptions options;
 
-    Boundary(PlannerBase planner, SplitOptions options) {
+    Boundary(PlannerBase planner, StreamExecutionEnvironment users, SplitOptions options) {
         this.planner = planner;
+        this.users = users;
         this.options = options;
     }
 
@@ -102,7 +104,7 @@ final class Boundary {
      * next {@code execute()}, whether or not anything reads the table.
      */
     private StreamExecutionEnvironment scratchEnvironment() {
-        StreamExecutionEnvironment users = planner.getExecEnv();
+
         TableConfig config = planner.getTableConfig();
         StreamExecutionEnvironment scratch =
                 new StreamExecutionEnvironment(

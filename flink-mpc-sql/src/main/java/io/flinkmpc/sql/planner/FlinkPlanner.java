@@ -12,7 +12,7 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.TableException;
-import org.apache.flink.table.api.internal.TableEnvironmentImpl;
+import org.apache.flink.table.api.bridge.internal.AbstractStreamTableEnvironmentImpl;
 import org.apache.flink.table.api.internal.TableImpl;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.planner.delegation.PlannerBase;
@@ -21,10 +21,10 @@ import org.apache.flink.table.planner.operations.PlannerQueryOperation;
 /** The entry to this package, for one table environment. */
 @Internal
 public final class FlinkPlanner implements PlannerBridge {
-    private final TableEnvironmentImpl tables;
+    private final AbstractStreamTableEnvironmentImpl tables;
     private final PlannerBase planner;
 
-    public FlinkPlanner(TableEnvironmentImpl tables) {
+    public FlinkPlanner(AbstractStreamTableEnvironmentImpl tables) {
         this.tables = tables;
         this.planner = (PlannerBase) tables.getPlanner();
     }
@@ -38,7 +38,7 @@ public final class FlinkPlanner implements PlannerBridge {
                     List.of(),
                     List.of("every join: the query has both a subquery and a lookup join"));
         }
-        Splitter splitter = new Splitter(new Boundary(planner, options));
+        Splitter splitter = new Splitter(new Boundary(planner, tables.execEnv(), options));
         RelNode compared = options.textKeys() ? TextKeys.apply(written) : written;
         RelNode split = splitter.rewrite(new Normalizer(planner).normalize(compared));
         if (!splitter.parts().isEmpty()) {
@@ -57,7 +57,7 @@ public final class FlinkPlanner implements PlannerBridge {
 
     @Override
     public DataStream<RowData> rows(Table table) {
-        return Boundary.translate(planner, List.of(treeOf(table)), planner.getExecEnv()).get(0);
+        return Boundary.translate(planner, List.of(treeOf(table)), tables.execEnv()).get(0);
     }
 
     @Override

@@ -182,7 +182,7 @@ final class JoinBlock {
     private boolean reachesJoin(RelNode node) {
         return node instanceof Project || node instanceof Filter
                 ? reachesJoin(node.getInput(0))
-                : node instanceof Join join && isCandidate(join);
+                : (node instanceof Join join && isCandidate(join));
     }
 
     /** Splits a condition at its ANDs, after taking out what all branches of an OR share. */

@@ -9,7 +9,6 @@ import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexDigestIncludeType;
 import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
@@ -21,6 +20,8 @@ import org.apache.calcite.util.NlsString;
 
 /** Writes expressions and relations for people to read. */
 final class Printer {
+    private static final String TYPE_SUFFIX = ":[A-Z].*";
+
     private final RexBuilder rex;
     private final List<String> columns;
 
@@ -56,7 +57,7 @@ final class Printer {
         if (expression instanceof RexLiteral literal) {
             return literal.getValue() instanceof NlsString text
                     ? "'" + text.getValue().replace("'", "''") + "'"
-                    : literal.computeDigest(RexDigestIncludeType.NO_TYPE);
+                    : literal.toString().replaceFirst(TYPE_SUFFIX, "");
         }
         if (expression instanceof RexFieldAccess access) {
             return print(access.getReferenceExpr()) + "." + access.getField().getName();

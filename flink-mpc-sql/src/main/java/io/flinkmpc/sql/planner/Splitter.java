@@ -2,7 +2,7 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.SplitQuery;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +33,7 @@ import org.apache.calcite.util.ImmutableBitSet;
  */
 final class Splitter {
     private final BlockRunner runner;
-    private final Map<RelNode, String> declined = new IdentityHashMap<>();
+    private final Map<RelNode, String> declined = new HashMap<>();
     private final List<String> leftToFlink = new ArrayList<>();
 
     Splitter(Boundary boundary) {
