@@ -23,7 +23,7 @@ import org.apache.calcite.util.ImmutableBitSet;
  */
 final class JoinBlock {
     /** A table or subquery of the block. One that is {@code semi} only restricts the others. */
-    record Leaf(RelNode node, int offset, boolean semi) {}
+    record Leaf(RelNode node, int offset, boolean semi, List<String> names) {}
 
     private final RexBuilder rex;
     private final Map<RelNode, String> declined;
@@ -101,9 +101,7 @@ final class JoinBlock {
     }
 
     List<String> columnNames() {
-        return leaves.stream()
-                .flatMap(l -> l.node().getRowType().getFieldNames().stream())
-                .toList();
+        return leaves.stream().flatMap(leaf -> leaf.names().stream()).toList();
     }
 
     private List<RexNode> flatten(RelNode node) {
@@ -114,12 +112,28 @@ final class JoinBlock {
         }
         if (node instanceof Project project && canInline(project)) {
             List<RexNode> input = flatten(project.getInput());
-            return project.getProjects().stream().map(e -> over(e, input)).toList();
+            List<RexNode> columns =
+                    project.getProjects().stream().map(e -> over(e, input)).toList();
+            if (!reachesJoin(project)) {
+                rename(columns, project.getRowType().getFieldNames());
+            }
+            return columns;
         }
         if (node instanceof Join join && isCandidate(join)) {
             return join.getJoinType() == JoinRelType.SEMI ? flattenSemi(join) : flattenInner(join);
         }
         return addLeaf(node, false);
+    }
+
+    /** Gives the columns of the latest leaf the names by which the query knows them. */
+    private void rename(List<RexNode> columns, List<String> names) {
+        Leaf leaf = leaves.get(leaves.size() - 1);
+        for (int index = columns.size() - 1; index >= 0; index--) {
+            if (columns.get(index) instanceof RexInputRef column
+                    && !names.get(index).contains("$")) {
+                leaf.names().set(column.getIndex() - leaf.offset(), names.get(index));
+            }
+        }
     }
 
     private List<RexNode> flattenInner(Join join) {
@@ -158,7 +172,8 @@ final class JoinBlock {
     private List<RexNode> addLeaf(RelNode node, boolean semi) {
         Leaf last = leaves.isEmpty() ? null : leaves.get(leaves.size() - 1);
         int offset = last == null ? 0 : last.offset() + last.node().getRowType().getFieldCount();
-        leaves.add(new Leaf(node, offset, semi));
+        leaves.add(
+                new Leaf(node, offset, semi, new ArrayList<>(node.getRowType().getFieldNames())));
         return Trees.columns(node).stream().map(column -> RexUtil.shift(column, offset)).toList();
     }
 

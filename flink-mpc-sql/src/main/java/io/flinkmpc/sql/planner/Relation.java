@@ -78,7 +78,7 @@ final class Relation {
     }
 
     String describe() {
-        Printer printer = new Printer(rex(), leaf.node().getRowType().getFieldNames());
+        Printer printer = new Printer(rex(), leaf.names());
         return name
                 + ": "
                 + (leaf.semi() ? "distinct " : "")
