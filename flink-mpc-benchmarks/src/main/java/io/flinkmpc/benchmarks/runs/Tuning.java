@@ -120,7 +120,8 @@ public record Tuning(int memoryMegabytes, int workers, Map<String, String> overr
         settings.put("table.optimizer.adaptive-broadcast-join.strategy", "none");
         String skew = "table.optimizer.skewed-join-optimization.";
         settings.put(skew + "strategy", "forced");
-        settings.put(skew + "skewed-threshold", "16kb");
+        // Much lower, and Flink 2.3.0 returns some rows twice.
+        settings.put(skew + "skewed-threshold", "256kb");
         settings.put(skew + "skewed-factor", "2");
     }
 
