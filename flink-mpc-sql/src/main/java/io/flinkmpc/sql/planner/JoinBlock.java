@@ -195,9 +195,10 @@ final class JoinBlock {
     }
 
     private boolean reachesJoin(RelNode node) {
-        return node instanceof Project || node instanceof Filter
-                ? reachesJoin(node.getInput(0))
-                : (node instanceof Join join && isCandidate(join));
+        if (node instanceof Project || node instanceof Filter) {
+            return reachesJoin(node.getInput(0));
+        }
+        return node instanceof Join join && isCandidate(join);
     }
 
     /** Splits a condition at its ANDs, after taking out what all branches of an OR share. */
