@@ -160,19 +160,23 @@ class SessionClusterIT {
     }
 
     @Test
-    void takesJobsFromTheLauncher() throws Exception {
+    void takesJobsFromTheLauncherOfItsOwnVersionOnly() throws Exception {
         Workload workload = Workload.line3(3000);
-        Path output = folder.resolve("rows.csv");
-        int before = cluster.get("/overview").path("jobs-finished").asInt();
+        int before = cluster.get("/jobs").path("jobs").size();
 
-        String rows =
+        Command.Outcome outcome =
                 Command.of(Project.LAUNCHER, workload.prepare(folder))
                         .with("--cluster", cluster.hostAndPort())
-                        .succeed();
+                        .run();
 
-        workload.assertAnswer(Files.writeString(output, rows));
-        Cluster.await(
-                () -> cluster.get("/overview").path("jobs-finished").asInt(), n -> n > before);
+        if (version.startsWith("1.20.")) {
+            workload.assertAnswer(
+                    Files.writeString(folder.resolve("rows.csv"), outcome.successfulOutput()));
+            assertThat(cluster.get("/jobs").path("jobs").size()).isGreaterThan(before);
+        } else {
+            assertThat(outcome.status()).isEqualTo(1);
+            assertThat(outcome.err()).contains("runs Flink 2.", "flink run");
+        }
     }
 
     @Test
