@@ -30,14 +30,24 @@ class OpenFlightsTest extends ClusterTest {
             String oneStop = "SELECT * FROM routes p JOIN routes q ON p.dst_id = q.src_id";
             String twoStops =
                     """
-                    SELECT country, COUNT(*) FROM airports JOIN routes p ON id = p.src_id
+                    SELECT country, COUNT(*) AS n FROM airports JOIN routes p ON id = p.src_id
                     JOIN routes q ON p.dst_id = q.src_id JOIN routes r ON q.dst_id = r.src_id
                     GROUP BY country
                     """;
 
+            // The same count, in a form for which DuckDB need not list every connection.
+            String twoStopsInSteps =
+                    """
+                    WITH hop AS (SELECT src_id, COUNT(*) AS n FROM routes GROUP BY src_id),
+                    two AS (SELECT q.src_id, SUM(n) AS n FROM routes q
+                            JOIN hop ON q.dst_id = hop.src_id GROUP BY q.src_id)
+                    SELECT country, SUM(n) AS n FROM airports JOIN routes p ON id = p.src_id
+                    JOIN two ON p.dst_id = two.src_id GROUP BY country
+                    """;
+
             assertThat(reportOf(strict.plan(oneStop.replace("*", "p.src_id, q.dst_id"))).out())
                     .isEqualTo(11_078_626);
-            database.assertSameAsDuckDb(twoStops, strict.plan(twoStops));
+            database.assertSameAsDuckDb(twoStopsInSteps, strict.plan(twoStops));
         }
     }
 }

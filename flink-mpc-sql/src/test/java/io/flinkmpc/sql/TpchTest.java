@@ -87,8 +87,9 @@ class TpchTest extends ClusterTest {
     }
 
     private static String printedLike(String expected, Object value) {
-        return value instanceof BigDecimal number
-                ? number.setScale(new BigDecimal(expected).scale(), RoundingMode.HALF_UP)
+        return value instanceof Number
+                ? new BigDecimal(value.toString())
+                        .setScale(new BigDecimal(expected).scale(), RoundingMode.HALF_UP)
                         .toPlainString()
                 : String.valueOf(value);
     }
