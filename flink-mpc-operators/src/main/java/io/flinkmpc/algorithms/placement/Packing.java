@@ -1,5 +1,6 @@
 package io.flinkmpc.algorithms.placement;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -43,14 +44,10 @@ public final class Packing {
             Item item = items.get(index);
             double inputPrice = item.input * perInput * perInput;
             double outputPrice = item.output * perOutput * perOutput;
-            boolean[] taken = new boolean[bins];
-            binsOfItem[index] = new int[item.pieces];
-            for (int piece = 0; piece < item.pieces; piece++) {
-                int bin = cheapest(inputPrice, outputPrice, taken);
-                taken[bin] = true;
+            binsOfItem[index] = cheapest(inputPrice, outputPrice, item.pieces);
+            for (int bin : binsOfItem[index]) {
                 inputs[bin] += item.input;
                 outputs[bin] += item.output;
-                binsOfItem[index][piece] = bin;
             }
         }
     }
@@ -78,17 +75,26 @@ public final class Packing {
         return Math.max(1, largest * outputs.length * inverse(Arrays.stream(outputs).sum()));
     }
 
-    private int cheapest(double inputPrice, double outputPrice, boolean[] taken) {
-        int best = -1;
-        double bestCost = 0;
-        for (int bin = 0; bin < inputs.length; bin++) {
-            double cost = inputs[bin] * inputPrice + outputs[bin] * outputPrice;
-            if (!taken[bin] && (best < 0 || cost < bestCost)) {
+    /** The bins that cost least; of equal ones, the first. */
+    private int[] cheapest(double inputPrice, double outputPrice, int count) {
+        IntToDoubleFunction cost = bin -> inputs[bin] * inputPrice + outputs[bin] * outputPrice;
+        if (count > 1) {
+            return IntStream.range(0, inputs.length)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(cost::applyAsDouble))
+                    .limit(count)
+                    .mapToInt(Integer::intValue)
+                    .toArray();
+        }
+        int best = 0;
+        double least = cost.applyAsDouble(0);
+        for (int bin = 1; bin < inputs.length; bin++) {
+            if (cost.applyAsDouble(bin) < least) {
                 best = bin;
-                bestCost = cost;
+                least = cost.applyAsDouble(bin);
             }
         }
-        return best;
+        return new int[] {best};
     }
 
     private static double inverse(double total) {
