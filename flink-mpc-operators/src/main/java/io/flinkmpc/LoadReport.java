@@ -1,5 +1,6 @@
 package io.flinkmpc;
 
+import io.flinkmpc.core.bounds.Bound;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -126,8 +127,8 @@ public record LoadReport(
     /**
      * Combines the reports of several joins in one job.
      *
-     * <p>Rounds follow one another; {@code in}, {@code out}, {@code emitted} and the bounds that
-     * all the joins have are added up. Labels that differ are joined with {@code +}.
+     * <p>Rounds follow one another; {@code in}, {@code out}, {@code emitted} and the bounds on load
+     * that all the joins have are added up. Labels that differ are joined with {@code +}.
      */
     public static LoadReport merge(List<LoadReport> reports) {
         if (reports.isEmpty()) {
@@ -162,6 +163,12 @@ public record LoadReport(
             }
         }
         reports.forEach(report -> bounds.keySet().retainAll(report.bounds.keySet()));
+        bounds.keySet()
+                .removeIf(
+                        name ->
+                                Bound.byKey(name)
+                                        .filter(bound -> bound.kind() != Bound.Kind.LOAD)
+                                        .isPresent());
         notes.keySet().retainAll(bounds.keySet());
         return new LoadReport(
                 labels(reports, LoadReport::algorithm),

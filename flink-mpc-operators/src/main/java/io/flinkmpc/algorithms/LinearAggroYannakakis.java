@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.Elimination;
+import io.flinkmpc.primitives.LocalSums;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,9 +14,14 @@ import java.util.List;
  * it leaves what cannot be summed before the join.
  */
 final class LinearAggroYannakakis {
+    private static final int FEW_WORKERS = 2;
+
     private LinearAggroYannakakis() {}
 
-    /** The relations that remain, each without duplicates. */
+    /**
+     * The relations that remain. They have no duplicates, unless the join is grouped afterwards and
+     * there are so few workers that each summing its own tuples leaves next to none.
+     */
     static List<Relation> reduce(Joins joins, List<Relation> inputs, Elimination elimination) {
         List<Relation> relations = new ArrayList<>(inputs);
         List<List<String>> kept =
@@ -36,8 +42,19 @@ final class LinearAggroYannakakis {
                                 joins, narrow, relations.get(fold.edge()), kept.get(fold.edge())));
             }
         }
-        return elimination.remaining().stream()
-                .map(edge -> joins.sumBy(relations.get(edge), kept.get(edge)))
-                .toList();
+        boolean locally = !elimination.leavesOnlyOutput() && joins.plan().workers() <= FEW_WORKERS;
+        List<Relation> remaining = new ArrayList<>();
+        for (int edge : elimination.remaining()) {
+            Relation relation = relations.get(edge);
+            remaining.add(
+                    locally
+                            ? LocalSums.of(
+                                    joins.plan(),
+                                    relation,
+                                    kept.get(edge),
+                                    joins.annotations(relation.annotations()))
+                            : joins.sumBy(relation, kept.get(edge)));
+        }
+        return remaining;
     }
 }

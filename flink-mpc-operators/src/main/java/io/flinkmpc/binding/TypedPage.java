@@ -93,6 +93,14 @@ final class TypedPage implements ResultPage {
     }
 
     @Override
+    public boolean repeats(int column, int row, int otherRow) {
+        Column values = columns[column];
+        return values.word(row) == values.word(otherRow)
+                && values.isBytes(row) == values.isBytes(otherRow)
+                && values.isNull(row) == values.isNull(otherRow);
+    }
+
+    @Override
     public byte[] getBytes(int column, int row) {
         byte[] bytes = new byte[getLength(column, row)];
         copyBytes(column, row, bytes, 0);

@@ -17,6 +17,9 @@ public interface ResultPage {
     /** False if the column is known to hold no NULL in this page. */
     boolean mayHaveNulls(int column);
 
+    /** True if two rows are known, at no cost, to hold the same value, as in a run of a join. */
+    boolean repeats(int column, int row, int otherRow);
+
     /** Reads a BOOLEAN. */
     boolean getBoolean(int column, int row);
 

@@ -12,14 +12,17 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Compiles and runs the Java of docs/sql.md, and looks for the output that the page shows. */
 class SqlManualTest extends ClusterTest {
-    @Test
-    void theManualIsTrue(@TempDir Path folder) throws Exception {
-        String[] parts = Files.readString(Path.of("../docs/sql.md")).split("```");
+    @ParameterizedTest
+    @CsvSource({"../docs/sql.md, '# '", "../README.md, '## From SQL'"})
+    void theManualIsTrue(Path page, String heading, @TempDir Path folder) throws Exception {
+        String text = Files.readString(page);
+        String[] parts = text.substring(text.indexOf(heading)).split("```");
         Map<Boolean, String> code =
                 fenced(parts, "java")
                         .collect(

@@ -1,10 +1,10 @@
 package io.flinkmpc.algorithms.placement;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 

@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.rows;
 
 import io.flinkmpc.spi.ResultPage;
+import java.util.Arrays;
 import java.util.Objects;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.data.ArrayData;
@@ -18,6 +19,11 @@ import org.apache.flink.types.RowKind;
 public final class PageRow implements RowData {
     private final boolean[] isInteger;
     private final long[][] integers;
+
+    /** The last string read from each column, and its row or -1: a join repeats values in runs. */
+    private final StringData[] strings;
+
+    private final int[] stringRows;
     private ResultPage page;
     private boolean hasNulls;
     private RowKind kind = RowKind.INSERT;
@@ -26,6 +32,8 @@ public final class PageRow implements RowData {
     PageRow(RowType type, ResultPage first) {
         isInteger = new boolean[type.getFieldCount()];
         integers = new long[type.getFieldCount()][];
+        strings = new StringData[type.getFieldCount()];
+        stringRows = new int[type.getFieldCount()];
         page = first;
         for (int column = 0; column < isInteger.length; column++) {
             isInteger[column] = ColumnTypes.internal(type.getTypeAt(column)).isInteger();
@@ -35,6 +43,7 @@ public final class PageRow implements RowData {
     /** Must be called for each page, the first included. */
     void show(ResultPage next) {
         page = next;
+        Arrays.fill(stringRows, -1);
         hasNulls = false;
         for (int column = 0; column < isInteger.length; column++) {
             hasNulls |= next.mayHaveNulls(column);
@@ -109,7 +118,11 @@ public final class PageRow implements RowData {
 
     @Override
     public StringData getString(int column) {
-        return StringData.fromBytes(getBinary(column));
+        if (stringRows[column] < 0 || !page.repeats(column, row, stringRows[column])) {
+            strings[column] = StringData.fromBytes(getBinary(column));
+            stringRows[column] = row;
+        }
+        return strings[column];
     }
 
     @Override
