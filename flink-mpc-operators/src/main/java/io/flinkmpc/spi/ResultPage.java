@@ -18,7 +18,9 @@ public interface ResultPage {
     boolean mayHaveNulls(int column);
 
     /** True if two rows are known, at no cost, to hold the same value, as in a run of a join. */
-    boolean repeats(int column, int row, int otherRow);
+    default boolean repeats(int column, int row, int otherRow) {
+        return false;
+    }
 
     /** Reads a BOOLEAN. */
     boolean getBoolean(int column, int row);
