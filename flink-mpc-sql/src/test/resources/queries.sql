@@ -71,6 +71,11 @@ SELECT COUNT(*), COUNT(a.s || b.s), SUM(MOD(a.x + b.j, 7)), AVG(a.x - b.x), AVG(
 SUM(a.f + b.f) FILTER (WHERE a.d < b.d), SUM(CAST(a.k + b.k AS TINYINT) * CAST(0 AS TINYINT))
 FROM a JOIN b ON a.k = b.k WHERE a.s <> b.s OR a.x IN (1, 2, 3)
 
+-- a number that is read off one table's text is computed below
+-- explain: CHAR_LENGTH(s)
+-- oracle: Flink
+SELECT CHAR_LENGTH(a.s) + b.x AS total, CHAR_LENGTH(a.s || b.s) AS both_lengths FROM a JOIN b ON a.k = b.k
+
 -- totals of no rows
 -- explain: adds up the rows inside the last round
 SELECT COUNT(*), SUM(a.x + b.x), MIN(a.x + b.x), AVG(a.f + b.f) FROM a JOIN b ON a.k = b.k WHERE a.x + b.x > 99

@@ -16,11 +16,17 @@ public final class KeyTable {
     private static final long SEED = -1;
 
     private static final int FIRST_SLOTS = 16;
+    private static final int CACHED_SLOTS = 1 << 15;
+    private static final int BATCH = 128;
 
     private final Page keys;
 
     /** The high half of a key's hash, then its number plus 1; 0 where the slot is free. */
     private long[] slots = new long[FIRST_SLOTS];
+
+    /** Only written, so that the compiler keeps the reads of {@link #fetchAhead}. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
 
     public KeyTable(int width) {
         keys = new Page(width);
@@ -59,6 +65,9 @@ public final class KeyTable {
         int[] numbers = new int[hashes.length];
         boolean oneWord = page.width() == 1 && page.isPlain() && keys.isPlain();
         for (int row = 0; row < numbers.length; row++) {
+            if (row % BATCH == 0 && slots.length > CACHED_SLOTS) {
+                fetchAhead(hashes, row);
+            }
             int slot = slotOf(page, row, hashes[row], oneWord);
             int number = (int) slots[slot] - 1;
             if (number < 0 && adding) {
@@ -72,6 +81,15 @@ public final class KeyTable {
             numbers[row] = number;
         }
         return numbers;
+    }
+
+    /** Touches the slots of the next rows in a loop without branches, so their misses overlap. */
+    private void fetchAhead(long[] hashes, int from) {
+        long sum = 0;
+        for (int row = from; row < Math.min(hashes.length, from + BATCH); row++) {
+            sum += slots[Hashes.bucket(hashes[row], slots.length)];
+        }
+        fetched = sum;
     }
 
     /** The slot that holds a row, or the free one where it belongs. */

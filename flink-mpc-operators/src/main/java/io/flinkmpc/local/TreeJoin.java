@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -35,11 +36,21 @@ final class TreeJoin implements PageSink {
         private final KeyTable groups;
         private final int[] starts;
         private final Page tuples;
+        private long probes;
+        private long matches;
 
         Index(KeyTable groups, int[] starts, Page tuples) {
             this.groups = groups;
             this.starts = starts;
             this.tuples = tuples;
+        }
+
+        int size(long group) {
+            return starts[(int) group + 1] - starts[(int) group];
+        }
+
+        double matchRate() {
+            return (matches + 1.0) / (probes + 1.0);
         }
 
         double fanOut() {
@@ -71,6 +82,9 @@ final class TreeJoin implements PageSink {
         int[] keyPositions = shape.positions(relation, key);
         int[] kept = positionsOfColumns(relation);
         Page tuples = new Page(kept.length);
+        if (tree.children(relation).isEmpty()) {
+            tuples.reserve(Math.toIntExact(stores.get(relation).rows()));
+        }
         int[] groupOfRow = new int[Math.toIntExact(stores.get(relation).rows())];
         stores.get(relation)
                 .forEach(
@@ -87,10 +101,15 @@ final class TreeJoin implements PageSink {
                 groups, sorted.starts, unique ? tuples : tuples.gather(sorted.rows, tuples.rows()));
     }
 
-    /** The tuples that every child matches, each followed by its link to each child. */
+    /**
+     * The tuples that every child matches, each followed by its link to each child. The child that
+     * has matched the fewest so far is asked first.
+     */
     private Page link(int relation, Page page) {
+        List<Integer> asked = new ArrayList<>(tree.children(relation));
+        asked.sort(Comparator.comparingDouble(child -> index(child).matchRate()));
         Page linked = page;
-        for (int child : tree.children(relation)) {
+        for (int child : asked) {
             Page key = linked.select(shape.positions(relation, tree.sharedWithParent(child)));
             int[] groups = index(child).groups.find(key);
             Column links = new Column();
@@ -99,9 +118,15 @@ final class TreeJoin implements PageSink {
                     links.addWord(group);
                 }
             }
+            index(child).probes += groups.length;
+            index(child).matches += links.size();
             linked = linked.filter(row -> groups[row] >= 0).with(links);
         }
-        return linked;
+        int[] links =
+                tree.children(relation).stream()
+                        .mapToInt(child -> page.width() + asked.indexOf(child))
+                        .toArray();
+        return linked.first(page.width()).with(linked.select(links));
     }
 
     /** A chain that extends partial results by one relation after another, widest fan-out last. */
@@ -110,8 +135,41 @@ final class TreeJoin implements PageSink {
             int[] output = JoinShape.positions(columns, shape.output());
             return page -> sink.add(page.select(output));
         }
-        int relation =
-                Collections.min(open, Comparator.comparingDouble(child -> index(child).fanOut()));
+        if (open.size() == 2
+                && open.stream()
+                        .allMatch(
+                                child ->
+                                        tree.children(child).isEmpty()
+                                                && index(child).fanOut() > 1)) {
+            return largerGroupLast(columns, open, sink);
+        }
+        return expand(
+                Collections.min(open, Comparator.comparingDouble(child -> index(child).fanOut())),
+                columns,
+                open,
+                sink);
+    }
+
+    /** Orders the last two relations for each partial result by itself, which gives longer runs. */
+    private PageSink largerGroupLast(List<String> columns, List<Integer> open, PageSink sink) {
+        PageSink inOrder = expand(open.get(0), columns, open, sink);
+        PageSink reversed = expand(open.get(1), columns, open, sink);
+        Index one = index(open.get(0));
+        Index other = index(open.get(1));
+        int[] positions =
+                JoinShape.positions(columns, open.stream().map(TreeJoin::linkTo).toList());
+        return page -> {
+            Page links = page.select(positions);
+            IntPredicate isSmaller =
+                    row ->
+                            one.size(links.column(0).word(row))
+                                    <= other.size(links.column(1).word(row));
+            inOrder.add(page.filter(isSmaller));
+            reversed.add(page.filter(isSmaller.negate()));
+        };
+    }
+
+    private PageSink expand(int relation, List<String> columns, List<Integer> open, PageSink sink) {
         List<Integer> nowOpen = new ArrayList<>(open);
         nowOpen.remove(Integer.valueOf(relation));
         nowOpen.addAll(tree.children(relation));

@@ -86,7 +86,12 @@ final class TrieJoin implements PageSink {
     }
 
     @Override
-    public void add(Page page) {
+    public void add(Page chunk) {
+        Page page = chunk;
+        for (int index = 0; index < streamedKey.length; index++) {
+            int[] known = dictionaries[index].find(page.select(streamedKey[index]));
+            page = page.filter(row -> known[row] >= 0);
+        }
         results.replace(streamed, page);
         KeyTable distinct = new KeyTable(streamedKey.length);
         int[] groups = distinct.add(page.select(streamedKey));

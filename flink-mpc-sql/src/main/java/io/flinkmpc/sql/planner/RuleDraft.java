@@ -9,8 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
 
 /** The rule for a block, as its result columns are asked for one by one. */
@@ -47,9 +50,31 @@ final class RuleDraft {
         return result(new HeadTerm.Variable(variableOf(value)), value.getType());
     }
 
-    /** An expression of the block, over result columns that hold the columns which it reads. */
+    /**
+     * An expression of the block, over result columns that hold what it reads. An integer that is
+     * computed from the text of one leaf is computed below, once for a row of that leaf.
+     */
     RexNode above(RexNode expression) {
-        return Expressions.substitute(expression, this::column);
+        return expression.accept(
+                new RexShuttle() {
+                    @Override
+                    public RexNode visitInputRef(RexInputRef reference) {
+                        return column(reference);
+                    }
+
+                    @Override
+                    public RexNode visitCall(RexCall call) {
+                        return measuresText(call) ? column(call) : super.visitCall(call);
+                    }
+                });
+    }
+
+    private boolean measuresText(RexCall call) {
+        return SqlTypeUtil.isIntType(call.getType())
+                && call.getOperands().stream()
+                        .anyMatch(operand -> SqlTypeUtil.isCharacter(operand.getType()))
+                && block.leavesOf(call).cardinality() == 1
+                && Expressions.cannotFail(call);
     }
 
     /** The result column that aggregates a product of values, each of one leaf. */

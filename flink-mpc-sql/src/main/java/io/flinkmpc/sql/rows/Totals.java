@@ -34,17 +34,30 @@ public final class Totals implements Collector<RowData> {
 
     /** Adds in 64 bits, and keeps what wraps away in the DOUBLE. */
     public void addIntegers(int total, long[] values, int size) {
-        long sum = integers[total];
+        long sum = 0;
+        long magnitudes = 0;
         for (int index = 0; index < size; index++) {
-            long value = values[index];
-            long before = sum;
-            sum += value;
-            if (((before ^ sum) & (value ^ sum)) < 0) {
-                doubles[total] += value < 0 ? -WRAP : WRAP;
+            sum += values[index];
+            magnitudes |= values[index] ^ (values[index] >> 63);
+        }
+        // Fewer than 2^31 values of 32 bits cannot wrap among themselves.
+        if (magnitudes >>> Integer.SIZE == 0) {
+            addInteger(total, sum);
+        } else {
+            for (int index = 0; index < size; index++) {
+                addInteger(total, values[index]);
             }
         }
-        integers[total] = sum;
         count(total, size);
+    }
+
+    private void addInteger(int total, long value) {
+        long before = integers[total];
+        long sum = before + value;
+        if (((before ^ sum) & (value ^ sum)) < 0) {
+            doubles[total] += value < 0 ? -WRAP : WRAP;
+        }
+        integers[total] = sum;
     }
 
     /** Adds DOUBLEs, given as their bits. */
