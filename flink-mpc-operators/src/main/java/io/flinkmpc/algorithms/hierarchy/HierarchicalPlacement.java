@@ -19,7 +19,7 @@ import org.apache.flink.annotation.Internal;
  * L_instance). They take two rounds and one more for each level of keys.
  *
  * <p>With one level of keys, dangling tuples are dropped on the way. With more, the relations must
- * come from a {@link CountingSweep}.
+ * come from a {@code CountingSweep}.
  */
 @Internal
 public final class HierarchicalPlacement {
