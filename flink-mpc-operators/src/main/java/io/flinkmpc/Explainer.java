@@ -32,10 +32,13 @@ final class Explainer {
         this.annotated = annotated;
     }
 
-    Explanation explain(Algorithm algorithm, int workers) {
+    Explanation explain(Algorithm algorithm, int workers, List<Double> expectedSizes) {
         // The rounds depend on whether there are annotations, and not on which they are.
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
-        JoinProblem problem = new RuleShape(rule).problem(annotations, workers, algorithm.label());
+        JoinProblem problem =
+                new RuleShape(rule)
+                        .problem(annotations, workers, algorithm.label())
+                        .expecting(expectedSizes);
         List<String> rounds = Planner.plan(problem).rounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =

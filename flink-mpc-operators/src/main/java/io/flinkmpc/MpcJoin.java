@@ -1,5 +1,6 @@
 package io.flinkmpc;
 
+import io.flinkmpc.algorithms.Planner;
 import io.flinkmpc.binding.BoundProgram;
 import io.flinkmpc.binding.RowDecoder;
 import io.flinkmpc.binding.RuleBinder;
@@ -12,6 +13,7 @@ import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +46,7 @@ public final class MpcJoin {
     private final Rule rule;
     private final Map<String, StreamInput<?>> inputs = new LinkedHashMap<>();
     private final Map<String, String> annotationColumns = new LinkedHashMap<>();
+    private final Map<String, Double> expectedRows = new HashMap<>();
     private @Nullable SemiringColumn<?> semiring;
     private @Nullable Integer parallelism;
     private Algorithm algorithm = Algorithm.AUTO;
@@ -140,6 +143,20 @@ public final class MpcJoin {
         return this;
     }
 
+    /** Gives a guess at a relation's rows, by which {@code auto} may save rounds. */
+    @Internal
+    public MpcJoin expectRows(String relation, double rows) {
+        expectedRows.put(known(relation), rows);
+        return this;
+    }
+
+    /** Whether such guesses can matter, for callers to whom they cost something. */
+    @Internal
+    public boolean usesExpectedRows() {
+        return algorithm == Algorithm.AUTO
+                && (parallelism == null || Planner.usesExpectedSizes(parallelism));
+    }
+
     /** The positions of the terms that the rule reads in a relation's atoms. */
     @Internal
     public BitSet usedColumns(String relation) {
@@ -156,7 +173,8 @@ public final class MpcJoin {
                         ? Runtime.getRuntime().availableProcessors()
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
-        return new Explainer(effectiveRule(), annotated).explain(algorithm, workers(fallback));
+        return new Explainer(effectiveRule(), annotated)
+                .explain(algorithm, workers(fallback), expectedSizes());
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -194,6 +212,7 @@ public final class MpcJoin {
                                 semiring,
                                 workers(defaultParallelism),
                                 algorithm.label(),
+                                expectedSizes(),
                                 serializers);
         return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
     }
@@ -203,6 +222,10 @@ public final class MpcJoin {
         return semiring == null || rule.isGrouped()
                 ? rule
                 : new Rule(rule.name(), true, rule.head(), rule.atoms());
+    }
+
+    private List<Double> expectedSizes() {
+        return new RuleShape(rule).expectedSizes(expectedRows);
     }
 
     private int workers(int fallback) {

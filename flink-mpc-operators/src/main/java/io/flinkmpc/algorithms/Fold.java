@@ -1,7 +1,11 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.local.Combiner;
+import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.LocalJoin;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.KeyGroups;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.Side;
@@ -14,6 +18,62 @@ import java.util.stream.IntStream;
  */
 final class Fold {
     private Fold() {}
+
+    /** The same, keeping only some attributes of the container. */
+    static Relation narrowing(
+            Joins joins,
+            Relation container,
+            List<String> kept,
+            Relation contained,
+            List<String> key) {
+        return into(
+                joins,
+                container.project(joins.plan(), Relation.concat(kept, container.annotations())),
+                contained,
+                key);
+    }
+
+    /** Narrows with no exchange, where each worker has all the tuples that its own can match. */
+    static Relation locally(
+            Joins joins,
+            Relation container,
+            List<String> kept,
+            Relation contained,
+            List<String> key) {
+        List<String> sums = contained.annotations();
+        List<String> summed = Relation.concat(key, sums);
+        int[] columns = contained.positions(summed);
+        Relation result = Relation.local(joins.plan(), Relation.concat(kept, sums));
+        JoinShape shape =
+                new JoinShape(
+                        List.of(container.columns(), summed),
+                        joins.annotations(sums),
+                        result.columns());
+        joins.plan()
+                .step(
+                        "fold on " + key,
+                        List.of(container.table(), contained.table()),
+                        List.of(result.table()),
+                        worker -> {
+                            PageStore groups =
+                                    Combiner.collect(
+                                            worker.workspace(),
+                                            key.size(),
+                                            sums.stream().map(joins::annotation).toList(),
+                                            sink ->
+                                                    worker.read(contained.table())
+                                                            .forEach(
+                                                                    page ->
+                                                                            sink.add(
+                                                                                    page.select(
+                                                                                            columns))));
+                            new LocalJoin(shape)
+                                    .run(
+                                            List.of(worker.read(container.table()), groups),
+                                            worker.write(result.table()));
+                        });
+        return result;
+    }
 
     /**
      * Adds the steps.

@@ -19,6 +19,8 @@ import org.apache.flink.annotation.Internal;
  *     one row for each group of the output attributes. With annotations and no output attributes
  *     there is always one row, whose annotations are NULL if the join is empty.
  * @param algorithm a name from {@link Planner#algorithms()}
+ * @param expectedSizes a guess at the tuples of each relation, which only speed depends on; or
+ *     empty
  */
 @Internal
 public record JoinProblem(
@@ -27,14 +29,32 @@ public record JoinProblem(
         boolean grouped,
         List<Annotation> annotations,
         int workers,
-        String algorithm)
+        String algorithm,
+        List<Double> expectedSizes)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
         output = List.copyOf(output);
+        expectedSizes = List.copyOf(expectedSizes);
         annotations = List.copyOf(annotations);
         if (!grouped && !annotations.isEmpty()) {
             throw new IllegalArgumentException("Only a grouped query has annotations");
         }
+    }
+
+    /** A problem about whose relations nothing is known before the job. */
+    public JoinProblem(
+            List<List<String>> relations,
+            List<String> output,
+            boolean grouped,
+            List<Annotation> annotations,
+            int workers,
+            String algorithm) {
+        this(relations, output, grouped, annotations, workers, algorithm, List.of());
+    }
+
+    /** The same problem with a guess at the sizes. */
+    public JoinProblem expecting(List<Double> sizes) {
+        return new JoinProblem(relations, output, grouped, annotations, workers, algorithm, sizes);
     }
 }

@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
@@ -46,6 +48,11 @@ public final class Planner {
         return new Planner(problem).build();
     }
 
+    /** Whether {@code auto} plans differently when it is told the sizes. */
+    public static boolean usesExpectedSizes(int workers) {
+        return workers == OneRoundCube.MOST_WORKERS;
+    }
+
     /** The names of all algorithms. */
     public static List<String> algorithms() {
         return Stream.concat(Stream.of(AUTO), Arrays.stream(Method.values()).map(Method::label))
@@ -63,35 +70,55 @@ public final class Planner {
 
     private Plan build() {
         Optional<Method> forced = forced();
+        OneRoundCube cube = new OneRoundCube(problem, joins, graph);
+        OptionalInt dealt = forced.isEmpty() ? cube.dealt() : OptionalInt.empty();
         List<Relation> inputs = new ArrayList<>();
         for (List<String> attributes : problem.relations()) {
             List<String> columns = Relation.concat(attributes, joins.annotationColumns());
-            inputs.add(new Relation(plan.input(columns.size()), columns));
+            boolean spread = dealt.isEmpty() || dealt.getAsInt() == inputs.size();
+            inputs.add(
+                    new Relation(
+                            plan.input(
+                                    columns.size(),
+                                    spread ? Table.Route.SENT : Table.Route.BROADCAST),
+                            columns));
         }
         Relation result =
                 Relation.create(
                         plan,
                         Relation.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
-        if (!problem.grouped()) {
+        if (dealt.isPresent()) {
+            into(result, problem.grouped(), destination -> cube.join(inputs, destination));
+        } else if (problem.grouped()) {
+            aggregate(forced, inputs, result);
+        } else {
             join(forced, inputs, Destination.of(result));
-            return plan.build();
         }
+        return plan.build();
+    }
+
+    private void aggregate(Optional<Method> forced, List<Relation> inputs, Relation result) {
         Elimination elimination = Elimination.of(graph, problem.output());
         // A forced algorithm that fits only the whole query gets the whole query.
         boolean reduces = forced.isEmpty() || forced.get().fits(elimination.residual());
         List<Relation> relations =
                 reduces ? LinearAggroYannakakis.reduce(joins, inputs, elimination) : inputs;
-        if (reduces && elimination.leavesOnlyOutput() && !isTotal()) {
-            join(forced, relations, Destination.of(result));
-        } else {
+        boolean distinct = reduces && elimination.leavesOnlyOutput() && !isTotal();
+        into(result, !distinct, destination -> join(forced, relations, destination));
+    }
+
+    /** Leads a join to the result, if need be through a sum by the output attributes. */
+    private void into(Relation result, boolean summed, Consumer<Destination> join) {
+        if (summed) {
             SumByKey groups =
                     new SumByKey(
                             plan, problem.output(), joins.annotations(joins.annotationColumns()));
-            join(forced, relations, Destination.of(groups));
+            join.accept(Destination.of(groups));
             emit(groups.finish(plan), result);
+        } else {
+            join.accept(Destination.of(result));
         }
-        return plan.build();
     }
 
     private void join(Optional<Method> forced, List<Relation> relations, Destination destination) {

@@ -1,7 +1,9 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.core.query.QueryException;
+import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.runtime.TaskContext;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TupleSink;
@@ -16,15 +18,18 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import javax.annotation.Nullable;
 
-/** Encodes each row of a stream once, and hands it to every atom that reads the stream. */
+/** Encodes the rows of a stream once, and hands their pages to every atom that reads it. */
 final class CellSink implements TupleSink {
     private final Schema schema;
     private final JavaValues[] objects;
     private final boolean[] needed;
     private final int[] scales;
-    private final Cell[] row;
+    private final Column[] columns;
+    private final Cell cell = new Cell();
     private final Projector[] projectors;
     private final TaskContext task;
+    private int filled;
+    private long heapBytes;
     private long rows;
 
     CellSink(
@@ -37,10 +42,13 @@ final class CellSink implements TupleSink {
         this.objects = objects;
         this.needed = needed;
         this.scales = schema.types().stream().mapToInt(ColumnType::scale).toArray();
-        this.row = new Cell[schema.size()];
+        this.columns = new Column[schema.size()];
         this.projectors = projectors;
         this.task = task;
-        Arrays.setAll(row, column -> new Cell());
+        // Values that nothing needs go to a column that nothing reads.
+        Column unread = new Column();
+        Arrays.setAll(columns, column -> needed[column] ? new Column() : unread);
+        startPage();
     }
 
     long rows() {
@@ -54,34 +62,36 @@ final class CellSink implements TupleSink {
 
     @Override
     public void setNull(int column) {
-        row[column].setNull();
+        columns[column].setNull(filled);
     }
 
     @Override
     public void setBoolean(int column, boolean value) {
-        row[column].setWord(value ? 1 : 0);
+        columns[column].setWord(filled, value ? 1 : 0);
     }
 
     @Override
     public void setLong(int column, long value) {
-        row[column].setWord(value);
+        columns[column].setWord(filled, value);
     }
 
     @Override
     public void setDouble(int column, double value) {
-        Doubles.write(value, row[column]);
+        Doubles.write(value, cell);
+        store(column);
     }
 
     @Override
     public void setUnscaled(int column, long unscaled) {
-        row[column].setWord(unscaled);
+        columns[column].setWord(filled, unscaled);
     }
 
     @Override
     public void setUnscaled(int column, long unscaled, int scale) {
-        if (!Decimals.write(unscaled, scale, scales[column], row[column])) {
+        if (!Decimals.write(unscaled, scale, scales[column], cell)) {
             throw misfit(column, BigDecimal.valueOf(unscaled, scale) + " does not fit", null);
         }
+        store(column);
     }
 
     @Override
@@ -91,7 +101,8 @@ final class CellSink implements TupleSink {
 
     @Override
     public void setBytes(int column, byte[] bytes, int from, int length) {
-        ByteStrings.write(bytes, from, length, row[column]);
+        ByteStrings.write(bytes, from, length, cell);
+        store(column);
     }
 
     @Override
@@ -101,40 +112,66 @@ final class CellSink implements TupleSink {
 
     @Override
     public void setDate(int column, long epochDay) {
-        row[column].setWord(epochDay);
+        columns[column].setWord(filled, epochDay);
     }
 
     @Override
     public void setTime(int column, long nanoOfDay) {
-        row[column].setWord(nanoOfDay);
+        columns[column].setWord(filled, nanoOfDay);
     }
 
     @Override
     public void setTimestamp(int column, LocalDateTime value) {
-        Timestamps.write(value, row[column]);
+        Timestamps.write(value, cell);
+        store(column);
     }
 
     @Override
     public void setTimestamp(int column, long epochSecond, int nanoOfSecond) {
-        Timestamps.write(epochSecond, nanoOfSecond, row[column]);
+        Timestamps.write(epochSecond, nanoOfSecond, cell);
+        store(column);
     }
 
     @Override
     public void setObject(int column, @Nullable Object value) {
         try {
-            objects[column].write(value, row[column]);
+            objects[column].write(value, cell);
         } catch (ClassCastException | IllegalArgumentException e) {
             throw misfit(column, String.valueOf(e.getMessage()), e);
         }
+        store(column);
     }
 
     @Override
     public void endTuple() {
-        for (Projector projector : projectors) {
-            projector.add(row);
+        if (++filled == Page.ROWS || heapBytes >= PageBuffer.LARGEST) {
+            flush();
         }
-        if (++rows % Page.ROWS == 0) {
-            task.checkCancelled();
+    }
+
+    /** Passes on the rows so far. */
+    void flush() {
+        task.checkCancelled();
+        Page page = new Page(filled, columns);
+        for (Projector projector : projectors) {
+            projector.add(page);
+        }
+        rows += filled;
+        startPage();
+    }
+
+    private void startPage() {
+        for (int column = 0; column < columns.length; column++) {
+            columns[column].resetTo(Page.ROWS);
+        }
+        filled = 0;
+        heapBytes = 0;
+    }
+
+    private void store(int column) {
+        if (needed[column]) {
+            cell.store(columns[column], filled);
+            heapBytes += Math.max(0, cell.length());
         }
     }
 

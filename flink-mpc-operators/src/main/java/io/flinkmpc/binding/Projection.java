@@ -44,19 +44,6 @@ record Projection(
         static Field payload(int column) {
             return new Field(column, null, false);
         }
-
-        /** The field's value: the row's own cell, or {@code spare}; null if the row is dropped. */
-        @Nullable
-        Cell read(Cell[] row, Cell spare) {
-            Cell value = row[column];
-            if (value.isNull()) {
-                return required ? null : value;
-            }
-            if (conversion == null) {
-                return value;
-            }
-            return conversion.convert(value, spare) ? spare : null;
-        }
     }
 
     record Constant(Field field, Cell key) implements Serializable {}

@@ -6,43 +6,31 @@ import io.flinkmpc.aggregates.Slot;
 import io.flinkmpc.binding.Projection.Constant;
 import io.flinkmpc.binding.Projection.Field;
 import io.flinkmpc.binding.Projection.Repeat;
+import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.values.Cell;
-import java.util.Arrays;
+import io.flinkmpc.values.KeyConversion;
 
-/** Applies a projection to one row after another, and collects the tuples in a page. */
+/**
+ * Applies a projection to pages of rows. Columns that need no conversion are shared as they are.
+ */
 final class Projector {
-    private final Field[] fields;
-    private final Constant[] constants;
-    private final Repeat[] repeats;
-    private final Arithmetic[] arithmetics;
+    private final Projection projection;
     private final Factor[][] factors;
     private final PageSink sink;
-    private final Page page;
-    private final Cell[] values;
-    private final Cell[] spares;
+    private final Cell value = new Cell();
     private final Cell first = new Cell();
     private final Cell second = new Cell();
-    private long heapBytes;
     private long kept;
 
     Projector(Projection projection, PageSink sink) {
-        this.fields = projection.fields().toArray(Field[]::new);
-        this.constants = projection.constants().toArray(Constant[]::new);
-        this.repeats = projection.repeats().toArray(Repeat[]::new);
-        this.arithmetics =
-                projection.slots().stream().map(Slot::arithmetic).toArray(Arithmetic[]::new);
+        this.projection = projection;
         this.factors =
                 projection.slots().stream()
                         .map(slot -> ownFactors(slot, projection.input()))
                         .toArray(Factor[][]::new);
         this.sink = sink;
-        this.page = new Page(fields.length + arithmetics.length);
-        this.values = new Cell[fields.length];
-        this.spares = new Cell[fields.length];
-        Arrays.setAll(spares, index -> new Cell());
     }
 
     private static Factor[] ownFactors(Slot slot, int atom) {
@@ -51,61 +39,98 @@ final class Projector {
                 .toArray(Factor[]::new);
     }
 
-    void add(Cell[] row) {
-        if (!passesFilters(row)) {
-            return;
+    void add(Page all) {
+        Page rows = dropsNothing(all) ? all : all.filter(row -> passes(all, row));
+        Column[] columns = new Column[projection.fields().size() + factors.length];
+        int index = 0;
+        for (Field field : projection.fields()) {
+            columns[index++] =
+                    field.conversion() == null
+                            ? rows.column(field.column())
+                            : converted(rows, field);
         }
-        for (int index = 0; index < fields.length; index++) {
-            Cell value = fields[index].read(row, spares[index]);
-            if (value == null) {
-                return;
-            }
-            values[index] = value;
+        for (int slot = 0; slot < factors.length; slot++) {
+            columns[index++] =
+                    annotations(rows, projection.slots().get(slot).arithmetic(), factors[slot]);
         }
-        for (int index = 0; index < fields.length; index++) {
-            heapBytes += values[index].appendTo(page.column(index));
-        }
-        for (int slot = 0; slot < arithmetics.length; slot++) {
-            arithmetics[slot].one(first);
-            for (Factor factor : factors[slot]) {
-                arithmetics[slot].multiplyByValue(first, row[factor.column()], factor.type());
-            }
-            heapBytes += first.appendTo(page.column(fields.length + slot));
-        }
-        page.endRows(1);
-        if (page.rows() == Page.ROWS || heapBytes >= PageBuffer.LARGEST) {
-            sendPage();
-        }
+        kept += rows.rows();
+        sink.add(new Page(rows.rows(), columns));
     }
 
     /** Sends what is left, and returns the number of tuples in all. */
     long finish() {
-        sendPage();
         sink.flush();
         return kept;
     }
 
-    private boolean passesFilters(Cell[] row) {
-        for (Constant constant : constants) {
-            Cell value = constant.field().read(row, first);
-            if (value == null || !value.matches(constant.key())) {
+    private boolean dropsNothing(Page rows) {
+        for (Field field : projection.fields()) {
+            if (field.conversion() != null
+                    || (field.required() && rows.column(field.column()).hasNulls())) {
                 return false;
             }
         }
-        for (Repeat repeat : repeats) {
-            Cell left = repeat.first().read(row, first);
-            Cell right = repeat.second().read(row, second);
-            if (left == null || right == null || !left.matches(right)) {
+        return projection.constants().isEmpty() && projection.repeats().isEmpty();
+    }
+
+    private boolean passes(Page rows, int row) {
+        for (Constant constant : projection.constants()) {
+            if (!read(rows, row, constant.field(), first) || !first.matches(constant.key())) {
+                return false;
+            }
+        }
+        for (Repeat repeat : projection.repeats()) {
+            if (!read(rows, row, repeat.first(), first)
+                    || !read(rows, row, repeat.second(), second)
+                    || !first.matches(second)) {
+                return false;
+            }
+        }
+        for (Field field : projection.fields()) {
+            if (!read(rows, row, field, first)) {
                 return false;
             }
         }
         return true;
     }
 
-    private void sendPage() {
-        kept += page.rows();
-        sink.add(page);
-        page.clear();
-        heapBytes = 0;
+    private Column converted(Page rows, Field field) {
+        Column column = new Column();
+        for (int row = 0; row < rows.rows(); row++) {
+            read(rows, row, field, first);
+            first.appendTo(column);
+        }
+        return column;
+    }
+
+    /** Reads a field's value into {@code target}; false if the row is dropped for it. */
+    private boolean read(Page rows, int row, Field field, Cell target) {
+        Column column = rows.column(field.column());
+        KeyConversion conversion = field.conversion();
+        if (conversion == null || column.isNull(row)) {
+            return !target.load(column, row).isNull() || !field.required();
+        }
+        return conversion.convert(value.load(column, row), target);
+    }
+
+    private Column annotations(Page rows, Arithmetic arithmetic, Factor[] own) {
+        arithmetic.one(first);
+        if (own.length == 0 && first.isWord()) {
+            return Column.repeat(first.word(), rows.rows());
+        }
+        Column column = new Column();
+        for (int row = 0; row < rows.rows(); row++) {
+            annotate(rows, row, arithmetic, own).appendTo(column);
+        }
+        return column;
+    }
+
+    private Cell annotate(Page rows, int row, Arithmetic arithmetic, Factor[] own) {
+        arithmetic.one(first);
+        for (Factor factor : own) {
+            arithmetic.multiplyByValue(
+                    first, value.load(rows.column(factor.column()), row), factor.type());
+        }
+        return first;
     }
 }

@@ -3,10 +3,12 @@ package io.flinkmpc.binding;
 import io.flinkmpc.aggregates.Outcome;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.Runs;
 import io.flinkmpc.runtime.PageWriter;
 import io.flinkmpc.runtime.TaskContext;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.values.JavaValues;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -43,13 +45,32 @@ final class ResultWriter<T> implements PageWriter<T> {
     public PageSink open(TaskContext task, Collector<T> out) {
         TypedPage typed = new TypedPage(outcomes, objects);
         decoder.open(task.objectReuse());
+        boolean takesRuns = decoder.takesRuns();
+        int[] copied =
+                takesRuns
+                        ? Arrays.stream(outcomes)
+                                .mapToInt(outcome -> ((Outcome.Copy) outcome).column())
+                                .toArray()
+                        : new int[0];
         return new PageSink() {
             @Override
             public void add(Page page) {
-                if (page.rows() > 0) {
+                if (takesRuns) {
+                    addRuns(Runs.of(page));
+                } else if (page.rows() > 0) {
                     typed.show(page);
                     ThrowingRunnable.unchecked(() -> decoder.decode(typed, out)).run();
                 }
+            }
+
+            @Override
+            public boolean takesRuns() {
+                return takesRuns;
+            }
+
+            @Override
+            public void addRuns(Runs runs) {
+                decoder.decodeRuns(runs.select(copied));
             }
 
             @Override

@@ -118,6 +118,7 @@ public final class RuleBinder {
             @Nullable SemiringColumn<?> semiring,
             int workers,
             String algorithm,
+            List<Double> expectedSizes,
             SerializerConfig config) {
         List<String> output = rule.outputVariables();
         Aggregates aggregates = new Aggregates(output.size());
@@ -142,9 +143,10 @@ public final class RuleBinder {
         List<Slot> slots = aggregates.slots();
         JoinProblem problem =
                 shape.problem(
-                        slots.stream().<Annotation>map(Slot::arithmetic).toList(),
-                        workers,
-                        algorithm);
+                                slots.stream().<Annotation>map(Slot::arithmetic).toList(),
+                                workers,
+                                algorithm)
+                        .expecting(expectedSizes);
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));
         return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);

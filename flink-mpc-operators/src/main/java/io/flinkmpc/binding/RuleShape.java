@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
@@ -21,6 +22,9 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class RuleShape {
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_]*");
+
+    /** The part of a relation that a filter is taken to keep. */
+    public static final double FILTERED = 0.25;
 
     private final Rule rule;
     private final Set<String> joining = new HashSet<>();
@@ -75,6 +79,24 @@ public final class RuleShape {
             }
         }
         return columns;
+    }
+
+    /**
+     * A guess at the tuples of each atom, from those at its relation's rows; empty if one lacks.
+     */
+    public List<Double> expectedSizes(Map<String, Double> rows) {
+        if (!rows.keySet().containsAll(rule.relations())) {
+            return List.of();
+        }
+        return rule.atoms().stream()
+                .map(
+                        atom ->
+                                Objects.requireNonNull(rows.get(atom.relation()))
+                                        * (atom.terms().stream()
+                                                        .anyMatch(Term.Constant.class::isInstance)
+                                                ? FILTERED
+                                                : 1))
+                .toList();
     }
 
     /** The problem that the engine has to solve. */

@@ -63,6 +63,7 @@ final class Scan<T> implements PageReader<T> {
 
             @Override
             public Map<Integer, Tally.Input> finish() {
+                sink.flush();
                 Map<Integer, Tally.Input> sizes = new TreeMap<>();
                 for (int atom = 0; atom < projectors.length; atom++) {
                     long kept = projectors[atom].finish();

@@ -52,7 +52,7 @@ public final class Combiner implements PageSink {
     }
 
     /** A store with one row for each distinct key of the rows that a producer gives. */
-    static PageStore collect(
+    public static PageStore collect(
             Workspace workspace,
             int keyWidth,
             List<Annotation> annotations,

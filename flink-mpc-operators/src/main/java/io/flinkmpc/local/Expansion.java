@@ -4,6 +4,7 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +21,16 @@ final class Expansion implements PageSink {
      */
     record Source(int partial, int tuple, @Nullable Annotation annotation) {}
 
+    /** The most rows that are passed on at once when they need not be written out. */
+    private static final int ROWS_IN_RUNS = 1 << 16;
+
     private final int link;
     private final int[] starts;
     private final Page tuples;
     private final List<Source> sources;
     private final Workspace workspace;
     private final PageSink next;
+    private final boolean inRuns;
     private final Column[] output;
     private final Column factor = new Column();
     private final int[] partialRows = new int[Page.ROWS];
@@ -45,12 +50,16 @@ final class Expansion implements PageSink {
         this.sources = sources;
         this.workspace = workspace;
         this.next = next;
+        this.inRuns =
+                next.takesRuns() && sources.stream().allMatch(source -> source.annotation == null);
         this.output = new Column[sources.size()];
         Arrays.setAll(output, index -> new Column());
     }
 
     @Override
     public void add(Page partial) {
+
+        int limit = inRuns ? ROWS_IN_RUNS : Page.ROWS;
         long[] links = partial.column(link).words();
         int runs = 0;
         int rows = 0;
@@ -58,26 +67,42 @@ final class Expansion implements PageSink {
             int from = starts[(int) links[row]];
             int to = starts[(int) links[row] + 1];
             while (from < to) {
-                int length = Math.min(to - from, Page.ROWS - rows);
+                int length = Math.min(to - from, limit - rows);
                 partialRows[runs] = row;
                 tupleRows[runs] = from;
                 lengths[runs++] = length;
                 from += length;
                 rows += length;
-                if (rows == Page.ROWS) {
-                    emit(partial, runs, rows);
+                if (rows == limit || runs == Page.ROWS) {
+                    pass(partial, runs, rows);
                     runs = 0;
                     rows = 0;
                 }
             }
         }
         if (rows > 0) {
-            emit(partial, runs, rows);
+            pass(partial, runs, rows);
         }
     }
 
-    private void emit(Page partial, int runs, int rows) {
+    private void pass(Page partial, int runs, int rows) {
         workspace.checkCancelled();
+        if (!inRuns) {
+            emit(partial, runs, rows);
+            return;
+        }
+        Column[] columns = new Column[output.length];
+        boolean[] varies = new boolean[output.length];
+        for (int index = 0; index < columns.length; index++) {
+            Source source = sources.get(index);
+            varies[index] = source.partial < 0;
+            columns[index] =
+                    varies[index] ? tuples.column(source.tuple) : partial.column(source.partial);
+        }
+        next.addRuns(new Runs(columns, varies, runs, rows, partialRows, tupleRows, lengths));
+    }
+
+    private void emit(Page partial, int runs, int rows) {
         for (int index = 0; index < output.length; index++) {
             Source source = sources.get(index);
             Column column = output[index];

@@ -1,7 +1,8 @@
 package io.flinkmpc.local;
 
-import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.Words;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /** Numbers the distinct rows of pages from 0, in the order that they are first added. */
@@ -12,21 +13,26 @@ public final class KeyTable {
      */
     public static final int OVERHEAD = 32;
 
-    /** No exchange routes by this seed, so a worker's keys fill all of its table. */
-    private static final long SEED = -1;
+    /** Keys become dense when their range is at most this many times their number. */
+    private static final double BECOME_DENSE = 5;
 
-    private static final int FIRST_SLOTS = 16;
-    private static final int CACHED_SLOTS = 1 << 15;
+    /** They stay so a little longer. */
+    private static final double STAY_DENSE = 6.5;
+
+    /** With its room to grow, the array has at most this many entries for a key. */
+    private static final double LONGEST = (double) OVERHEAD / Integer.BYTES;
+
+    /** Rows for one call of a loop: the JIT compiler is quickest with short calls. */
     private static final int BATCH = 128;
 
     private final Page keys;
 
-    /** The high half of a key's hash, then its number plus 1; 0 where the slot is free. */
-    private long[] slots = new long[FIRST_SLOTS];
+    /** At most one of the two is in use. */
+    private @Nullable DenseKeys dense;
 
-    /** Only written, so that the compiler keeps the reads of {@link #fetchAhead}. */
-    @SuppressWarnings("UnusedVariable")
-    private long fetched;
+    private @Nullable HashedKeys hashed;
+    private long least = Long.MAX_VALUE;
+    private long most = Long.MIN_VALUE;
 
     public KeyTable(int width) {
         keys = new Page(width);
@@ -42,85 +48,87 @@ public final class KeyTable {
     }
 
     public long footprint() {
-        return keys.footprint() + 8L * slots.length;
+        return keys.footprint()
+                + (dense == null ? 0 : dense.footprint())
+                + (hashed == null ? 0 : hashed.footprint());
     }
 
     public void clear() {
         keys.clear();
-        slots = new long[FIRST_SLOTS];
+        dense = null;
+        hashed = null;
+        least = Long.MAX_VALUE;
+        most = Long.MIN_VALUE;
     }
 
     /** The number of each row, giving the next free one to a row not seen before. */
     public int[] add(Page page) {
-        return lookUp(page, true);
+        DenseKeys array = page.rows() == 0 ? dense : makeRoom(page);
+        if (array == null) {
+            return lookUp(page, true);
+        }
+        int[] numbers = new int[page.rows()];
+        for (int from = 0; from < numbers.length; from += BATCH) {
+            array.add(
+                    page.column(0).words(),
+                    from,
+                    Math.min(numbers.length, from + BATCH),
+                    numbers,
+                    keys.column(0));
+        }
+        keys.endRows(keys.column(0).size() - keys.rows());
+        return numbers;
     }
 
     /** The number of each row, or -1 for a row never added. */
     public int[] find(Page page) {
-        return lookUp(page, false);
-    }
-
-    private int[] lookUp(Page page, boolean adding) {
-        long[] hashes = Hashes.of(page, SEED);
-        int[] numbers = new int[hashes.length];
-        boolean oneWord = page.width() == 1 && page.isPlain() && keys.isPlain();
-        for (int row = 0; row < numbers.length; row++) {
-            if (row % BATCH == 0 && slots.length > CACHED_SLOTS) {
-                fetchAhead(hashes, row);
-            }
-            int slot = slotOf(page, row, hashes[row], oneWord);
-            int number = (int) slots[slot] - 1;
-            if (number < 0 && adding) {
-                number = keys.rows();
-                keys.addRow(page, row);
-                slots[slot] = (hashes[row] & 0xFFFFFFFF00000000L) | (number + 1L);
-                if (2 * keys.rows() > slots.length) {
-                    grow();
-                }
-            }
-            numbers[row] = number;
+        DenseKeys array = dense;
+        if (array == null) {
+            return lookUp(page, false);
+        }
+        int[] numbers = new int[page.rows()];
+        for (int from = 0; from < numbers.length; from += BATCH) {
+            array.find(page.column(0), from, Math.min(numbers.length, from + BATCH), numbers);
         }
         return numbers;
     }
 
-    /** Touches the slots of the next rows in a loop without branches, so their misses overlap. */
-    private void fetchAhead(long[] hashes, int from) {
-        long sum = 0;
-        for (int row = from; row < Math.min(hashes.length, from + BATCH); row++) {
-            sum += slots[Hashes.bucket(hashes[row], slots.length)];
+    /** The array for the keys so far and those of a page, if they are dense enough for one. */
+    private @Nullable DenseKeys makeRoom(Page page) {
+        if (page.width() != 1 || !page.isPlain() || !keys.isPlain()) {
+            dense = null;
+            return null;
         }
-        fetched = sum;
+        long[] bounds = Words.bounds(page.column(0).words(), page.rows());
+        boolean falling = bounds[1] <= most;
+        least = Math.min(least, bounds[0]);
+        most = Math.max(most, bounds[1]);
+        if (dense != null && dense.covers(least, most)) {
+            return dense;
+        }
+        long span = most - least;
+        double count = (double) size() + page.rows();
+        double limit = Math.min(1 << 28, (dense == null ? BECOME_DENSE : STAY_DENSE) * count);
+        dense = null;
+        if (span >= 0 && (double) span < limit) {
+            int room = (int) Math.min((double) span, LONGEST * count - (double) span);
+            int below = falling ? room - room / 8 : room / 8;
+            hashed = null;
+            dense = new DenseKeys(keys.column(0), least - below, (int) span + 1 + room);
+        }
+        return dense;
     }
 
-    /** The slot that holds a row, or the free one where it belongs. */
-    private int slotOf(Page page, int row, long hash, boolean oneWord) {
-        int mask = slots.length - 1;
-        int slot = Hashes.bucket(hash, slots.length);
-        for (long entry = slots[slot]; entry != 0; entry = slots[slot]) {
-            if ((entry ^ hash) >>> 32 == 0) {
-                int number = (int) entry - 1;
-                if (oneWord
-                        ? keys.column(0).word(number) == page.column(0).word(row)
-                        : keys.sameRow(number, page, row)) {
-                    break;
-                }
-            }
-            slot = (slot + 1) & mask;
+    private int[] lookUp(Page page, boolean adding) {
+        if (hashed == null) {
+            hashed = new HashedKeys(keys);
         }
-        return slot;
-    }
-
-    private void grow() {
-        long[] grown = new long[2 * slots.length];
-        for (long entry : slots) {
-            if (entry != 0) {
-                int slot = Hashes.bucket(entry, grown.length);
-                while (grown[slot] != 0) {
-                    slot = (slot + 1) & (grown.length - 1);
-                }
-                grown[slot] = entry;
-            }
+        long[] hashes = HashedKeys.hashes(page);
+        int[] numbers = new int[hashes.length];
+        for (int from = 0; from < numbers.length; from += BATCH) {
+            hashed.lookUp(
+                    page, hashes, from, Math.min(numbers.length, from + BATCH), numbers, adding);
         }
-        slots = grown;
+        return numbers;
     }
 }

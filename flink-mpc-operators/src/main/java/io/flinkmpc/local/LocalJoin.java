@@ -1,6 +1,7 @@
 package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
@@ -101,14 +102,36 @@ public final class LocalJoin {
     }
 
     private void joinInMemory(List<PageStore> stores, int streamed, PageSink sink) {
-        PageStore store = stores.get(streamed);
         if (keys.isAcyclic()) {
-            store.forEach(new TreeJoin(shape, keys.joinTree().rerooted(streamed), stores, sink));
+            JoinTree tree = flattestTree(stores, streamed);
+            stores.get(tree.root()).forEach(new TreeJoin(shape, tree, stores, sink));
         } else {
+            PageStore store = stores.get(streamed);
             store.forEachChunk(
                     Math.min(LARGEST_CHUNK, store.workspace().budget() / 8),
                     new TrieJoin(shape, keys, streamed, stores, sink));
         }
+    }
+
+    /**
+     * Hangs the tree from its middle, if that is nearly as large and the rest still fits. With two
+     * leaves to choose from, each partial result can end with the one that gives the longer run.
+     */
+    private JoinTree flattestTree(List<PageStore> stores, int largest) {
+        long all = stores.stream().mapToLong(Pieces::cost).sum();
+        JoinTree tree = keys.joinTree();
+        JoinTree best = tree.rerooted(largest);
+        for (int root : largestFirst(stores)) {
+            long cost = Pieces.cost(stores.get(root));
+            if (2 * cost < Pieces.cost(stores.get(largest))
+                    || all - cost > stores.get(0).workspace().budget()) {
+                break;
+            }
+            if (tree.rerooted(root).height() < best.height()) {
+                best = tree.rerooted(root);
+            }
+        }
+        return best;
     }
 
     private long costOfHolders(List<PageStore> stores, String attribute) {

@@ -4,6 +4,7 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.Workspace;
 import java.util.Arrays;
 
 /** Collects results as one row number for each relation, and turns them into pages in bulk. */
@@ -11,17 +12,25 @@ final class RowCombinations {
     private final JoinShape shape;
     private final Page[] pages;
     private final PageSink sink;
-    private final int[] chosen;
+    private final Workspace workspace;
+    private final int[][] lists;
+    private final int[] from;
+    private final int[] to;
+    private final int[] at;
     private final int[][] rows;
     private final int[] ones = new int[Page.ROWS];
     private final Column[] output;
     private int count;
 
-    RowCombinations(JoinShape shape, Page[] pages, PageSink sink) {
+    RowCombinations(JoinShape shape, Page[] pages, Workspace workspace, PageSink sink) {
+        this.workspace = workspace;
         this.shape = shape;
         this.pages = pages;
         this.sink = sink;
-        this.chosen = new int[pages.length];
+        this.lists = new int[pages.length][];
+        this.from = new int[pages.length];
+        this.to = new int[pages.length];
+        this.at = new int[pages.length];
         this.rows = new int[pages.length][Page.ROWS];
         this.output = new Column[shape.output().size()];
         Arrays.fill(ones, 1);
@@ -33,21 +42,32 @@ final class RowCombinations {
         pages[relation] = page;
     }
 
-    void choose(int relation, int row) {
-        chosen[relation] = row;
+    /** Chooses some rows of a relation, at least one: {@code list[start..end)}. */
+    void choose(int relation, int[] list, int start, int end) {
+        lists[relation] = list;
+        from[relation] = start;
+        to[relation] = end;
+        at[relation] = start;
     }
 
-    /** Adds the rows now chosen as a result. */
+    /** Adds every combination of the rows now chosen. */
     void emit() {
-        for (int relation = 0; relation < chosen.length; relation++) {
-            rows[relation][count] = chosen[relation];
-        }
-        if (++count == Page.ROWS) {
-            flush();
-        }
+        int turning;
+        do {
+            for (int relation = 0; relation < at.length; relation++) {
+                rows[relation][count] = lists[relation][at[relation]];
+            }
+            if (++count == Page.ROWS) {
+                flush();
+            }
+            for (turning = 0; turning < at.length && ++at[turning] == to[turning]; turning++) {
+                at[turning] = from[turning];
+            }
+        } while (turning < at.length);
     }
 
     void flush() {
+        workspace.checkCancelled();
         if (count > 0) {
             for (int index = 0; index < output.length; index++) {
                 fill(output[index], shape.output().get(index));

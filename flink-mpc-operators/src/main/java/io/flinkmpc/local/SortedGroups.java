@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** Rows in the order of their group numbers, by a stable counting sort. */
 final class SortedGroups {
+    private static final int BATCH = 256;
+
     /** The rows of group g are {@code rows[starts[g]..starts[g + 1])}. */
     final int[] starts;
 
@@ -12,23 +14,41 @@ final class SortedGroups {
     /** Sorts the rows of {@code order}; row r is in group {@code groups[r]}. */
     SortedGroups(int[] order, int[] groups, int groupCount) {
         starts = new int[groupCount + 1];
-        for (int row : order) {
-            starts[groups[row] + 1]++;
+        for (int from = 0; from < order.length; from += BATCH) {
+            count(order, from, Math.min(order.length, from + BATCH), groups, starts);
         }
-        for (int group = 0; group < groupCount; group++) {
-            starts[group + 1] += starts[group];
-        }
+        accumulate(starts);
         int[] next = Arrays.copyOf(starts, groupCount);
         rows = new int[order.length];
-        for (int row : order) {
-            rows[next[groups[row]]++] = row;
+        for (int from = 0; from < order.length; from += BATCH) {
+            place(order, from, Math.min(order.length, from + BATCH), groups, next, rows);
+        }
+    }
+
+    private static void count(int[] order, int from, int to, int[] groups, int[] counts) {
+        for (int at = from; at < to; at++) {
+            counts[groups[order[at]] + 1]++;
+        }
+    }
+
+    private static void accumulate(int[] counts) {
+        for (int group = 1; group < counts.length; group++) {
+            counts[group] += counts[group - 1];
+        }
+    }
+
+    private static void place(int[] order, int from, int to, int[] groups, int[] next, int[] rows) {
+        for (int at = from; at < to; at++) {
+            rows[next[groups[order[at]]]++] = order[at];
         }
     }
 
     /** The numbers from 0 up to {@code count}. */
     static int[] identity(int count) {
         int[] rows = new int[count];
-        Arrays.setAll(rows, row -> row);
+        for (int row = 0; row < count; row++) {
+            rows[row] = row;
+        }
         return rows;
     }
 }

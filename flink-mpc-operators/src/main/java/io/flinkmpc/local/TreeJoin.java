@@ -6,6 +6,7 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +30,8 @@ final class TreeJoin implements PageSink {
     private final JoinTree tree;
     private final List<PageStore> stores;
     private final Map<Integer, Index> indexes = new HashMap<>();
+    private final Map<Integer, Probe[]> probes = new HashMap<>();
+    private final int[] rootColumns;
     private final PageSink first;
 
     /** A relation's linked tuples, grouped by the key that it shares with its parent. */
@@ -36,8 +39,6 @@ final class TreeJoin implements PageSink {
         private final KeyTable groups;
         private final int[] starts;
         private final Page tuples;
-        private long probes;
-        private long matches;
 
         Index(KeyTable groups, int[] starts, Page tuples) {
             this.groups = groups;
@@ -49,12 +50,50 @@ final class TreeJoin implements PageSink {
             return starts[(int) group + 1] - starts[(int) group];
         }
 
+        double fanOut() {
+            return tuples.rows() / (groups.size() + 1.0);
+        }
+    }
+
+    /** The way from a relation to one of its children, and how often it has led somewhere. */
+    private static final class Probe {
+        private final int child;
+        private final KeyTable groups;
+        private final int[] key;
+        private long probes;
+        private long matches;
+
+        /** Takes the place of the child among the relation's children. */
+        Probe(int child, KeyTable groups, int[] key) {
+            this.child = child;
+            this.groups = groups;
+            this.key = key;
+        }
+
         double matchRate() {
             return (matches + 1.0) / (probes + 1.0);
         }
 
-        double fanOut() {
-            return tuples.rows() / (groups.size() + 1.0);
+        /** The tuples that the child matches, each followed by its link. */
+        Page link(Page page) {
+            int[] found = groups.find(page.select(key));
+            Column links = Column.repeat(0, found.length);
+            int count = keepFound(found, links.words());
+            probes += found.length;
+            matches += count;
+            return (count == found.length ? page : page.view(found, count)).with(links);
+        }
+
+        /** Moves the groups that were found to {@code links}, and their rows to the front. */
+        private static int keepFound(int[] found, long[] links) {
+            int count = 0;
+            for (int row = 0; row < found.length; row++) {
+                int group = found[row];
+                links[count] = group;
+                found[count] = row;
+                count += 1 + (group >> 31);
+            }
+            return count;
         }
     }
 
@@ -63,17 +102,28 @@ final class TreeJoin implements PageSink {
         this.tree = tree;
         this.stores = stores;
         for (int relation : tree.bottomUp()) {
+            List<Integer> children = tree.children(relation);
+            Probe[] own = new Probe[children.size()];
+            Arrays.setAll(
+                    own,
+                    at ->
+                            new Probe(
+                                    at,
+                                    index(children.get(at)).groups,
+                                    shape.positions(
+                                            relation, tree.sharedWithParent(children.get(at)))));
+            probes.put(relation, own);
             if (relation != tree.root()) {
                 indexes.put(relation, build(relation));
             }
         }
+        rootColumns = positionsOfColumns(tree.root());
         first = expansions(columnsOf(tree.root()), tree.children(tree.root()), sink);
     }
 
     @Override
     public void add(Page page) {
-        Page linked = link(tree.root(), page);
-        first.add(linked.select(positionsOfColumns(tree.root())));
+        first.add(link(tree.root(), page).select(rootColumns));
     }
 
     private Index build(int relation) {
@@ -102,52 +152,46 @@ final class TreeJoin implements PageSink {
     }
 
     /**
-     * The tuples that every child matches, each followed by its link to each child. The child that
-     * has matched the fewest so far is asked first.
+     * The tuples that every child matches, each followed by its link to each child. Children that
+     * have matched few so far move to the front.
      */
     private Page link(int relation, Page page) {
-        List<Integer> asked = new ArrayList<>(tree.children(relation));
-        asked.sort(Comparator.comparingDouble(child -> index(child).matchRate()));
-        Page linked = page;
-        for (int child : asked) {
-            Page key = linked.select(shape.positions(relation, tree.sharedWithParent(child)));
-            int[] groups = index(child).groups.find(key);
-            Column links = new Column();
-            for (int group : groups) {
-                if (group >= 0) {
-                    links.addWord(group);
-                }
+        Probe[] asked = Objects.requireNonNull(probes.get(relation));
+        for (int next = 1; next < asked.length; next++) {
+            if (asked[next].matchRate() < asked[next - 1].matchRate()) {
+                Collections.swap(Arrays.asList(asked), next, next - 1);
             }
-            index(child).probes += groups.length;
-            index(child).matches += links.size();
-            linked = linked.filter(row -> groups[row] >= 0).with(links);
         }
-        int[] links =
-                tree.children(relation).stream()
-                        .mapToInt(child -> page.width() + asked.indexOf(child))
-                        .toArray();
-        return linked.first(page.width()).with(linked.select(links));
+        Page linked = page;
+        int[] columns = SortedGroups.identity(page.width() + asked.length);
+        for (Probe probe : asked) {
+            columns[page.width() + probe.child] = linked.width();
+            linked = probe.link(linked);
+        }
+        return linked.select(columns);
     }
 
-    /** A chain that extends partial results by one relation after another, widest fan-out last. */
+    /** A chain that extends partial results by one relation after another, widest leaf last. */
     private PageSink expansions(List<String> columns, List<Integer> open, PageSink sink) {
         if (open.isEmpty()) {
             int[] output = JoinShape.positions(columns, shape.output());
             return page -> sink.add(page.select(output));
         }
-        if (open.size() == 2
-                && open.stream()
-                        .allMatch(
-                                child ->
-                                        tree.children(child).isEmpty()
-                                                && index(child).fanOut() > 1)) {
+        if (open.size() == 2 && open.stream().allMatch(this::isBranchingLeaf)) {
             return largerGroupLast(columns, open, sink);
         }
         return expand(
-                Collections.min(open, Comparator.comparingDouble(child -> index(child).fanOut())),
+                Collections.min(
+                        open,
+                        Comparator.comparing(this::isBranchingLeaf)
+                                .thenComparingDouble(child -> index(child).fanOut())),
                 columns,
                 open,
                 sink);
+    }
+
+    private boolean isBranchingLeaf(int relation) {
+        return tree.children(relation).isEmpty() && index(relation).fanOut() > 1;
     }
 
     /** Orders the last two relations for each partial result by itself, which gives longer runs. */
@@ -176,7 +220,7 @@ final class TreeJoin implements PageSink {
         Set<String> merged = new LinkedHashSet<>(columns);
         merged.remove(linkTo(relation));
         merged.addAll(columnsOf(relation));
-        List<String> next = List.copyOf(merged);
+        List<String> next = nowOpen.isEmpty() ? shape.output() : List.copyOf(merged);
         List<Expansion.Source> sources = new ArrayList<>();
         for (String name : next) {
             int own = columnsOf(relation).indexOf(name);
@@ -190,7 +234,7 @@ final class TreeJoin implements PageSink {
                 index(relation).tuples,
                 sources,
                 stores.get(relation).workspace(),
-                expansions(next, nowOpen, sink));
+                nowOpen.isEmpty() ? sink : expansions(next, nowOpen, sink));
     }
 
     /** What partial results need of a relation: its output columns and its links. */

@@ -21,6 +21,9 @@ final class Trie {
     private final int[][] firstChild;
     private final int[] topNodes;
 
+    /** The level whose nodes have one row each, so that both have the same numbers; or -1. */
+    private final int levelOfRows;
+
     /**
      * Builds the tree.
      *
@@ -38,20 +41,12 @@ final class Trie {
         firstChild = new int[levels][rowCount + 1];
         int[] nodes = new int[levels + 1];
         for (int position = 0; position < rowCount; position++) {
-            boolean differs = position == 0;
-            for (int level = 0; level < levels; level++) {
-                int value = numbers[level][rows[position]];
-                differs = differs || value != numbers[level][rows[position - 1]];
-                if (differs) {
-                    values[level][nodes[level]] = value;
-                    firstChild[level][nodes[level]++] = nodes[level + 1];
-                }
-            }
-            nodes[levels]++;
+            addRow(numbers, position, nodes);
         }
         for (int level = 0; level < levels; level++) {
             firstChild[level][nodes[level]] = nodes[level + 1];
         }
+        levelOfRows = levels > 0 && nodes[levels - 1] == rowCount ? levels - 1 : -1;
         from = new int[levels + 1];
         to = new int[levels + 1];
         to[0] = nodes[0];
@@ -62,10 +57,31 @@ final class Trie {
         }
     }
 
+    /** The first level at which two rows have different numbers, or the count of levels. */
+    static int firstDifference(int[][] numbers, int row, int otherRow) {
+        int level = 0;
+        while (level < numbers.length && numbers[level][row] == numbers[level][otherRow]) {
+            level++;
+        }
+        return level;
+    }
+
+    /** Adds the nodes that a row does not share with the one before; {@code nodes} counts them. */
+    private void addRow(int[][] numbers, int position, int[] nodes) {
+        int row = rows[position];
+        int shared = position == 0 ? 0 : firstDifference(numbers, row, rows[position - 1]);
+        for (int level = shared; level < numbers.length; level++) {
+            values[level][nodes[level]] = numbers[level][row];
+            firstChild[level][nodes[level]++] = nodes[level + 1];
+        }
+        nodes[numbers.length]++;
+    }
+
     /** Moves under a node. */
     void enter(int level, int node) {
-        from[level + 1] = firstChild[level][node];
-        to[level + 1] = firstChild[level][node + 1];
+        boolean isRow = level == levelOfRows;
+        from[level + 1] = isRow ? node : firstChild[level][node];
+        to[level + 1] = isRow ? node + 1 : firstChild[level][node + 1];
     }
 
     /** Moves under the node with a value, if there is one. */

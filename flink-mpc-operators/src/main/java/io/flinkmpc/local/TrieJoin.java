@@ -16,8 +16,8 @@ import java.util.List;
  * pages of one relation and emits their results.
  *
  * <p>A streamed tuple fixes its own attributes. Each further attribute takes the values that all
- * its relations offer, found by walking the shortest list and galloping in the others. No pair of
- * relations is ever joined by itself.
+ * its relations offer, found by an {@link Intersection}. No pair of relations is ever joined by
+ * itself.
  */
 final class TrieJoin implements PageSink {
     private final int streamed;
@@ -29,7 +29,7 @@ final class TrieJoin implements PageSink {
     private final Trie[][] holders;
 
     private final int[][] levels;
-    private final int[][] cursors;
+    private final Intersection[] intersections;
     private final RowCombinations results;
     private final Workspace workspace;
 
@@ -70,7 +70,7 @@ final class TrieJoin implements PageSink {
         }
         holders = new Trie[order.size()][];
         levels = new int[order.size()][];
-        cursors = new int[order.size()][];
+        intersections = new Intersection[order.size()];
         for (int index = 0; index < order.size(); index++) {
             int attribute = index;
             List<Integer> held =
@@ -80,35 +80,45 @@ final class TrieJoin implements PageSink {
                     held.stream()
                             .mapToInt(r -> Arrays.binarySearch(attributes[r], attribute))
                             .toArray();
-            cursors[index] = new int[held.size()];
+            intersections[index] =
+                    new Intersection(holders[index], levels[index], dictionaries[index].size());
         }
-        results = new RowCombinations(shape, pages, sink);
+        results = new RowCombinations(shape, pages, workspace, sink);
     }
 
     @Override
     public void add(Page chunk) {
         Page page = chunk;
+        int[][] numbers = new int[streamedKey.length][];
         for (int index = 0; index < streamedKey.length; index++) {
             int[] known = dictionaries[index].find(page.select(streamedKey[index]));
             page = page.filter(row -> known[row] >= 0);
         }
         results.replace(streamed, page);
-        KeyTable distinct = new KeyTable(streamedKey.length);
-        int[] groups = distinct.add(page.select(streamedKey));
-        SortedGroups sorted =
-                new SortedGroups(SortedGroups.identity(page.rows()), groups, distinct.size());
-        int[][] numbers = new int[streamedKey.length][];
-        Arrays.setAll(numbers, index -> dictionaries[index].find(distinct.keys().select(index)));
-        streamedRows = sorted.rows;
-        for (int group = 0; group < distinct.size(); group++) {
-            if (fix(numbers, group)) {
-                workspace.checkCancelled();
-                streamedFrom = sorted.starts[group];
-                streamedTo = sorted.starts[group + 1];
-                extend(streamedKey.length);
-            }
+        int[] order = SortedGroups.identity(page.rows());
+        for (int index = numbers.length - 1; index >= 0; index--) {
+            numbers[index] = dictionaries[index].find(page.select(streamedKey[index]));
+            order = new SortedGroups(order, numbers[index], dictionaries[index].size()).rows;
+        }
+        streamedRows = order;
+        streamedTo = 0;
+        while (streamedTo < order.length) {
+            searchNextGroup(numbers);
         }
         results.flush();
+    }
+
+    private void searchNextGroup(int[][] numbers) {
+        streamedFrom = streamedTo++;
+        int row = streamedRows[streamedFrom];
+        while (streamedTo < streamedRows.length
+                && Trie.firstDifference(numbers, row, streamedRows[streamedTo]) == numbers.length) {
+            streamedTo++;
+        }
+        countStep();
+        if (fix(numbers, row)) {
+            extend(streamedKey.length);
+        }
     }
 
     /**
@@ -139,9 +149,7 @@ final class TrieJoin implements PageSink {
         for (int attribute = 0; attribute < numbers.length; attribute++) {
             int value = numbers[attribute][row];
             for (int holder = 0; holder < holders[attribute].length; holder++) {
-                if (value < 0
-                        || !holders[attribute][holder].enterValue(
-                                levels[attribute][holder], value)) {
+                if (!holders[attribute][holder].enterValue(levels[attribute][holder], value)) {
                     return false;
                 }
             }
@@ -157,62 +165,29 @@ final class TrieJoin implements PageSink {
     }
 
     private void extend(int attribute) {
-        countStep();
-        if (attribute == holders.length) {
-            combine(0);
+        if (attribute == intersections.length) {
+            combine();
             return;
         }
-        Trie[] own = holders[attribute];
-        int[] level = levels[attribute];
-        int[] cursor = cursors[attribute];
-        int lead = 0;
-        for (int holder = 0; holder < own.length; holder++) {
-            cursor[holder] = own[holder].from[level[holder]];
-            if (own[holder].to[level[holder]] - cursor[holder]
-                    < own[lead].to[level[lead]] - cursor[lead]) {
-                lead = holder;
-            }
-        }
-        int[] values = own[lead].values[level[lead]];
-        for (int node = cursor[lead], end = own[lead].to[level[lead]]; node < end; node++) {
-            cursor[lead] = node;
-            boolean everywhere = true;
-            for (int holder = 0; everywhere && holder < own.length; holder++) {
-                if (holder != lead) {
-                    Trie trie = own[holder];
-                    cursor[holder] = trie.seek(level[holder], cursor[holder], values[node]);
-                    if (cursor[holder] == trie.to[level[holder]]) {
-                        return;
-                    }
-                    everywhere = trie.values[level[holder]][cursor[holder]] == values[node];
-                }
-            }
-            if (everywhere) {
-                for (int holder = 0; holder < own.length; holder++) {
-                    own[holder].enter(level[holder], cursor[holder]);
-                }
-                extend(attribute + 1);
-            }
+        Intersection common = intersections[attribute];
+        for (int match = 0, count = common.find(); match < count; match++) {
+            countStep();
+            common.enter(match);
+            extend(attribute + 1);
         }
     }
 
     /** Emits every combination of the rows that agree with the values chosen. */
-    private void combine(int relation) {
-        if (relation == tries.length) {
-            countStep();
-            results.emit();
-        } else if (relation == streamed) {
-            for (int position = streamedFrom; position < streamedTo; position++) {
-                results.choose(relation, streamedRows[position]);
-                combine(relation + 1);
-            }
-        } else {
+    private void combine() {
+        for (int relation = 0; relation < tries.length; relation++) {
             Trie trie = tries[relation];
             int last = trie.values.length;
-            for (int position = trie.from[last]; position < trie.to[last]; position++) {
-                results.choose(relation, trie.rows[position]);
-                combine(relation + 1);
+            if (relation == streamed) {
+                results.choose(relation, streamedRows, streamedFrom, streamedTo);
+            } else {
+                results.choose(relation, trie.rows, trie.from[last], trie.to[last]);
             }
         }
+        results.emit();
     }
 }

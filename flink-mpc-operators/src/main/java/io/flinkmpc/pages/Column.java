@@ -46,6 +46,15 @@ public final class Column {
         return tags == null;
     }
 
+    public boolean hasNulls() {
+        for (int row = 0; tags != null && row < size; row++) {
+            if (tags[row] == NULL) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public boolean isWord(int row) {
         return tag(row) == WORD;
     }
@@ -98,6 +107,13 @@ public final class Column {
             heap = NO_BYTES;
             borrowed = false;
         }
+    }
+
+    /** Becomes a number of words with arbitrary values, to be set one by one. */
+    public void resetTo(int rows) {
+        clear();
+        reserve(rows);
+        size = rows;
     }
 
     public void addWord(long word) {
@@ -162,13 +178,8 @@ public final class Column {
     public void addRows(Column source, int[] rows, int from, int to) {
         reserve(to - from);
         if (tags == null && source.tags == null) {
-            long[] into = words;
-            long[] values = source.words;
-            int at = size;
-            for (int i = from; i < to; i++) {
-                into[at++] = values[rows[i]];
-            }
-            size = at;
+            Words.gather(source.words, rows, from, to, words, size);
+            size += to - from;
         } else {
             for (int i = from; i < to; i++) {
                 add(source, rows[i]);
@@ -203,9 +214,7 @@ public final class Column {
         long[] into = words;
         long[] values = source.words;
         if (runs == total) {
-            for (int run = 0; run < runs; run++) {
-                into[run] = values[starts[run]];
-            }
+            Words.gather(values, starts, 0, runs, into, 0);
         } else {
             for (int run = 0, at = 0; run < runs; at += lengths[run++]) {
                 if (step == 0) {

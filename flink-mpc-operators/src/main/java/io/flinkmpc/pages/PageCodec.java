@@ -9,15 +9,15 @@ import org.apache.flink.annotation.Internal;
 /**
  * Turns pages into bytes and back, for exchanges and spill files within one job.
  *
- * <p>A column is stored as its smallest word and each word's distance from it, in 0, 1, 2, 4 or 8
- * bytes. A column with NULLs or byte strings adds a tag for each row; its byte strings follow in
- * row order, and their lengths take the place of their words.
+ * <p>A column is stored as its smallest word and each word's distance from it, in as few bytes as
+ * the largest needs. A column with NULLs or byte strings adds a tag for each row; its byte strings
+ * follow in row order, and their lengths take the place of their words.
  */
 @Internal
 public final class PageCodec {
     private static final VarHandle LONGS = view(long[].class);
     private static final VarHandle INTS = view(int[].class);
-    private static final VarHandle SHORTS = view(short[].class);
+
     private static final int TAGGED = 0x10;
     private static final int PAGE_HEADER = 8;
     private static final int COLUMN_HEADER = 9;
@@ -66,7 +66,7 @@ public final class PageCodec {
         bytes[start] = (byte) (layout.width | (layout.tagged ? TAGGED : 0));
         LONGS.set(bytes, start + 1, layout.base);
         int at = start + COLUMN_HEADER;
-        pack(layout.words, layout.base, layout.width, rows, bytes, at);
+        Words.pack(layout.words, rows, layout.base, layout.width, bytes, at);
         at += layout.width * rows;
         if (layout.tagged) {
             System.arraycopy(column.tags(), 0, bytes, at, rows);
@@ -87,7 +87,8 @@ public final class PageCodec {
         int first = column.size;
         int at = start + COLUMN_HEADER;
         column.reserve(rows);
-        unpack(bytes, at, (long) LONGS.get(bytes, start + 1), width, rows, column.words, first);
+        Words.unpack(
+                bytes, at, rows, (long) LONGS.get(bytes, start + 1), width, column.words, first);
         at += width * rows;
         if ((bytes[start] & TAGGED) != 0) {
             byte[] tags = column.tags();
@@ -110,49 +111,6 @@ public final class PageCodec {
         }
         column.size += rows;
         return at;
-    }
-
-    private static void pack(long[] words, long base, int width, int rows, byte[] bytes, int at) {
-        if (width == 1) {
-            for (int row = 0; row < rows; row++) {
-                bytes[at + row] = (byte) (words[row] - base);
-            }
-        } else if (width == 2) {
-            for (int row = 0; row < rows; row++) {
-                SHORTS.set(bytes, at + 2 * row, (short) (words[row] - base));
-            }
-        } else if (width == 4) {
-            for (int row = 0; row < rows; row++) {
-                INTS.set(bytes, at + 4 * row, (int) (words[row] - base));
-            }
-        } else if (width == 8) {
-            for (int row = 0; row < rows; row++) {
-                LONGS.set(bytes, at + 8 * row, words[row] - base);
-            }
-        }
-    }
-
-    private static void unpack(
-            byte[] bytes, int at, long base, int width, int rows, long[] words, int first) {
-        if (width == 0) {
-            Arrays.fill(words, first, first + rows, base);
-        } else if (width == 1) {
-            for (int row = 0; row < rows; row++) {
-                words[first + row] = base + (bytes[at + row] & 0xFFL);
-            }
-        } else if (width == 2) {
-            for (int row = 0; row < rows; row++) {
-                words[first + row] = base + ((short) SHORTS.get(bytes, at + 2 * row) & 0xFFFFL);
-            }
-        } else if (width == 4) {
-            for (int row = 0; row < rows; row++) {
-                words[first + row] = base + ((int) INTS.get(bytes, at + 4 * row) & 0xFFFFFFFFL);
-            }
-        } else {
-            for (int row = 0; row < rows; row++) {
-                words[first + row] = base + (long) LONGS.get(bytes, at + 8 * row);
-            }
-        }
     }
 
     private static VarHandle view(Class<?> arrayType) {
@@ -183,16 +141,10 @@ public final class PageCodec {
                     }
                 }
             }
-            long least = Long.MAX_VALUE;
-            long most = Long.MIN_VALUE;
-            long[] words = layout.words;
-            for (int row = 0; row < rows; row++) {
-                least = Math.min(least, words[row]);
-                most = Math.max(most, words[row]);
-            }
-            int bits = 64 - Long.numberOfLeadingZeros(most - least);
-            layout.base = least;
-            layout.width = bits == 0 ? 0 : bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : 8;
+            long[] bounds = Words.bounds(layout.words, rows);
+            layout.base = bounds[0];
+            layout.width =
+                    Long.BYTES - Long.numberOfLeadingZeros(bounds[1] - bounds[0]) / Byte.SIZE;
             return layout;
         }
 

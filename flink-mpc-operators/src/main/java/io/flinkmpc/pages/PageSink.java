@@ -8,6 +8,15 @@ import org.apache.flink.annotation.Internal;
 public interface PageSink {
     void add(Page page);
 
+    /** Whether {@link #addRuns} may be called, which spares writing the rows out. */
+    default boolean takesRuns() {
+        return false;
+    }
+
+    default void addRuns(Runs runs) {
+        throw new UnsupportedOperationException("This sink takes pages only");
+    }
+
     /** Passes on whatever is buffered. */
     default void flush() {}
 }

@@ -29,7 +29,12 @@ public final class PlanBuilder {
 
     /** The next input of the plan, which a {@link Feed} spreads evenly over the workers. */
     public Table input(int width) {
-        Table table = table(width, Table.Route.SENT);
+        return input(width, Table.Route.SENT);
+    }
+
+    /** The next input, spread evenly if its route is {@code SENT} and else broadcast. */
+    public Table input(int width, Table.Route route) {
+        Table table = table(width, route);
         inputs.add(table);
         return table;
     }

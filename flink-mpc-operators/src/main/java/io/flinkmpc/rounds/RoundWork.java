@@ -5,6 +5,7 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -175,7 +176,7 @@ public final class RoundWork {
         private PageSink openSink(Table table) {
             boolean isRead = stores.containsKey(table.id()) || plan.isReadAfter(table.id(), round);
             return switch (table.route()) {
-                case RESULT -> this::emit;
+                case RESULT -> new Results();
                 case SENT -> throw new IllegalArgumentException(table + " needs targets");
                 case LOCAL, BROADCAST ->
                         isRead
@@ -198,18 +199,37 @@ public final class RoundWork {
             order++;
         }
 
-        private void emit(Page page) {
-            workspace.checkCancelled();
-            emitted += page.rows();
-            results.add(page);
-        }
-
         private Table declared(Table table, List<Table> tables) {
             if (!tables.contains(table)) {
                 throw new IllegalStateException(
                         "Step '" + step.name() + "' did not declare " + table);
             }
             return table;
+        }
+    }
+
+    /** Counts the rows that leave as results. */
+    private final class Results implements PageSink {
+        @Override
+        public void add(Page page) {
+            count(page.rows());
+            results.add(page);
+        }
+
+        @Override
+        public boolean takesRuns() {
+            return results.takesRuns();
+        }
+
+        @Override
+        public void addRuns(Runs runs) {
+            count(runs.rows());
+            results.addRuns(runs);
+        }
+
+        private void count(int rows) {
+            workspace.checkCancelled();
+            emitted += rows;
         }
     }
 }

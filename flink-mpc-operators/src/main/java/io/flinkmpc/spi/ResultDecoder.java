@@ -1,5 +1,6 @@
 package io.flinkmpc.spi;
 
+import io.flinkmpc.pages.Runs;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -21,6 +22,16 @@ public interface ResultDecoder<T> extends Serializable {
 
     /** Emits any number of records for a page, which is valid during this call only. */
     void decode(ResultPage page, Collector<T> out) throws Exception;
+
+    /** Whether all rows go to {@link #decodeRuns} instead. The rule must have no aggregate. */
+    default boolean takesRuns() {
+        return false;
+    }
+
+    /** Reads encoded values in runs, which are valid during this call only. */
+    default void decodeRuns(Runs runs) {
+        throw new UnsupportedOperationException("This decoder takes pages only");
+    }
 
     /** Called once after a worker's last page, to emit whatever has been held back. */
     default void finish(Collector<T> out) throws Exception {}
