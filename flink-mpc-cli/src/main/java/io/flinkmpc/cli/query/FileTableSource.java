@@ -1,14 +1,11 @@
 package io.flinkmpc.cli.query;
 
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.MpcInput;
-import io.flinkmpc.spi.TupleEncoder;
+import io.flinkmpc.sql.bridge.TupleSource;
+import io.flinkmpc.sql.rows.RowDataSink;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.flink.api.common.functions.FlatMapFunction;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.connector.ChangelogMode;
@@ -21,10 +18,14 @@ import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.types.DataType;
+import org.apache.flink.table.types.logical.RowType;
 
 /** An input as a source of Flink SQL, which parses only the columns that the plan keeps. */
 final class FileTableSource
-        implements ScanTableSource, SupportsProjectionPushDown, SupportsStatisticReport {
+        implements TupleSource,
+                ScanTableSource,
+                SupportsProjectionPushDown,
+                SupportsStatisticReport {
     private final InputTable table;
     private final int workers;
     private DataType rowType;
@@ -45,17 +46,13 @@ final class FileTableSource
 
     @Override
     public ScanRuntimeProvider getScanRuntimeProvider(ScanContext context) {
-        TypeInformation<RowData> type = context.createTypeInformation(rowType);
+        RowType type = (RowType) rowType.getLogicalType();
         int[] columns = kept;
         return new DataStreamScanProvider() {
             @Override
             public DataStream<RowData> produceDataStream(
                     ProviderContext provider, StreamExecutionEnvironment environment) {
-                MpcInput<Integer> splits = table.addTo(environment, workers);
-                return splits.stream()
-                        .flatMap(parser(splits.encoder(), splits.types(), columns), type)
-                        .name("parse")
-                        .setParallelism(splits.stream().getParallelism());
+                return RowDataSink.rowsOf(read(environment, columns), type);
             }
 
             @Override
@@ -65,9 +62,9 @@ final class FileTableSource
         };
     }
 
-    private static FlatMapFunction<Integer, RowData> parser(
-            TupleEncoder<Integer> splits, List<ColumnType> types, int[] columns) {
-        return (split, rows) -> splits.encode(split, new RowDataSink(types, columns, rows));
+    @Override
+    public MpcInput<Integer> read(StreamExecutionEnvironment environment, int[] columns) {
+        return ColumnSelection.of(table.addTo(environment, workers), columns);
     }
 
     @Override

@@ -32,13 +32,8 @@ record RuleQuery(String text, Rule rule) implements Query {
     @Override
     public Planned plan(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
-        // An algorithm that does not fit is refused before any file is read.
-        join(rule, settings).explain();
         Agreement agreement = agree(inputs, settings);
-        MpcJoin join = join(agreement.rule(), settings);
-        for (InputTable table : agreement.tables()) {
-            join.input(table.name(), table.addTo(environment, settings.workers()));
-        }
+        MpcJoin join = join(agreement, environment, settings);
         MpcResult<ResultPage> result = join.build(columns -> new WholePages());
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : result.columns()) {
@@ -54,10 +49,25 @@ record RuleQuery(String text, Rule rule) implements Query {
     @Override
     public String explain(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
+        MpcJoin join = join(rule, settings);
         if (!inputs.names().isEmpty()) {
-            plan(environment, inputs, settings);
+            Agreement agreement = agree(inputs, settings);
+            join(agreement, environment, settings).build(columns -> new WholePages());
+            agreement
+                    .tables()
+                    .forEach(table -> join.expectRows(table.name(), (double) table.rows()));
         }
-        return join(rule, settings).explain().toString();
+        return join.explain().toString();
+    }
+
+    private static MpcJoin join(
+            Agreement agreement, StreamExecutionEnvironment environment, Settings settings) {
+        MpcJoin join = join(agreement.rule(), settings);
+        for (InputTable table : agreement.tables()) {
+            join.input(table.name(), table.addTo(environment, settings.workers()))
+                    .expectRows(table.name(), (double) table.rows());
+        }
+        return join;
     }
 
     private static MpcJoin join(Rule rule, Settings settings) {
@@ -65,6 +75,8 @@ record RuleQuery(String text, Rule rule) implements Query {
     }
 
     private Agreement agree(Inputs inputs, Settings settings) throws IOException {
+        // An algorithm that does not fit is refused before any file is read.
+        join(rule, settings).explain();
         for (String relation : rule.relations()) {
             if (!inputs.names().contains(relation)) {
                 throw new QueryException(

@@ -5,7 +5,6 @@ import io.flinkmpc.MpcResult;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.Table;
-import org.apache.flink.table.data.RowData;
 
 /**
  * A query after the split.
@@ -23,8 +22,7 @@ public record SplitQuery(Table table, List<Part> joins, List<String> leftToFlink
      * @param below what Flink does to each input
      * @param above what Flink does to the result
      */
-    public record Part(
-            MpcJoin join, MpcResult<RowData> result, List<String> below, List<String> above) {
+    public record Part(MpcJoin join, MpcResult<?> result, List<String> below, List<String> above) {
         public Part {
             below = List.copyOf(below);
             above = List.copyOf(above);

@@ -22,7 +22,7 @@ import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
-import org.apache.flink.table.data.RowData;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
 
 /** Adds our operators for a block, with Flink's part below and above them. */
@@ -30,14 +30,6 @@ final class BlockRunner {
     private final Boundary boundary;
     private final UnaryOperator<RelNode> splitInput;
     private final List<SplitQuery.Part> parts = new ArrayList<>();
-
-    /** What the last round emits. */
-    private record Output(RelDataType type, ResultDecoder<RowData> decoder) {
-        static Output rows(RuleDraft draft) {
-            RelDataType type = draft.resultType();
-            return new Output(type, new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type)));
-        }
-    }
 
     /** Takes the function that splits the inputs of a block, which may hold more blocks. */
     BlockRunner(Boundary boundary, UnaryOperator<RelNode> splitInput) {
@@ -74,9 +66,7 @@ final class BlockRunner {
                 .filter(RexCall.class::isInstance)
                 .forEach(e -> above.add("computes " + printer.print(e)));
         above.addAll(notes);
-        RelNode rows =
-                Trees.filter(
-                        run(block, predicates, draft, false, Output.rows(draft), above), residual);
+        RelNode rows = Trees.filter(rows(block, predicates, draft, false, above), residual);
         return columns.isEmpty() ? rows : Trees.conform(rows, columns, type);
     }
 
@@ -86,8 +76,7 @@ final class BlockRunner {
         RuleDraft draft = new RuleDraft(block, predicates);
         Grouping grouping = new Grouping(block, aggregate, draft);
         boolean distinct = draft.head().stream().noneMatch(HeadTerm.Aggregate.class::isInstance);
-        return grouping.finish(
-                run(block, predicates, draft, distinct, Output.rows(draft), grouping.notes()));
+        return grouping.finish(rows(block, predicates, draft, distinct, grouping.notes()));
     }
 
     /** Lists the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
@@ -96,25 +85,42 @@ final class BlockRunner {
         RuleDraft draft = new RuleDraft(block, predicates);
         StreamedTotals totals = new StreamedTotals(block, aggregate, predicates.residual(), draft);
         draft.ensureColumn();
-        Output output = new Output(totals.type(), totals.decoder(block, draft.resultType()));
+
         List<String> above = new ArrayList<>();
         predicates
                 .residual()
                 .forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
         above.add("adds up the rows inside the last round: " + reason);
-        return totals.finish(run(block, predicates, draft, false, output, above));
+        DataStream<long[]> ofWorkers =
+                run(block, predicates, draft, false, totals.decoder(draft.resultType()), above);
+        return StreamScans.ofOneRow(
+                block.leaves().get(0).node(), totals.finish(ofWorkers), aggregate.getRowType());
     }
 
     static Printer printer(JoinBlock block) {
         return new Printer(block.rex(), block.columnNames());
     }
 
-    private RelNode run(
+    private RelNode rows(
             JoinBlock block,
             Predicates predicates,
             RuleDraft draft,
             boolean distinct,
-            Output output,
+            List<String> above) {
+        RelDataType type = draft.resultType();
+        RowDataDecoder decoder = new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type));
+        return StreamScans.of(
+                block.leaves().get(0).node(),
+                run(block, predicates, draft, distinct, decoder, above),
+                type);
+    }
+
+    private <T> DataStream<T> run(
+            JoinBlock block,
+            Predicates predicates,
+            RuleDraft draft,
+            boolean distinct,
+            ResultDecoder<T> decoder,
             List<String> above) {
         List<Relation> relations = new ArrayList<>();
         Set<String> names = new HashSet<>();
@@ -142,11 +148,10 @@ final class BlockRunner {
                 new Rule(name, distinct, draft.head(), atoms.stream().map(Supplier::get).toList());
 
         MpcJoin join = boundary.join(rule, inputs);
-        MpcResult<RowData> result = join.build(columns -> output.decoder());
+        MpcResult<T> result = join.build(columns -> decoder);
         parts.add(
                 new SplitQuery.Part(
                         join, result, relations.stream().map(Relation::describe).toList(), above));
-        return boundary.scan(
-                block.leaves().get(0).node().getCluster(), name, result.rows(), output.type());
+        return result.rows();
     }
 }

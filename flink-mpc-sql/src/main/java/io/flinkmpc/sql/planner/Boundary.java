@@ -2,18 +2,18 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.rows.RowDataEncoder;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.logical.LogicalTableScan;
-import org.apache.calcite.rel.type.RelDataType;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.Configuration;
@@ -25,16 +25,11 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
 import org.apache.flink.table.planner.delegation.PlannerBase;
-import org.apache.flink.table.planner.plan.schema.DataStreamTable;
-import org.apache.flink.table.planner.plan.stats.FlinkStatistic;
 import org.apache.flink.table.planner.utils.JavaScalaConversionUtil;
 import org.apache.flink.table.types.logical.RowType;
 
 /** Turns trees into streams of {@code RowData} and back, with no conversion of the rows. */
 final class Boundary {
-    /** Flink takes two scans of the same name for the same rows. */
-    private static final AtomicLong SCANS = new AtomicLong();
-
     private final PlannerBase planner;
     private final StreamExecutionEnvironment users;
     private final SplitOptions options;
@@ -52,33 +47,60 @@ final class Boundary {
                 MpcJoin.of(rule)
                         .parallelism(options.workers().orElse(scratch.getParallelism()))
                         .algorithm(options.algorithm());
-        List<RelNode> trees = inputs.values().stream().map(Trees::withoutJoinHints).toList();
-        Iterator<DataStream<RowData>> streams = translate(planner, trees, scratch).iterator();
+        if (join.usesExpectedRows()) {
+            inputs.forEach(
+                    (name, tree) ->
+                            RowEstimates.of(tree).ifPresent(rows -> join.expectRows(name, rows)));
+        }
+        OwnScans scans = new OwnScans(scratch, inputs.values());
+        Map<String, MpcInput<?>> direct = new HashMap<>();
+        List<RelNode> others = new ArrayList<>();
+        inputs.forEach(
+                (name, tree) ->
+                        scans.direct(tree)
+                                .ifPresentOrElse(
+                                        input -> direct.put(name, input),
+                                        () ->
+                                                others.add(
+                                                        scans.rewrite(
+                                                                Trees.withoutJoinHints(tree)))));
+        Iterator<DataStream<RowData>> streams = translate(others, scratch).iterator();
         for (Map.Entry<String, RelNode> input : inputs.entrySet()) {
             RowType type = FlinkTypeFactory.toLogicalRowType(input.getValue().getRowType());
-            join = join.input(input.getKey(), RowDataEncoder.forFlink(streams.next(), type));
+            MpcInput<?> own = direct.get(input.getKey());
+            join.input(
+                    input.getKey(),
+                    own != null ? own : RowDataEncoder.forFlink(streams.next(), type));
         }
         return join;
     }
 
-    /** A scan of a stream, which adds no operator to the job. */
-    RelNode scan(RelOptCluster cluster, String name, DataStream<RowData> rows, RelDataType type) {
-        DataStreamTable<RowData> table =
-                new DataStreamTable<>(
-                        planner.createRelBuilder().getRelOptSchema(),
-                        List.of("flink-mpc", Long.toString(SCANS.incrementAndGet()), name),
-                        type,
-                        rows,
-                        IntStream.range(0, type.getFieldCount()).toArray(),
-                        type.getFieldNames().toArray(String[]::new),
-                        FlinkStatistic.UNKNOWN(),
-                        scala.Option.empty());
-        return LogicalTableScan.create(cluster, table, List.of());
+    /** The rows of a tree, in the user's environment. */
+    DataStream<RowData> rows(RelNode tree) {
+        RelNode rewritten = new OwnScans(scratchEnvironment(), List.of(tree)).rewrite(tree);
+        return translate(List.of(rewritten), users).get(0);
+    }
+
+    private List<DataStream<RowData>> translate(
+            List<RelNode> trees, StreamExecutionEnvironment environment) {
+        Map<RelNode, Transformation<RowData>> done = new IdentityHashMap<>();
+        trees.forEach(
+                tree ->
+                        Calc.of(tree)
+                                .translate()
+                                .ifPresent(rows -> done.put(tree, rows.getTransformation())));
+        List<RelNode> rest = trees.stream().filter(tree -> !done.containsKey(tree)).toList();
+        if (!rest.isEmpty()) {
+            Iterator<Transformation<RowData>> optimised = optimise(rest).iterator();
+            rest.forEach(tree -> done.put(tree, optimised.next()));
+        }
+        return trees.stream()
+                .map(tree -> new DataStream<>(environment, Objects.requireNonNull(done.get(tree))))
+                .toList();
     }
 
     /** Has Flink plan several trees at once, so that they share the scans they have in common. */
-    static List<DataStream<RowData>> translate(
-            PlannerBase planner, List<RelNode> trees, StreamExecutionEnvironment environment) {
+    private List<Transformation<RowData>> optimise(List<RelNode> trees) {
         List<Transformation<?>> roots;
         planner.beforeTranslation();
         try {
@@ -90,11 +112,11 @@ final class Boundary {
         } finally {
             planner.afterTranslation();
         }
-        List<DataStream<RowData>> streams = new ArrayList<>();
+        List<Transformation<RowData>> streams = new ArrayList<>();
         for (Transformation<?> root : roots.subList(0, trees.size())) {
             @SuppressWarnings("unchecked")
             Transformation<RowData> rows = (Transformation<RowData>) root;
-            streams.add(new DataStream<>(environment, rows));
+            streams.add(rows);
         }
         return streams;
     }

@@ -120,6 +120,12 @@ final class Expressions {
         return !any(expression, call -> !isSafe(call));
     }
 
+    /** Whether its code needs neither the optimiser's rewrites nor an operator's context. */
+    static boolean isSelfContained(RexNode expression) {
+        return cannotFail(expression)
+                && !any(expression, call -> call.getOperator() instanceof BridgingSqlFunction);
+    }
+
     private static boolean isSafe(RexCall call) {
         List<RexNode> operands = call.getOperands();
         if (call.isA(SqlKind.COMPARISON)) {

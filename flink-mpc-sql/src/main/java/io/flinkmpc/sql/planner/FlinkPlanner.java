@@ -57,7 +57,7 @@ public final class FlinkPlanner implements PlannerBridge {
 
     @Override
     public DataStream<RowData> rows(Table table) {
-        return Boundary.translate(planner, List.of(treeOf(table)), tables.execEnv()).get(0);
+        return new Boundary(planner, tables.execEnv(), SplitOptions.DEFAULT).rows(treeOf(table));
     }
 
     @Override

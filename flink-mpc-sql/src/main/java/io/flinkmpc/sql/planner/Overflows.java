@@ -126,7 +126,8 @@ final class Overflows {
     }
 
     /** The BIGINT {@code sum}, or an error if it has wrapped or does not fit {@code type}. */
-    static RexNode check(RelOptCluster cluster, RexNode sum, RexNode estimate, RelDataType type) {
+    private static RexNode check(
+            RelOptCluster cluster, RexNode sum, RexNode estimate, RelDataType type) {
         RexBuilder rex = cluster.getRexBuilder();
         int bits =
                 switch (type.getSqlTypeName()) {

@@ -31,8 +31,12 @@ public final class CheckedSum extends ScalarFunction {
         if (sum == null) {
             return null;
         }
+        return narrow(sum, estimate != null && Math.abs(estimate - (double) sum) > TOLERANCE, bits);
+    }
+
+    /** Returns {@code sum}, unless it has wrapped or needs more than {@code bits}. */
+    public static long narrow(long sum, boolean wrapped, int bits) {
         int spare = Long.SIZE - bits;
-        boolean wrapped = estimate != null && Math.abs(estimate - (double) sum) > TOLERANCE;
         if (wrapped || (sum << spare) >> spare != sum) {
             throw overflow(
                     switch (bits) {

@@ -3,6 +3,7 @@ package io.flinkmpc.sql.rows;
 import io.flinkmpc.spi.ResultPage;
 import java.util.Arrays;
 import java.util.Objects;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.data.ArrayData;
 import org.apache.flink.table.data.DecimalData;
@@ -24,24 +25,23 @@ public final class PageRow implements RowData {
     private final StringData[] strings;
 
     private final int[] stringRows;
-    private ResultPage page;
+    @Nullable private ResultPage page;
     private boolean hasNulls;
     private RowKind kind = RowKind.INSERT;
     private int row;
 
-    PageRow(RowType type, ResultPage first) {
+    public PageRow(RowType type) {
         isInteger = new boolean[type.getFieldCount()];
         integers = new long[type.getFieldCount()][];
         strings = new StringData[type.getFieldCount()];
         stringRows = new int[type.getFieldCount()];
-        page = first;
+
         for (int column = 0; column < isInteger.length; column++) {
             isInteger[column] = ColumnTypes.internal(type.getTypeAt(column)).isInteger();
         }
     }
 
-    /** Must be called for each page, the first included. */
-    void show(ResultPage next) {
+    public void show(ResultPage next) {
         page = next;
         Arrays.fill(stringRows, -1);
         hasNulls = false;
@@ -53,8 +53,8 @@ public final class PageRow implements RowData {
         }
     }
 
-    public int rows() {
-        return page.rows();
+    private ResultPage page() {
+        return Objects.requireNonNull(page);
     }
 
     public void moveTo(int row) {
@@ -78,12 +78,12 @@ public final class PageRow implements RowData {
 
     @Override
     public boolean isNullAt(int column) {
-        return hasNulls && page.isNull(column, row);
+        return hasNulls && page().isNull(column, row);
     }
 
     @Override
     public boolean getBoolean(int column) {
-        return page.getBoolean(column, row);
+        return page().getBoolean(column, row);
     }
 
     @Override
@@ -113,12 +113,12 @@ public final class PageRow implements RowData {
 
     @Override
     public double getDouble(int column) {
-        return page.getDouble(column, row);
+        return page().getDouble(column, row);
     }
 
     @Override
     public StringData getString(int column) {
-        if (stringRows[column] < 0 || !page.repeats(column, row, stringRows[column])) {
+        if (stringRows[column] < 0 || !page().repeats(column, row, stringRows[column])) {
             strings[column] = StringData.fromBytes(getBinary(column));
             stringRows[column] = row;
         }
@@ -128,10 +128,10 @@ public final class PageRow implements RowData {
     @Override
     public DecimalData getDecimal(int column, int precision, int scale) {
         if (DecimalData.isCompact(precision)) {
-            return DecimalData.fromUnscaledLong(page.getUnscaled(column, row), precision, scale);
+            return DecimalData.fromUnscaledLong(page().getUnscaled(column, row), precision, scale);
         }
         DecimalData value =
-                DecimalData.fromBigDecimal(page.getDecimal(column, row), precision, scale);
+                DecimalData.fromBigDecimal(page().getDecimal(column, row), precision, scale);
         if (value == null) {
             throw CheckedSum.overflow("DECIMAL(" + precision + ", " + scale + ")");
         }
@@ -140,12 +140,12 @@ public final class PageRow implements RowData {
 
     @Override
     public TimestampData getTimestamp(int column, int precision) {
-        return TimestampData.fromLocalDateTime(page.getTimestamp(column, row));
+        return TimestampData.fromLocalDateTime(page().getTimestamp(column, row));
     }
 
     @Override
     public byte[] getBinary(int column) {
-        return page.getBytes(column, row);
+        return page().getBytes(column, row);
     }
 
     @Override
@@ -171,6 +171,6 @@ public final class PageRow implements RowData {
     }
 
     private Object object(int column) {
-        return Objects.requireNonNull(page.getObject(column, row));
+        return Objects.requireNonNull(page().getObject(column, row));
     }
 }

@@ -35,7 +35,7 @@ public final class RowDataDecoder implements ResultDecoder<RowData> {
     @Override
     public void decode(ResultPage page, Collector<RowData> out) {
         if (reused == null) {
-            reused = new PageRow(type, page);
+            reused = new PageRow(type);
         }
         PageRow view = reused;
         view.show(page);

@@ -56,12 +56,17 @@ public final class RowDataEncoder implements TupleEncoder<RowData> {
 
     /** An input whose values come back through a {@link RowDataDecoder}. */
     public static MpcInput<RowData> forFlink(DataStream<RowData> rows, RowType type) {
+        RowDataEncoder encoder = forFlink(type);
+        return MpcInput.of(rows, type.getFieldNames(), List.of(encoder.types), encoder);
+    }
+
+    /** The encoder of such an input. */
+    public static RowDataEncoder forFlink(RowType type) {
         List<LogicalType> fields = type.getChildren();
-        List<ColumnType> types = fields.stream().map(ColumnTypes::internal).toList();
         IntFunction<ObjectReader> objects =
                 column -> RowData.createFieldGetter(fields.get(column), column)::getFieldOrNull;
-        return MpcInput.of(
-                rows, type.getFieldNames(), types, new RowDataEncoder(types, fields, objects));
+        return new RowDataEncoder(
+                fields.stream().map(ColumnTypes::internal).toList(), fields, objects);
     }
 
     /** An input whose values come back as the Java objects that {@code toDataStream} gives. */

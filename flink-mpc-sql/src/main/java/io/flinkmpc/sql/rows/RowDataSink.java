@@ -1,74 +1,105 @@
-package io.flinkmpc.cli.query;
+package io.flinkmpc.sql.rows;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.MpcInput;
+import io.flinkmpc.spi.TupleEncoder;
 import io.flinkmpc.spi.TupleSink;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Arrays;
-import java.util.List;
 import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.operators.StreamFlatMap;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.table.data.BoxedWrapperRowData;
 import org.apache.flink.table.data.DecimalData;
-import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.data.StringData;
 import org.apache.flink.table.data.TimestampData;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
+import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.util.Collector;
 
-/** Collects some columns of an input as the rows of Flink SQL. */
-final class RowDataSink implements TupleSink {
+/** Collects tuples as Flink's internal rows, in one row that is reused as Flink's own are. */
+@Internal
+public final class RowDataSink implements TupleSink {
     private static final int NANOS_A_MILLI = 1_000_000;
 
     private final ColumnType[] types;
-    private final int[] positions;
     private final Collector<RowData> rows;
-    private GenericRowData row;
+    private final BoxedWrapperRowData row;
 
-    RowDataSink(List<ColumnType> types, int[] kept, Collector<RowData> rows) {
-        this.types = types.toArray(ColumnType[]::new);
-        this.positions = new int[types.size()];
-        Arrays.fill(positions, -1);
-        for (int position = 0; position < kept.length; position++) {
-            positions[kept[position]] = position;
-        }
+    private RowDataSink(RowType type, Collector<RowData> rows) {
+        this.types =
+                type.getChildren().stream().map(ColumnTypes::internal).toArray(ColumnType[]::new);
         this.rows = rows;
-        this.row = new GenericRowData(kept.length);
+        this.row = new BoxedWrapperRowData(types.length);
+    }
+
+    /** The tuples of an input whose records each stand for many, as rows of a type. */
+    public static <T> DataStream<RowData> rowsOf(MpcInput<T> input, RowType type) {
+        DataStream<T> records = input.stream();
+        OneInputTransformation<T, RowData> parse =
+                new OneInputTransformation<>(
+                        records.getTransformation(),
+                        "parse",
+                        new StreamFlatMap<>(new Parser<>(input.encoder(), type)),
+                        InternalTypeInfo.of(type),
+                        records.getParallelism(),
+                        records.getTransformation().isParallelismConfigured());
+        parse.setChainingStrategy(ChainingStrategy.ALWAYS);
+        return new DataStream<>(records.getExecutionEnvironment(), parse);
+    }
+
+    private record Parser<T>(TupleEncoder<T> encoder, RowType type)
+            implements FlatMapFunction<T, RowData> {
+        @Override
+        public void flatMap(T record, Collector<RowData> rows) throws Exception {
+            encoder.encode(record, new RowDataSink(type, rows));
+        }
     }
 
     @Override
     public boolean needs(int column) {
-        return positions[column] >= 0;
+        return true;
     }
 
     private void set(int column, @Nullable Object value) {
-        if (needs(column)) {
-            row.setField(positions[column], value);
-        }
+        row.setNonPrimitiveValue(column, value);
     }
 
     @Override
     public void setNull(int column) {
-        set(column, null);
+        row.setNullAt(column);
     }
 
     @Override
     public void setBoolean(int column, boolean value) {
-        set(column, value);
+        row.setBoolean(column, value);
     }
 
     @Override
     public void setLong(int column, long value) {
-        set(column, value);
+        switch (types[column].kind()) {
+            case TINYINT -> row.setByte(column, (byte) value);
+            case SMALLINT -> row.setShort(column, (short) value);
+            case INT -> row.setInt(column, (int) value);
+            default -> row.setLong(column, value);
+        }
     }
 
     @Override
     public void setDouble(int column, double value) {
         if (types[column].kind() == ColumnType.Kind.FLOAT) {
-            set(column, (float) value);
+            row.setFloat(column, (float) value);
         } else {
-            set(column, value);
+            row.setDouble(column, value);
         }
     }
 
@@ -108,7 +139,7 @@ final class RowDataSink implements TupleSink {
 
     @Override
     public void setDate(int column, long epochDay) {
-        set(column, (int) epochDay);
+        row.setInt(column, (int) epochDay);
     }
 
     @Override
@@ -119,7 +150,7 @@ final class RowDataSink implements TupleSink {
                                     .formatted(LocalTime.ofNanoOfDay(nanoOfDay))
                             + " as text with --types");
         }
-        set(column, (int) (nanoOfDay / NANOS_A_MILLI));
+        row.setInt(column, (int) (nanoOfDay / NANOS_A_MILLI));
     }
 
     @Override
@@ -145,6 +176,12 @@ final class RowDataSink implements TupleSink {
             setTime(column, time.toNanoOfDay());
         } else if (value instanceof LocalDateTime moment) {
             setTimestamp(column, moment);
+        } else if (value instanceof Boolean truth) {
+            setBoolean(column, truth);
+        } else if (value instanceof Double || value instanceof Float) {
+            setDouble(column, ((Number) value).doubleValue());
+        } else if (value instanceof Number number) {
+            setLong(column, number.longValue());
         } else {
             set(column, value);
         }
@@ -153,6 +190,5 @@ final class RowDataSink implements TupleSink {
     @Override
     public void endTuple() {
         rows.collect(row);
-        row = new GenericRowData(row.getArity());
     }
 }

@@ -1,0 +1,85 @@
+package io.flinkmpc.sql.csv;
+
+import io.flinkmpc.spi.TupleSink;
+import io.flinkmpc.sql.rows.RowDataEncoder;
+import java.io.IOException;
+import java.util.Arrays;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.file.src.FileSourceSplit;
+import org.apache.flink.connector.file.src.reader.BulkFormat;
+import org.apache.flink.connector.file.src.util.CheckpointedPosition;
+import org.apache.flink.connector.file.src.util.RecordAndPosition;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.formats.csv.CsvFileFormatFactory;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
+import org.apache.flink.table.types.DataType;
+import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.utils.TypeConversions;
+
+/** Has Flink's own format read the rest of a file. */
+final class FlinksReader implements DynamicTableSource.Context {
+    private final CsvFile file;
+
+    FlinksReader(CsvFile file) {
+        this.file = file;
+    }
+
+    /** Flink's reader starts at the top, and skips the rows that have been read already. */
+    void read(Path path, long skipped, TupleSink sink) throws IOException {
+        BulkFormat<RowData, FileSourceSplit> format =
+                new CsvFileFormatFactory.CsvBulkDecodingFormat(
+                                Configuration.fromMap(file.dialect().options()))
+                        .createRuntimeDecoder(
+                                this,
+                                TypeConversions.fromLogicalToDataType(file.type()),
+                                Arrays.stream(file.columns())
+                                        .mapToObj(column -> new int[] {column})
+                                        .toArray(int[][]::new));
+        long length = path.getFileSystem().getFileStatus(path).getLen();
+        FileSourceSplit rest =
+                new FileSourceSplit("rest", path, 0, length, 0, length)
+                        .updateWithCheckpointedPosition(
+                                new CheckpointedPosition(CheckpointedPosition.NO_OFFSET, skipped));
+        RowDataEncoder encoder = RowDataEncoder.forFlink(file.selected());
+        try (BulkFormat.Reader<RowData> reader = format.restoreReader(new Configuration(), rest)) {
+            BulkFormat.RecordIterator<RowData> batch;
+            while ((batch = reader.readBatch()) != null) {
+                CsvLines.checkCancelled();
+                RecordAndPosition<RowData> row;
+                while ((row = batch.next()) != null) {
+                    requireValues(row.getRecord(), path);
+                    encoder.encode(row.getRecord(), sink);
+                }
+                batch.releaseBatch();
+            }
+        }
+    }
+
+    private void requireValues(RowData row, Path path) throws IOException {
+        for (int column = 0; column < row.getArity(); column++) {
+            if (row.isNullAt(column) && !file.selected().getTypeAt(column).isNullable()) {
+                throw new IOException(
+                        "Column %s is NOT NULL, but %s has a row without a value for it"
+                                .formatted(file.selected().getFieldNames().get(column), path));
+            }
+        }
+    }
+
+    @Override
+    public <T> TypeInformation<T> createTypeInformation(DataType type) {
+        return createTypeInformation(type.getLogicalType());
+    }
+
+    @Override
+    public <T> TypeInformation<T> createTypeInformation(LogicalType type) {
+        return InternalTypeInfo.of(type);
+    }
+
+    @Override
+    public DynamicTableSource.DataStructureConverter createDataStructureConverter(DataType type) {
+        throw new UnsupportedOperationException("The CSV format makes internal rows");
+    }
+}

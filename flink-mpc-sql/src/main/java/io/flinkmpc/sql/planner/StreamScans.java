@@ -1,0 +1,67 @@
+package io.flinkmpc.sql.planner;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.logical.LogicalTableScan;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.plan.stats.TableStats;
+import org.apache.flink.table.planner.plan.schema.DataStreamTable;
+import org.apache.flink.table.planner.plan.stats.FlinkStatistic;
+
+/** Puts streams of {@code RowData} into trees, as scans that add no operator to the job. */
+final class StreamScans {
+    /** Flink takes two scans of the same name for the same rows. */
+    private static final AtomicLong SCANS = new AtomicLong();
+
+    private static final String CATALOG = "flink-mpc";
+
+    private StreamScans() {}
+
+    /** A scan for the tree that {@code relative} is part of. */
+    static RelNode of(RelNode relative, DataStream<RowData> rows, RelDataType type) {
+        return scan(relative, rows, type, FlinkStatistic.UNKNOWN());
+    }
+
+    /** The same, and lets Flink's optimiser know that there is one row. */
+    static RelNode ofOneRow(RelNode relative, DataStream<RowData> row, RelDataType type) {
+        return scan(
+                relative,
+                row,
+                type,
+                FlinkStatistic.builder().tableStats(new TableStats(1)).build());
+    }
+
+    /** The stream behind a node, if it is one of these scans. */
+    static Optional<DataStream<RowData>> streamOf(RelNode node) {
+        if (node.getTable() instanceof DataStreamTable<?> table
+                && table.getQualifiedName().get(0).equals(CATALOG)) {
+            @SuppressWarnings("unchecked")
+            DataStream<RowData> rows = (DataStream<RowData>) table.dataStream();
+            return Optional.of(rows);
+        }
+        return Optional.empty();
+    }
+
+    private static RelNode scan(
+            RelNode relative,
+            DataStream<RowData> rows,
+            RelDataType type,
+            FlinkStatistic statistic) {
+        DataStreamTable<RowData> table =
+                new DataStreamTable<>(
+                        null,
+                        List.of(CATALOG, Long.toString(SCANS.incrementAndGet()), "rows"),
+                        type,
+                        rows,
+                        IntStream.range(0, type.getFieldCount()).toArray(),
+                        type.getFieldNames().toArray(String[]::new),
+                        statistic,
+                        scala.Option.empty());
+        return LogicalTableScan.create(relative.getCluster(), table, List.of());
+    }
+}
