@@ -77,35 +77,6 @@ public record LoadReport(
         boundNotes = Collections.unmodifiableMap(new LinkedHashMap<>(boundNotes));
     }
 
-    /** A report with no notes, of a job that did not spill. */
-    public LoadReport(
-            String algorithm,
-            String queryClass,
-            int workers,
-            long in,
-            long out,
-            List<Round> rounds,
-            List<Long> emitted,
-            Map<String, Double> bounds,
-            long jobMillis,
-            String reason,
-            Map<String, Double> predictedLoads) {
-        this(
-                algorithm,
-                queryClass,
-                workers,
-                in,
-                out,
-                rounds,
-                emitted,
-                bounds,
-                jobMillis,
-                reason,
-                predictedLoads,
-                Map.of(),
-                0);
-    }
-
     /** The most that any worker received in any round: the paper's L. */
     public long peakLoad() {
         return rounds.stream().mapToLong(Round::load).max().orElse(0);

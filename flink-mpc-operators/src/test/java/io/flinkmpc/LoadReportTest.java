@@ -70,7 +70,9 @@ class LoadReportTest {
                         bounds,
                         12,
                         "",
-                        Map.of());
+                        Map.of(),
+                        Map.of(),
+                        0);
 
         LoadReport merged = LoadReport.merge(List.of(two, one));
 

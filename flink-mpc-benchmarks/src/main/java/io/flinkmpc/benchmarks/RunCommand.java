@@ -13,9 +13,7 @@ import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
@@ -80,11 +78,7 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--memory", paramLabel = "MB", description = "For each engine. Default: 4096.")
     int memoryMegabytes = 4096;
 
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Change a setting of the chosen engines.")
-    Map<String, String> overrides = new LinkedHashMap<>();
+    @Mixin Overrides overrides;
 
     @Mixin Folders folders;
 
@@ -105,7 +99,7 @@ final class RunCommand implements Callable<Integer> {
         List<Workload> workloads = folders.workloads().select(names);
         List<Engine> engines = engines();
 
-        Tuning tuning = new Tuning(memoryMegabytes, Tuning.THREADS, overrides);
+        Tuning tuning = new Tuning(memoryMegabytes, Tuning.THREADS, overrides.settings);
         Runner runner = new Runner(folders.checkout, folders.store(), tuning);
         int defaultRuns = quick || folders.tiny ? 1 : 3;
         CellFiller cells =

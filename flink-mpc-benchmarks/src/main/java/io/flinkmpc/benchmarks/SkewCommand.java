@@ -7,9 +7,7 @@ import io.flinkmpc.benchmarks.runs.Tuning;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,11 +42,7 @@ final class SkewCommand implements Callable<Integer> {
     @Option(names = "--redo", description = "Replace the results of the chosen cells.")
     boolean redo;
 
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Change a setting of the chosen engines.")
-    Map<String, String> overrides = new LinkedHashMap<>();
+    @Mixin Overrides overrides;
 
     @Mixin Folders folders;
 
@@ -59,7 +53,7 @@ final class SkewCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "Only flink-mpc and Flink SQL count records by task");
         }
-        Tuning tuning = new Tuning(MEMORY_MEGABYTES, WORKERS, overrides);
+        Tuning tuning = new Tuning(MEMORY_MEGABYTES, WORKERS, overrides.settings);
         Runner runner = new Runner(folders.checkout, folders.store(), tuning);
         CellFiller cells = new CellFiller(folders.skew(), 1, redo);
         for (Workload workload : folders.workloads().select(workloadNames)) {

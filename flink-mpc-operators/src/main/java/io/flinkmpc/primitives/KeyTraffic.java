@@ -1,11 +1,9 @@
 package io.flinkmpc.primitives;
 
-import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.GroupSums;
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.local.Pieces;
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -155,12 +153,9 @@ final class KeyTraffic {
     }
 
     private void sendSums(Worker worker) {
-        Fanout owners = worker.send(sent.table());
-        int[] sentKey = sent.positions(key);
-        PageSink send =
-                page -> owners.send(page, SumByKey.owners(page.select(sentKey), worker.count()));
         PageSink combiner =
-                new Combiner(key.size(), side.annotations(), SumByKey.localLimit(worker), send);
+                SumByKey.toOwners(
+                        worker, sent.table(), key.size(), side.annotations(), SumByKey.OWNER_SEED);
         int[] keyColumns = side.relation().positions(key);
         worker.read(side.relation().table())
                 .forEach(page -> combiner.add(page.select(keyColumns).with(side.terms(page))));

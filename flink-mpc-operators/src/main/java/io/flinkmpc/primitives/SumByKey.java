@@ -23,7 +23,7 @@ public final class SumByKey {
     /** Local sums are sent once they fill this much; a larger table would only miss the cache. */
     private static final long MOST_TO_COMBINE = 32 << 20;
 
-    private static final long OWNER_SEED = 1;
+    static final long OWNER_SEED = 1;
 
     private final List<Annotation> annotations;
     private final Relation partial;
@@ -99,10 +99,18 @@ public final class SumByKey {
 
     /** A sink for a step that writes {@link #partial()}, which the step must flush. */
     public PageSink open(Worker worker) {
-        Fanout owners = worker.send(partial.table());
+        return toOwners(worker, partial.table(), key.length, annotations, seed);
+    }
+
+    /** Sums rows that are a key and then its terms, and sends the sums to the keys' owners. */
+    static PageSink toOwners(
+            Worker worker, Table table, int keyWidth, List<Annotation> annotations, long seed) {
+        Fanout owners = worker.send(table);
         PageSink send =
-                page -> owners.send(page, Hashes.buckets(page.select(key), seed, worker.count()));
-        return new Combiner(key.length, annotations, localLimit(worker), send);
+                page ->
+                        owners.send(
+                                page, Hashes.buckets(page.first(keyWidth), seed, worker.count()));
+        return new Combiner(keyWidth, annotations, localLimit(worker), send);
     }
 
     /** Adds the owners' step, after all steps that add to the sum. */

@@ -122,20 +122,27 @@ class RandomQueriesTest {
             expected = NestedLoops.rows(query, ORACLE_STEPS);
             mostTuples = Math.max(4, mostTuples * 2 / 3);
         } while (expected.isEmpty());
+        List<JoinProblem> problems = new ArrayList<>();
         for (String algorithm : Planner.fitting(query.problem(1, "auto"))) {
-            int workers = WORKERS[random.nextInt(WORKERS.length)];
+            problems.add(query.problem(WORKERS[random.nextInt(WORKERS.length)], algorithm));
+        }
+        // However wrong the guesses are, the rows must be right.
+        problems.add(
+                query.problem(2, "auto")
+                        .expecting(random.doubles(relations.size()).boxed().toList()));
+        for (JoinProblem problem : problems) {
             long budget = random.nextInt(4) == 0 ? 2_000 : 1 << 20;
             Map<List<Object>, Long> rows = new HashMap<>();
             LocalRunner.Outcome outcome =
-                    new LocalRunner(Planner.plan(query.problem(workers, algorithm)))
+                    new LocalRunner(Planner.plan(problem))
                             .budget(budget)
                             .shuffled(random.nextLong())
                             .run(query.pages(), TestQuery.countingInto(rows));
             assertThat(rows.equals(expected.get()))
                     .as(
                             "%s, p = %d, budget %d: %s to %s, grouped %s: %d distinct rows for %d",
-                            algorithm,
-                            workers,
+                            problem.algorithm(),
+                            problem.workers(),
                             budget,
                             relations,
                             query.output(),

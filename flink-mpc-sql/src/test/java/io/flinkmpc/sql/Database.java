@@ -75,6 +75,10 @@ final class Database implements AutoCloseable {
 
     void add(String name, String columns, Path file) throws SQLException {
         ClusterTest.createCsvTable(tables, name, columns, file);
+        if (name.equals("c")) {
+            // With this option, Flink reads the table and plans what is computed from it.
+            tables.executeSql("ALTER TABLE c SET ('csv.allow-comments' = 'true')");
+        }
         execute("CREATE TABLE %s (%s)".formatted(name, columns));
         execute(
                 "COPY %s FROM '%s' (NULLSTR '\\N', AUTO_DETECT false, HEADER false)"

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keys match exactly, and a sum is right or an error. */
 @Tag("every-flink")
@@ -103,6 +104,22 @@ class ExactnessTest extends ClusterTest {
                 .containsExactly(Row.of(8000000000000000000L));
         assertThat(run("SELECT SUM(p.v + q.v - q.v) FROM big p JOIN big q ON p.v = q.v"))
                 .containsExactly(Row.of(8000000000000000000L));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TINYINT", "SMALLINT", "INT", "BIGINT", "FLOAT", "DOUBLE"})
+    void totalsOfJoinedRowsAreFlinksInValueAndType(String type) {
+        tables.executeSql(
+                "CREATE VIEW n AS SELECT k, CAST(v AS %s) AS v FROM (VALUES (1, -7), (1, 2), (1, CAST(NULL AS INT)), (2, 1), (3, CAST(NULL AS INT))) t(k, v)"
+                        .formatted(type));
+        String select =
+                "SELECT COUNT(*), COUNT(p.v + q.v), SUM(p.v + q.v), AVG(p.v + q.v), MIN(p.k - q.k - 1), MAX(p.k + q.k) FILTER (WHERE p.v < q.v) FROM n p JOIN n q ON p.k = q.k";
+
+        for (String where : List.of("", " WHERE p.k + q.k = 6", " WHERE p.k + q.k = 5")) {
+            MpcSqlResult ours = MpcSql.on(tables).plan(select + where);
+            assertThat(ours.explain()).contains("inside the last round");
+            assertThat(rowsOf(ours.table())).isEqualTo(rowsOf(tables.sqlQuery(select + where)));
+        }
     }
 
     private void create(String name, String type, String... values) {
