@@ -31,6 +31,10 @@ public final class KeyTable {
     private @Nullable DenseKeys dense;
 
     private @Nullable HashedKeys hashed;
+
+    /** Whether every page so far was one plain column, and so has counted towards the bounds. */
+    private boolean wordsOnly = true;
+
     private long least = Long.MAX_VALUE;
     private long most = Long.MIN_VALUE;
 
@@ -57,6 +61,7 @@ public final class KeyTable {
         keys.clear();
         dense = null;
         hashed = null;
+        wordsOnly = true;
         least = Long.MAX_VALUE;
         most = Long.MIN_VALUE;
     }
@@ -95,7 +100,8 @@ public final class KeyTable {
 
     /** The array for the keys so far and those of a page, if they are dense enough for one. */
     private @Nullable DenseKeys makeRoom(Page page) {
-        if (page.width() != 1 || !page.isPlain() || !keys.isPlain()) {
+        wordsOnly &= page.width() == 1 && page.isPlain();
+        if (!wordsOnly) {
             dense = null;
             return null;
         }

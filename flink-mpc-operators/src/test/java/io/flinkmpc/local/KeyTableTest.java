@@ -38,13 +38,21 @@ class KeyTableTest {
                                             .toArray());
                 } else {
                     keys.forEach(key -> expected.putIfAbsent(key, expected.size()));
-                    assertThat(table.add(page(keys)))
+                    assertThat(table.add(random.nextInt(12) == 0 ? tagged(keys) : page(keys)))
                             .as("seed %d", seed)
                             .isEqualTo(keys.stream().mapToInt(expected::get).toArray());
                 }
                 assertThat(table.size()).isEqualTo(expected.size());
             }
         }
+    }
+
+    @Test
+    void wordsFromATaggedPageStayApartFromLaterOnes() {
+        KeyTable table = new KeyTable(1);
+
+        assertThat(table.add(tagged(List.of(1L << 40)))).containsExactly(0);
+        assertThat(table.add(page(List.of(2L << 40)))).containsExactly(1);
     }
 
     @ParameterizedTest
@@ -71,6 +79,13 @@ class KeyTableTest {
                             : Long.valueOf(centre + random.nextInt(lowest, spread)));
         }
         return keys;
+    }
+
+    /** A page that once held a NULL, as after a filter, and so has tags. */
+    private static Page tagged(List<Long> keys) {
+        List<Long> more = new ArrayList<>(keys);
+        more.add(null);
+        return page(more).filter(row -> row < keys.size());
     }
 
     private static Page page(List<Long> keys) {

@@ -9,6 +9,8 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -57,6 +59,7 @@ class CsvTablesTest extends ClusterTest {
             (src INT, dst INT)                            | , 'csv.allow-comments' = 'true' | #x;1,2;2,3
             (src INT, dst INT)                            | , 'csv.escape-character' = '!'  | 1,!2;2,3
             (src INT, dst INT)                            | , 'csv.ignore-parse-errors' = 'true' | 1,2;x,y;2,3
+            (src INT PRIMARY KEY NOT ENFORCED, dst INT)   | , 'csv.ignore-parse-errors' = 'true' | src,dst;1,2;2,3
             (src INT, dst INT, k INT) PARTITIONED BY (k)  | ""                              | 1,2;2,3
             (src INT, twice INT, dst AS twice / 2)        | ""                              | 1,4;2,6
             (src INT, bad INT, dst INT)                   | ""                              | 1,x,2;2,y,3
@@ -83,6 +86,22 @@ class CsvTablesTest extends ClusterTest {
                                         tables,
                                         "SELECT p.src, q.dst FROM g p JOIN g /*+ OPTIONS('csv.null-literal' = '3') */ q ON p.dst = q.src")))
                 .containsExactly(Row.of(1, null));
+    }
+
+    @Test
+    void filtersThatAreAlwaysTrueOrVeryLongRun() throws IOException {
+        Files.writeString(folder.resolve("g.csv"), "1,2\n2,3\n2,4\n");
+        create("(src INT, dst INT)", "");
+        String even =
+                IntStream.range(0, 2000)
+                        .mapToObj(i -> "" + 2 * i)
+                        .collect(Collectors.joining(", "));
+        String flagged =
+                "SELECT p.k, p.v FROM (SELECT src AS k, dst AS v, TRUE AS ok FROM g) p JOIN (VALUES (1)) q(k) ON p.k = q.k WHERE p.ok";
+
+        assertThat(rowsOf(MpcSql.query(tables, flagged))).containsExactly(Row.of(1, 2));
+        assertThat(rowsOf(MpcSql.query(tables, JOIN + " WHERE q.dst IN (" + even + ")")))
+                .containsExactly(Row.of(1, 4));
     }
 
     @Test

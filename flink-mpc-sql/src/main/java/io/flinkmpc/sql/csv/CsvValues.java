@@ -38,7 +38,7 @@ final class CsvValues {
     private final int[] fields;
     private final LogicalTypeRoot[] roots;
     private final ColumnType[] types;
-    private final boolean[] nullable;
+
     private final @Nullable byte[] nullLiteral;
     private final TupleSink sink;
     private long rows;
@@ -48,13 +48,12 @@ final class CsvValues {
         this.fields = fields;
         this.roots = new LogicalTypeRoot[fields.length];
         this.types = new ColumnType[fields.length];
-        this.nullable = new boolean[fields.length];
+
         this.nullLiteral = dialect.nullLiteral();
         this.sink = sink;
         for (int column = 0; column < fields.length; column++) {
             roots[column] = type.getTypeAt(column).getTypeRoot();
             types[column] = ColumnTypes.internal(type.getTypeAt(column));
-            nullable[column] = type.getTypeAt(column).isNullable();
         }
     }
 
@@ -86,7 +85,7 @@ final class CsvValues {
     private boolean set(int column, byte[] bytes, int from, int to) {
         if (isNull(bytes, from, to)) {
             sink.setNull(column);
-            return nullable[column];
+            return true;
         }
         return switch (roots[column]) {
             case CHAR, VARCHAR -> {

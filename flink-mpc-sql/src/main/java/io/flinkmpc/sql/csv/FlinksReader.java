@@ -8,7 +8,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.file.src.FileSourceSplit;
 import org.apache.flink.connector.file.src.reader.BulkFormat;
-import org.apache.flink.connector.file.src.util.CheckpointedPosition;
 import org.apache.flink.connector.file.src.util.RecordAndPosition;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.formats.csv.CsvFileFormatFactory;
@@ -39,31 +38,20 @@ final class FlinksReader implements DynamicTableSource.Context {
                                         .mapToObj(column -> new int[] {column})
                                         .toArray(int[][]::new));
         long length = path.getFileSystem().getFileStatus(path).getLen();
-        FileSourceSplit rest =
-                new FileSourceSplit("rest", path, 0, length, 0, length)
-                        .updateWithCheckpointedPosition(
-                                new CheckpointedPosition(CheckpointedPosition.NO_OFFSET, skipped));
+        FileSourceSplit whole = new FileSourceSplit("whole", path, 0, length, 0, length);
+        long seen = 0;
         RowDataEncoder encoder = RowDataEncoder.forFlink(file.selected());
-        try (BulkFormat.Reader<RowData> reader = format.restoreReader(new Configuration(), rest)) {
+        try (BulkFormat.Reader<RowData> reader = format.createReader(new Configuration(), whole)) {
             BulkFormat.RecordIterator<RowData> batch;
             while ((batch = reader.readBatch()) != null) {
                 CsvLines.checkCancelled();
                 RecordAndPosition<RowData> row;
                 while ((row = batch.next()) != null) {
-                    requireValues(row.getRecord(), path);
-                    encoder.encode(row.getRecord(), sink);
+                    if (++seen > skipped) {
+                        encoder.encode(row.getRecord(), sink);
+                    }
                 }
                 batch.releaseBatch();
-            }
-        }
-    }
-
-    private void requireValues(RowData row, Path path) throws IOException {
-        for (int column = 0; column < row.getArity(); column++) {
-            if (row.isNullAt(column) && !file.selected().getTypeAt(column).isNullable()) {
-                throw new IOException(
-                        "Column %s is NOT NULL, but %s has a row without a value for it"
-                                .formatted(file.selected().getFieldNames().get(column), path));
             }
         }
     }

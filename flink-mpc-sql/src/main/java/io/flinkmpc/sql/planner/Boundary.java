@@ -83,7 +83,7 @@ final class Boundary {
 
     private List<DataStream<RowData>> translate(
             List<RelNode> trees, StreamExecutionEnvironment environment) {
-        Map<RelNode, Transformation<RowData>> done = new IdentityHashMap<>();
+        IdentityHashMap<RelNode, Transformation<RowData>> done = new IdentityHashMap<>();
         trees.forEach(
                 tree ->
                         Calc.of(tree)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
@@ -42,6 +43,9 @@ record Calc(RelNode input, List<RexNode> conditions, List<RexNode> columns, RelD
     /** Flink splits longer code, with a parser that takes long to start. */
     private static final int UNSPLIT_LENGTH = 16_000;
 
+    /** A longer expression may gain from the optimiser, which makes a hash set of an IN list. */
+    private static final int LONGEST_TEXT = 400;
+
     static Calc of(RelNode tree) {
         return of(tree, MOST_COMPUTING);
     }
@@ -50,7 +54,7 @@ record Calc(RelNode input, List<RexNode> conditions, List<RexNode> columns, RelD
         if (node instanceof Filter filter && isMovable(filter.getCondition())) {
             Calc below = of(filter.getInput(), computing);
             List<RexNode> conditions = new ArrayList<>(below.conditions);
-            conditions.add(below.inlined(filter.getCondition()));
+            conditions.addAll(RelOptUtil.conjunctions(below.inlined(filter.getCondition())));
             return new Calc(below.input, conditions, below.columns, node.getRowType());
         }
         if (node instanceof Project project
@@ -119,7 +123,10 @@ record Calc(RelNode input, List<RexNode> conditions, List<RexNode> columns, RelD
     Optional<DataStream<RowData>> translate() {
         boolean selfContained =
                 Stream.concat(conditions.stream(), columns.stream())
-                        .allMatch(Expressions::isSelfContained);
+                        .allMatch(
+                                e ->
+                                        Expressions.isSelfContained(e)
+                                                && e.toString().length() <= LONGEST_TEXT);
         return StreamScans.streamOf(input).filter(unused -> selfContained).map(this::applyTo);
     }
 

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.flink.table.api.config.OptimizerConfigOptions;
+import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.planner.plan.schema.TableSourceTable;
@@ -23,6 +24,7 @@ final class RowEstimates {
         }
         TableStats statistics = table.getStatistic().getTableStats();
         if ((statistics == null || statistics.getRowCount() < 0)
+                && !isPartitioned(table)
                 && table.tableSource() instanceof SupportsStatisticReport source
                 && ShortcutUtils.unwrapTableConfig(scan)
                         .get(
@@ -35,5 +37,11 @@ final class RowEstimates {
                 : OptionalDouble.of(
                         (double) statistics.getRowCount()
                                 * (calc.conditions().isEmpty() ? 1 : RuleShape.FILTERED));
+    }
+
+    /** Its source would look at every partition, however few the query reads. */
+    private static boolean isPartitioned(TableSourceTable table) {
+        return table.contextResolvedTable().getResolvedTable() instanceof CatalogTable definition
+                && definition.isPartitioned();
     }
 }

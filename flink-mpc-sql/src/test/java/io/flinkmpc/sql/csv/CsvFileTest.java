@@ -1,7 +1,6 @@
 package io.flinkmpc.sql.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.flinkmpc.spi.TupleSink;
 import java.io.ByteArrayInputStream;
@@ -128,19 +127,6 @@ class CsvFileTest {
                 .hasSizeGreaterThanOrEqualTo(60_000)
                 .isEqualTo(flinks(file, path));
         assertThat(isPlain(file, Files.readAllBytes(path))).isEqualTo(end.length() < 2);
-    }
-
-    @Test
-    void aMissingValueInANotNullColumnIsAnError() throws IOException {
-        CsvFile file = file(Map.of("null-literal", "-"), List.of("INT NOT NULL"), new int[] {0});
-        Path path = Files.writeString(folder.resolve("null.csv"), "1\n-\n");
-
-        assertThatThrownBy(
-                        () ->
-                                file.encode(
-                                        path.toUri().toString(), recorder(file, new ArrayList<>())))
-                .hasMessageContaining("f0 is NOT NULL")
-                .hasMessageContaining("null.csv");
     }
 
     private static byte[] text(Random random, List<String> types, CsvDialect dialect) {
