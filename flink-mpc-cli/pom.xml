@@ -39,6 +39,11 @@
       <version>2.0.3</version>
     </dependency>
     <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
+    <dependency>
       <!-- Apache Parquet, with stand-ins for the few Hadoop types that it names. -->
       <groupId>blue.strategic.parquet</groupId>
       <artifactId>parquet-floor</artifactId>
@@ -102,6 +107,12 @@
     <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.18.2</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
