@@ -43,6 +43,11 @@ final class OutputOptions {
             description = "Put an apostrophe before text that starts with =, +, - or @.")
     private boolean spreadsheet;
 
+    @Option(
+            names = "--int96",
+            description = "Write Parquet timestamps as INT96, which holds nanoseconds in any year.")
+    private boolean int96;
+
     @Option(names = "--discard", description = "Produce every row and drop it.")
     private boolean discard;
 
@@ -61,7 +66,7 @@ final class OutputOptions {
         }
         CsvFormat csv = new CsvFormat(spreadsheet);
         if (toFile) {
-            Format parts = isParquet() ? new ParquetFormat() : csv;
+            Format parts = isParquet() ? new ParquetFormat(int96) : csv;
             return FileOutput.at(output, parts, overwrite, inputs);
         }
         if (isParquet()) {

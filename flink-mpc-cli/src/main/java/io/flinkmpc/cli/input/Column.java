@@ -11,10 +11,16 @@ import java.io.Serializable;
  * @param adaptable whether it holds no value and no type was declared, so that any type will do
  * @param places digits after the point: the fewest that a DECIMAL was written with, and the most
  *     that a TIMESTAMP was
+ * @param declared whether {@code --types} gave the type
  */
-public record Column(String name, ColumnType type, boolean adaptable, int places)
+public record Column(String name, ColumnType type, boolean adaptable, int places, boolean declared)
         implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    /** A column whose type the user has not given. */
+    public Column(String name, ColumnType type, boolean adaptable, int places) {
+        this(name, type, adaptable, places, false);
+    }
 
     /** The name of a column that has none of its own; the index starts at 0. */
     public static String defaultName(int index) {
@@ -23,6 +29,11 @@ public record Column(String name, ColumnType type, boolean adaptable, int places
 
     /** This column, read as another type. */
     public Column as(ColumnType other) {
-        return new Column(name, other, false, places);
+        return new Column(name, other, false, places, declared);
+    }
+
+    /** This column, with the type that the user gave it. */
+    public Column declaredAs(ColumnType other) {
+        return new Column(name, other, false, places, true);
     }
 }

@@ -11,6 +11,9 @@ public interface Split extends Serializable {
     /** The most columns that an input may have. */
     int MAX_COLUMNS = 10_000;
 
-    /** Sends the columns that the sink needs, as their own types or as STRING. */
+    /**
+     * Sends the columns that the sink needs, as their own types or as STRING. The types may list
+     * the input's n columns twice, and then column n + i is column i again.
+     */
     void read(List<ColumnType> types, TupleSink sink) throws IOException;
 }

@@ -6,7 +6,6 @@ import io.flinkmpc.spi.ResultPage;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.time.LocalTime;
 import java.util.List;
 
 /** Writes rows as CSV without a header, in blocks of whole lines. */
@@ -62,7 +61,7 @@ final class CsvWriter implements RowWriter {
             case DOUBLE -> addSpelled(page.getDouble(column, row));
             case BYTES -> addSpelled(page.getBytes(column, row));
             case DATE -> addSpelled(LocalDate.ofEpochDay(page.getDate(column, row)));
-            case TIME -> addSpelled(LocalTime.ofNanoOfDay(page.getTime(column, row)));
+            case TIME -> lines.addPlain(ValueText.ofTime(page.getTime(column, row)));
             case TIMESTAMP, INSTANT -> addSpelled(page.getTimestamp(column, row));
             case OBJECT -> lines.addText(String.valueOf(page.getObject(column, row)));
         }

@@ -1,6 +1,7 @@
 package io.flinkmpc.cli.output;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
@@ -25,5 +26,12 @@ public final class ValueText {
             return "\\x" + HexFormat.of().formatHex(bytes);
         }
         return value.toString();
+    }
+
+    /** Spells a time of day, which may be the day's end. */
+    public static String ofTime(long nanoOfDay) {
+        return nanoOfDay == Duration.ofDays(1).toNanos()
+                ? "24:00:00"
+                : of(LocalTime.ofNanoOfDay(nanoOfDay));
     }
 }

@@ -1,6 +1,7 @@
 package io.flinkmpc.cli.parquet;
 
 import io.airlift.compress.Decompressor;
+import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyCompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
@@ -9,14 +10,19 @@ import io.flinkmpc.core.query.QueryException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
+import org.apache.flink.util.function.FunctionWithException;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.brotli.dec.BrotliInputStream;
 
 /** Page compression in plain Java; Parquet's own factory takes its codecs from Hadoop. */
 final class Codecs implements CompressionCodecFactory {
+    private static final String SHORT_PAGE = "A page is shorter than its header says";
+
     @Override
     public BytesInputCompressor getCompressor(CompressionCodecName codec) {
         return new Snappy();
@@ -29,12 +35,14 @@ final class Codecs implements CompressionCodecFactory {
             case SNAPPY -> blockwise(new SnappyDecompressor());
             case ZSTD -> blockwise(new ZstdDecompressor());
             case LZ4_RAW -> blockwise(new Lz4Decompressor());
-            case GZIP -> (Expansion) Codecs::gunzip;
+            case LZ4 -> (Expansion) Codecs::expandOldLz4;
+            case GZIP -> streamwise(GZIPInputStream::new);
+            case BROTLI -> streamwise(BrotliInputStream::new);
             default ->
                     throw new QueryException(
                             "Parquet compressed with "
                                     + codec
-                                    + " cannot be read. Use Snappy, zstd, gzip or LZ4_RAW");
+                                    + " cannot be read. Use Snappy, zstd, gzip, LZ4 or Brotli");
         };
     }
 
@@ -45,16 +53,58 @@ final class Codecs implements CompressionCodecFactory {
         return (packed, size) -> {
             byte[] plain = new byte[size];
             if (size > 0 && codec.decompress(packed, 0, packed.length, plain, 0, size) != size) {
-                throw new IOException("A page is shorter than its header says");
+                throw new IOException(SHORT_PAGE);
             }
             return plain;
         };
     }
 
-    private static byte[] gunzip(byte[] packed, int size) throws IOException {
-        try (InputStream plain = new GZIPInputStream(new ByteArrayInputStream(packed))) {
-            return plain.readNBytes(size);
+    private static Expansion streamwise(
+            FunctionWithException<InputStream, InputStream, IOException> codec) {
+        return (packed, size) -> {
+            try (InputStream stream = codec.apply(new ByteArrayInputStream(packed))) {
+                byte[] plain = stream.readNBytes(size);
+                if (plain.length < size) {
+                    throw new IOException(SHORT_PAGE);
+                }
+                return plain;
+            }
+        };
+    }
+
+    /** Under the one name LZ4, some writers framed their blocks as Hadoop does and some did not. */
+    private static byte[] expandOldLz4(byte[] packed, int size) throws IOException {
+        try {
+            return expandFrames(ByteBuffer.wrap(packed), size);
+        } catch (MalformedInputException | BufferUnderflowException | IllegalArgumentException e) {
+            return blockwise(new Lz4Decompressor()).expand(packed, size);
         }
+    }
+
+    /** A frame is its plain size, and then blocks that each follow their packed size. */
+    private static byte[] expandFrames(ByteBuffer packed, int size) {
+        Decompressor codec = new Lz4Decompressor();
+        byte[] plain = new byte[size];
+        int filled = 0;
+        while (packed.hasRemaining() || filled < size) {
+            int end = filled + length(packed, size - filled);
+            while (filled < end) {
+                int block = length(packed, packed.remaining() - Integer.BYTES);
+                int start = packed.position();
+                filled +=
+                        codec.decompress(packed.array(), start, block, plain, filled, end - filled);
+                packed.position(start + block);
+            }
+        }
+        return plain;
+    }
+
+    private static int length(ByteBuffer packed, int most) {
+        int length = packed.getInt();
+        if (length < 0 || length > most) {
+            throw new MalformedInputException(packed.position(), "no frame");
+        }
+        return length;
     }
 
     private static byte[] bytes(BytesInput input) throws IOException {

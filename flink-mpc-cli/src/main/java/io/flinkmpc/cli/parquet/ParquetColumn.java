@@ -1,27 +1,23 @@
 package io.flinkmpc.cli.parquet;
 
 import io.flinkmpc.cli.output.ValueText;
+import io.flinkmpc.cli.parquet.StoredValues.Interval;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TupleSink;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.ZoneOffset;
-import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import javax.annotation.Nullable;
 import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.EnumLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.Float16LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntervalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.JsonLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.StringLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
@@ -35,13 +31,13 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
  * How the values of one Parquet type are read.
  *
  * @param places the digits after the point of a DECIMAL, a TIME or a TIMESTAMP
- * @param object gives the current value as an object
+ * @param object gives the current value as a number, a date or something that spells it
  * @param direct copies it without one, for the common types
  */
 record ParquetColumn(
         ColumnType type, int places, Function<ColumnReader, Object> object, @Nullable Copy direct) {
-    private static final long JULIAN_EPOCH = 2_440_588;
-    private static final long NANOS_A_SECOND = 1_000_000_000;
+    /** The seconds of an interval, each of whose three fields has 32 bits. */
+    private static final ColumnType SECONDS = ColumnType.decimal(20, 3);
 
     /** Copies a reader's current value, which is not NULL. */
     @FunctionalInterface
@@ -62,7 +58,11 @@ record ParquetColumn(
                             (reader, sink, column) -> sink.setDouble(column, reader.getDouble()));
             case INT32, INT64 ->
                     ofInteger(meaning, stored.getPrimitiveTypeName() == PrimitiveTypeName.INT64);
-            case INT96 -> boxed(ColumnType.TIMESTAMP, 9, reader -> int96(reader.getBinary()));
+            case INT96 ->
+                    boxed(
+                            ColumnType.TIMESTAMP,
+                            9,
+                            reader -> StoredValues.int96(reader.getBinary()));
             case BINARY, FIXED_LEN_BYTE_ARRAY -> ofBytes(meaning);
         };
     }
@@ -85,17 +85,20 @@ record ParquetColumn(
         }
         if (meaning instanceof TimeLogicalTypeAnnotation time) {
             long nanos = nanos(time.getUnit());
-            return boxed(
+            ToLongFunction<ColumnReader> ofDay =
+                    reader -> StoredValues.nanoOfDay(word.applyAsLong(reader), nanos);
+            return new ParquetColumn(
                     ColumnType.TIME,
                     places(time.getUnit()),
-                    reader -> LocalTime.ofNanoOfDay(word.applyAsLong(reader) * nanos));
+                    reader -> ValueText.ofTime(ofDay.applyAsLong(reader)),
+                    (reader, sink, column) -> sink.setTime(column, ofDay.applyAsLong(reader)));
         }
         if (meaning instanceof TimestampLogicalTypeAnnotation moment) {
             long nanos = nanos(moment.getUnit());
             return boxed(
                     ColumnType.TIMESTAMP,
                     places(moment.getUnit()),
-                    reader -> timestamp(reader.getLong(), nanos));
+                    reader -> StoredValues.timestamp(reader.getLong(), nanos));
         }
         boolean unsigned = meaning instanceof IntLogicalTypeAnnotation kind && !kind.isSigned();
         if (unsigned && wide) {
@@ -121,7 +124,18 @@ record ParquetColumn(
                     reader -> new BigDecimal(new BigInteger(reader.getBinary().getBytes()), scale));
         }
         if (meaning instanceof UUIDLogicalTypeAnnotation) {
-            return boxed(ColumnType.STRING, 0, reader -> uuid(reader.getBinary()));
+            return boxed(ColumnType.STRING, 0, reader -> StoredValues.uuid(reader.getBinary()));
+        }
+        if (meaning instanceof Float16LogicalTypeAnnotation) {
+            return boxed(ColumnType.FLOAT, 0, reader -> StoredValues.float16(reader.getBinary()));
+        }
+        if (meaning instanceof IntervalLogicalTypeAnnotation) {
+            return new ParquetColumn(
+                    SECONDS,
+                    0,
+                    reader -> Interval.of(reader.getBinary()),
+                    (reader, sink, column) ->
+                            sink.setDecimal(column, Interval.of(reader.getBinary()).seconds()));
         }
         boolean text =
                 meaning instanceof StringLogicalTypeAnnotation
@@ -143,18 +157,32 @@ record ParquetColumn(
         return new ParquetColumn(type, places, object, null);
     }
 
-    /** Copies values as their own type, as text, or numbers as DOUBLE. */
+    /** Copies values as their own type, as a wider one, or as text. */
     Copy copyAs(ColumnType wanted) {
         if (wanted.equals(type)) {
             return direct != null
                     ? direct
                     : (reader, sink, column) -> sink.setObject(column, object.apply(reader));
         }
-        if (wanted.isFloating()) {
-            return (reader, sink, column) ->
-                    sink.setDouble(column, ((Number) object.apply(reader)).doubleValue());
-        }
-        return (reader, sink, column) -> sink.setString(column, ValueText.of(object.apply(reader)));
+        return switch (wanted.kind()) {
+            case FLOAT, DOUBLE ->
+                    (reader, sink, column) -> sink.setDouble(column, number(reader).doubleValue());
+            case DECIMAL ->
+                    (reader, sink, column) ->
+                            sink.setDecimal(column, new BigDecimal(number(reader).toString()));
+            case TIMESTAMP ->
+                    (reader, sink, column) ->
+                            sink.setTimestamp(
+                                    column, ((LocalDate) object.apply(reader)).atStartOfDay());
+            default ->
+                    (reader, sink, column) ->
+                            sink.setString(column, ValueText.of(object.apply(reader)));
+        };
+    }
+
+    private Number number(ColumnReader reader) {
+        Object value = object.apply(reader);
+        return value instanceof Interval interval ? interval.seconds() : (Number) value;
     }
 
     static long nanos(TimeUnit unit) {
@@ -167,25 +195,5 @@ record ParquetColumn(
             case MICROS -> 6;
             case NANOS -> 9;
         };
-    }
-
-    private static LocalDateTime timestamp(long ticks, long nanosATick) {
-        long ticksASecond = NANOS_A_SECOND / nanosATick;
-        return LocalDateTime.ofEpochSecond(
-                Math.floorDiv(ticks, ticksASecond),
-                (int) (Math.floorMod(ticks, ticksASecond) * nanosATick),
-                ZoneOffset.UTC);
-    }
-
-    private static LocalDateTime int96(Binary value) {
-        ByteBuffer bytes = ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-        long nanoOfDay = bytes.getLong();
-        LocalDate day = LocalDate.ofEpochDay(bytes.getInt() - JULIAN_EPOCH);
-        return day.atStartOfDay().plusNanos(nanoOfDay);
-    }
-
-    private static String uuid(Binary value) {
-        ByteBuffer bytes = ByteBuffer.wrap(value.getBytes());
-        return new UUID(bytes.getLong(0), bytes.getLong(Long.BYTES)).toString();
     }
 }

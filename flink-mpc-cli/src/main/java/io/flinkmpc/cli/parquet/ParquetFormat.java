@@ -17,8 +17,12 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 
-/** Parquet with Snappy compression. */
-public record ParquetFormat() implements Format {
+/**
+ * Parquet with Snappy compression.
+ *
+ * @param int96 whether timestamps take the old form that holds nanoseconds in any year
+ */
+public record ParquetFormat(boolean int96) implements Format {
     private static final long serialVersionUID = 1L;
 
     /** A row group is held on the heap, by every running task. */
@@ -32,7 +36,7 @@ public record ParquetFormat() implements Format {
     @Override
     public RowWriter open(List<Column> columns, OutputStream file) throws IOException {
         ParquetWriter<Row> writer =
-                new Builder(new OpenFile(file), columns)
+                new Builder(new OpenFile(file), new RowSupport(columns, int96))
                         .withConf(new PlainParquetConfiguration())
                         .withCodecFactory(new Codecs())
                         .withCompressionCodec(CompressionCodecName.SNAPPY)
@@ -56,9 +60,9 @@ public record ParquetFormat() implements Format {
     private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
         private final RowSupport support;
 
-        Builder(OutputFile file, List<Column> columns) {
+        Builder(OutputFile file, RowSupport support) {
             super(file);
-            support = new RowSupport(columns);
+            this.support = support;
         }
 
         @Override

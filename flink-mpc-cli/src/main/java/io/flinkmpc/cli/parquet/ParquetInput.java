@@ -6,95 +6,130 @@ import io.flinkmpc.cli.input.DeclaredTypes;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableReader;
+import io.flinkmpc.cli.parquet.Footer.RowGroup;
+import io.flinkmpc.cli.parquet.StoredValues.Interval;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
-import org.apache.parquet.schema.Type;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
-/** Inspects Parquet files as one table, from their footers. */
-public final class ParquetInput {
-    private ParquetInput() {}
+/**
+ * Inspects Parquet files as one table, from their footers. The footers of files that a query skips
+ * count too, where they can be read, so that a filter does not change a table's columns.
+ */
+public final class ParquetInput implements TableReader {
+    private static final byte[] MARK = "PAR1".getBytes(StandardCharsets.US_ASCII);
 
-    /**
-     * Finds the columns and splits.
-     *
-     * @param declaredTypes the value of {@code --types}
-     */
-    public static InputTable inspect(
-            String name, List<DataFile> files, String declaredTypes, Demand demand, int workers) {
-        long splitSize = files.stream().mapToLong(DataFile::length).sum() / (4L * workers);
+    private final String name;
+    private final List<DataFile> files;
+    private final Map<DataFile, Footer> footers = new ConcurrentHashMap<>();
+
+    /** Takes the files of an input. Those of no bytes, which Hive leaves, hold no rows. */
+    public ParquetInput(String name, List<DataFile> files) {
+        this.name = name;
+        this.files = files.stream().filter(file -> file.length() > 0).toList();
+    }
+
+    /** Whether a file starts and ends as Parquet does. */
+    public static boolean isParquet(DataFile file) throws IOException {
+        return file.length() > 2L * MARK.length
+                && Arrays.equals(file.bytes(0, MARK.length), MARK)
+                && Arrays.equals(file.bytes(file.length() - MARK.length, MARK.length), MARK);
+    }
+
+    @Override
+    public List<Column> sketch(String types, Demand demand) {
+        return inspect(file -> false, types, demand, 1).columns();
+    }
+
+    @Override
+    public InputTable inspect(
+            Predicate<DataFile> wanted, String types, Demand demand, int workers) {
+        List<Footer> all =
+                files.parallelStream()
+                        .flatMap(file -> footer(file, wanted.test(file)).stream())
+                        .toList();
+        MergedSchema schema = new MergedSchema(name);
+        for (Footer footer : all.isEmpty() ? List.of(Footer.of(files.get(0))) : all) {
+            schema.add(footer, wanted.test(footer.file()));
+        }
+        List<Footer> read = all.stream().filter(footer -> wanted.test(footer.file())).toList();
+        Map<Integer, ColumnType> declared = DeclaredTypes.parse(types, schema.names());
+        BitSet needed = demand.needed(schema.names());
         List<Column> columns = new ArrayList<>();
+        List<String> notes = new ArrayList<>(List.of("Parquet"));
+        for (int index = 0; index < schema.names().size(); index++) {
+            columns.add(schema.column(index, declared.get(index), needed.get(index)));
+            if (needed.get(index)) {
+                remark(schema, index, columns.get(index), read.size(), notes);
+            }
+        }
+        long splitSize =
+                read.stream().mapToLong(each -> each.file().length()).sum() / (4L * workers);
         List<Split> splits = new ArrayList<>();
-        long rows = 0;
-        for (DataFile file : files) {
-            ParquetMetadata footer = footer(file);
-            List<Column> own = columns(file, footer, demand);
-            if (columns.isEmpty()) {
-                columns.addAll(own);
-            } else if (!describe(own).equals(describe(columns))) {
-                throw new QueryException(
-                        "%s has the columns %s, but the first file of its folder has %s"
-                                .formatted(file, describe(own), describe(columns)));
+        read.forEach(footer -> cut(footer, schema.fieldsOf(footer), splitSize, splits));
+        long rows =
+                read.stream()
+                        .flatMap(each -> each.groups().stream())
+                        .mapToLong(RowGroup::rows)
+                        .sum();
+        return new InputTable(name, columns, splits, rows, notes);
+    }
+
+    private Optional<Footer> footer(DataFile file, boolean required) {
+        try {
+            return Optional.of(footers.computeIfAbsent(file, Footer::of));
+        } catch (QueryException e) {
+            if (required) {
+                throw e;
             }
-            List<BlockMetaData> groups = footer.getBlocks();
-            long size = 0;
-            for (int first = 0, group = 0; group < groups.size(); group++) {
-                rows += groups.get(group).getRowCount();
-                size += groups.get(group).getCompressedSize();
-                if (size >= splitSize || group + 1 == groups.size()) {
-                    splits.add(new ParquetSplit(file, first, group + 1));
-                    first = group + 1;
-                    size = 0;
-                }
+            return Optional.empty();
+        }
+    }
+
+    private void remark(
+            MergedSchema schema, int index, Column column, int read, List<String> notes) {
+        String subject = "Column " + column.name() + " of " + name;
+        long missing = read - schema.filesWith(index);
+        if (missing > 0) {
+            notes.add(
+                    subject + " is NULL in the " + missing + " of " + read + " files that lack it");
+        }
+        if (column.type().equals(ColumnType.BYTES)) {
+            notes.add(adviceOnBytes(name, column));
+        } else if (schema.isInterval(index) && column.type().isNumeric()) {
+            notes.add(
+                    "%s is an INTERVAL, read as seconds with %s days a month. --types %s=%s:text spells it out"
+                            .formatted(subject, Interval.DAYS_A_MONTH, name, column.name()));
+        }
+    }
+
+    /** Old writers did not mark text, so what is stored as bytes may well be meant as text. */
+    public static String adviceOnBytes(String input, Column column) {
+        return "Column %2$s of %1$s is stored as bytes. If it is text, say --types %1$s=%2$s:text"
+                .formatted(input, column.name());
+    }
+
+    private static void cut(
+            Footer footer, List<Integer> fields, long splitSize, List<Split> splits) {
+        List<RowGroup> groups = footer.groups();
+        long size = 0;
+        for (int first = 0, group = 0; group < groups.size(); group++) {
+            size += groups.get(group).bytes();
+            if (size >= splitSize || group + 1 == groups.size()) {
+                splits.add(new ParquetSplit(footer.file(), first, group + 1, fields));
+                first = group + 1;
+                size = 0;
             }
         }
-        DeclaredTypes.parse(declaredTypes, columns.stream().map(Column::name).toList())
-                .forEach((index, type) -> columns.set(index, declare(columns.get(index), type)));
-        return new InputTable(name, columns, splits, rows, List.of("Parquet"));
-    }
-
-    private static ParquetMetadata footer(DataFile file) {
-        try (ParquetFileReader reader = new FlinkInputFile(file).open()) {
-            return reader.getFooter();
-        } catch (IOException | RuntimeException e) {
-            throw new QueryException("Cannot read " + file + " as Parquet: " + e.getMessage(), e);
-        }
-    }
-
-    private static List<Column> columns(DataFile file, ParquetMetadata footer, Demand demand) {
-        List<Column> columns = new ArrayList<>();
-        for (Type field : footer.getFileMetaData().getSchema().getFields()) {
-            if (ParquetSplit.isFlat(field)) {
-                ParquetColumn stored = ParquetColumn.of(field.asPrimitiveType());
-                columns.add(new Column(field.getName(), stored.type(), false, stored.places()));
-            } else if (demand.needs().test(columns.size(), field.getName())) {
-                throw new QueryException(
-                        "Column %s of %s is a list, map or struct. The query must leave it out"
-                                .formatted(field.getName(), file));
-            } else {
-                columns.add(new Column(field.getName(), ColumnType.STRING, false, 0));
-            }
-        }
-        return columns;
-    }
-
-    private static List<String> describe(List<Column> columns) {
-        return columns.stream().map(column -> column.name() + " " + column.type()).toList();
-    }
-
-    private static Column declare(Column column, ColumnType type) {
-        if (type.equals(column.type())
-                || type.equals(ColumnType.STRING)
-                || (type.isFloating() && column.type().isNumeric())) {
-            return column.as(type);
-        }
-        throw new QueryException(
-                "Column %s is stored as %s and cannot be read as %s. Cast it in SQL"
-                        .formatted(column.name(), column.type(), type));
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.cli.parquet;
 
 import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DeclaredTypes;
+import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.ColumnType.Kind;
@@ -32,13 +33,15 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
     private static final int DECIMAL_BYTES = 16;
 
     private final List<Column> columns;
+    private final boolean int96;
     @Nullable private RecordConsumer consumer;
 
     /** One row of a page. */
     record Row(ResultPage page, int index) {}
 
-    RowSupport(List<Column> columns) {
+    RowSupport(List<Column> columns, boolean int96) {
         this.columns = columns;
+        this.int96 = int96;
     }
 
     @Override
@@ -53,12 +56,15 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
     }
 
     private WriteContext context() {
-        List<Type> fields = columns.stream().map(RowSupport::field).toList();
+        List<Type> fields = columns.stream().map(this::field).toList();
         return new WriteContext(new MessageType("result", fields), Map.of());
     }
 
-    private static Type field(Column column) {
+    private Type field(Column column) {
         ColumnType type = column.type();
+        if (int96 && (type.kind() == Kind.TIMESTAMP || type.kind() == Kind.INSTANT)) {
+            return Types.optional(PrimitiveTypeName.INT96).named(column.name());
+        }
         PrimitiveTypeName stored =
                 switch (type.kind()) {
                     case BOOLEAN -> PrimitiveTypeName.BOOLEAN;
@@ -136,7 +142,13 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
             case DATE -> target.addInteger((int) page.getDate(index, row));
             case TIME ->
                     target.addLong(page.getTime(index, row) / ParquetColumn.nanos(unit(column)));
-            case TIMESTAMP, INSTANT -> target.addLong(ticks(page.getTimestamp(index, row), column));
+            case TIMESTAMP, INSTANT -> {
+                if (int96) {
+                    target.addBinary(StoredValues.toInt96(page.getTimestamp(index, row)));
+                } else {
+                    target.addLong(ticks(page.getTimestamp(index, row), column));
+                }
+            }
             case DECIMAL -> {
                 if (column.type().isCompactDecimal()) {
                     target.addLong(page.getUnscaled(index, row));
@@ -155,14 +167,14 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
                     Math.multiplyExact(seconds, 1_000_000_000 / nanos),
                     moment.getLong(ChronoField.NANO_OF_SECOND) / nanos);
         } catch (ArithmeticException e) {
-            throw tooLarge(moment, column);
+            throw tooLarge(ValueText.of(moment), column, "Add --int96, or write CSV");
         }
     }
 
     private static Binary wide(BigDecimal value, Column column) {
         BigDecimal scaled = value.setScale(column.type().scale());
         if (scaled.precision() > DeclaredTypes.MAX_PRECISION) {
-            throw tooLarge(value, column);
+            throw tooLarge(value, column, "Write CSV");
         }
         byte[] digits = scaled.unscaledValue().toByteArray();
         byte[] padded = new byte[DECIMAL_BYTES];
@@ -171,8 +183,8 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         return Binary.fromConstantByteArray(padded);
     }
 
-    private static QueryException tooLarge(Object value, Column column) {
+    private static QueryException tooLarge(Object value, Column column, String advice) {
         return new QueryException(
-                value + " in column " + column.name() + " does not fit Parquet. Write CSV");
+                value + " in column " + column.name() + " does not fit Parquet. " + advice);
     }
 }

@@ -12,10 +12,8 @@ import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +27,6 @@ import org.apache.flink.core.fs.Path;
 
 /** The inputs that the command line names. It tells the user what each was taken to be. */
 public final class FileInputs implements Inputs {
-    private static final byte[] PARQUET_MARK = "PAR1".getBytes(StandardCharsets.US_ASCII);
     private static final int COLUMNS_SHOWN = 20;
 
     private final Map<String, Source> sources;
@@ -71,9 +68,10 @@ public final class FileInputs implements Inputs {
         try {
             files = DataFile.list(rereadable(source.location()));
             table =
-                    isParquet(files.get(0))
-                            ? ParquetInput.inspect(
-                                    name, files, source.options().types(), demand, workers)
+                    ParquetInput.isParquet(files.get(0))
+                            ? new ParquetInput(name, files)
+                                    .inspect(
+                                            file -> true, source.options().types(), demand, workers)
                             : TextInput.inspect(files, source.options(), demand, workers);
         } catch (IOException e) {
             throw new QueryException("Cannot read " + source.location() + ": " + e.getMessage(), e);
@@ -111,13 +109,6 @@ public final class FileInputs implements Inputs {
             copies.put(location, DataFile.locate(copy.toString()));
         }
         return copies.get(location);
-    }
-
-    private static boolean isParquet(DataFile file) throws IOException {
-        int size = PARQUET_MARK.length;
-        return file.length() > 2L * size
-                && Arrays.equals(file.bytes(0, size), PARQUET_MARK)
-                && Arrays.equals(file.bytes(file.length() - size, size), PARQUET_MARK);
     }
 
     private static String describe(List<Column> columns, BitSet needed) {

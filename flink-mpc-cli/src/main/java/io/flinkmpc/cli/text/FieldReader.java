@@ -10,12 +10,14 @@ final class FieldReader {
     private static final long NANOS_A_SECOND = 1_000_000_000;
 
     private final int column;
+    private final int target;
     private final Kind kind;
     private final NumberText number;
     private final DateText date;
 
-    FieldReader(int column, ColumnType type, Spelling spelling) {
+    FieldReader(int column, int target, ColumnType type, Spelling spelling) {
         this.column = column;
+        this.target = target;
         this.kind = type.kind();
         this.number = new NumberText(spelling.decimalComma());
         this.date = new DateText(spelling.dayFirst());
@@ -24,15 +26,15 @@ final class FieldReader {
     /** Sets the sink's column, or returns false if the field is not of this type. */
     boolean read(Fields fields, TupleSink sink) {
         if (fields.looksNull(column) && !(kind == Kind.STRING && fields.isQuoted(column))) {
-            sink.setNull(column);
+            sink.setNull(target);
             return true;
         }
         byte[] bytes = fields.bytes();
         int from = fields.start(column);
         int to = fields.end(column);
         switch (kind) {
-            case STRING -> sink.setBytes(column, bytes, from, to - from);
-            case BOOLEAN -> sink.setBoolean(column, bytes[from] == 't' || bytes[from] == 'T');
+            case STRING -> sink.setBytes(target, bytes, from, to - from);
+            case BOOLEAN -> sink.setBoolean(target, bytes[from] == 't' || bytes[from] == 'T');
             case DATE, TIME, TIMESTAMP -> {
                 return readTemporal(bytes, from, to, sink);
             }
@@ -41,7 +43,7 @@ final class FieldReader {
                 if (value == NumberText.NOT_PLAIN) {
                     return readNumber(bytes, from, to, sink);
                 }
-                sink.setLong(column, value);
+                sink.setLong(target, value);
             }
             default -> {
                 return readNumber(bytes, from, to, sink);
@@ -55,13 +57,13 @@ final class FieldReader {
             return false;
         }
         if (kind == Kind.DOUBLE) {
-            sink.setDouble(column, number.nearestDouble());
+            sink.setDouble(target, number.nearestDouble());
         } else if (kind == Kind.BIGINT) {
-            sink.setLong(column, number.decimal().longValueExact());
+            sink.setLong(target, number.decimal().longValueExact());
         } else if (number.isCompact()) {
-            sink.setUnscaled(column, number.unscaled(), number.scale());
+            sink.setUnscaled(target, number.unscaled(), number.scale());
         } else {
-            sink.setDecimal(column, number.decimal());
+            sink.setDecimal(target, number.decimal());
         }
         return true;
     }
@@ -71,12 +73,12 @@ final class FieldReader {
             return false;
         }
         if (kind == Kind.DATE) {
-            sink.setDate(column, date.epochDay());
+            sink.setDate(target, date.epochDay());
         } else if (kind == Kind.TIME) {
-            sink.setTime(column, date.nanoOfDay());
+            sink.setTime(target, date.nanoOfDay());
         } else {
             long second = date.epochDay() * SECONDS_A_DAY + date.nanoOfDay() / NANOS_A_SECOND;
-            sink.setTimestamp(column, second, (int) (date.nanoOfDay() % NANOS_A_SECOND));
+            sink.setTimestamp(target, second, (int) (date.nanoOfDay() % NANOS_A_SECOND));
         }
         return true;
     }

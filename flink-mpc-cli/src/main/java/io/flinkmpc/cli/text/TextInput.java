@@ -62,7 +62,9 @@ public final class TextInput {
                 }
             }
             Reading reading = profile.read(names.get(column), layout, notes::add);
-            columns.add(reading.column());
+            Column found = reading.column();
+            columns.add(
+                    survey.declared().containsKey(column) ? found.declaredAs(found.type()) : found);
             spellings.add(reading.spelling());
         }
         warnOfHeader(layout, options, notes);

@@ -24,9 +24,10 @@ record TextSplit(
 
     @Override
     public void read(List<ColumnType> types, TupleSink sink) throws IOException {
+        int[] targets = IntStream.range(0, types.size()).filter(sink::needs).toArray();
         BitSet needed = new BitSet();
-        IntStream.range(0, types.size()).filter(sink::needs).forEach(needed::set);
-        RowReader reader = new RowReader(needed, types, sink);
+        IntStream.of(targets).forEach(target -> needed.set(target % spellings.size()));
+        RowReader reader = new RowReader(targets, types, sink);
         try (Reader text = file.text(start, end)) {
             Fields fields = new Fields(needed, dialect.nulls());
             RecordParser.parse(text, dialect.delimiter(), dialect.quoting(), fields, reader);
@@ -47,10 +48,17 @@ record TextSplit(
         private final TupleSink sink;
         private long count;
 
-        RowReader(BitSet needed, List<ColumnType> types, TupleSink sink) {
+        RowReader(int[] targets, List<ColumnType> types, TupleSink sink) {
+            int width = spellings.size();
             this.readers =
-                    needed.stream()
-                            .mapToObj(at -> new FieldReader(at, types.get(at), spellings.get(at)))
+                    IntStream.of(targets)
+                            .mapToObj(
+                                    at ->
+                                            new FieldReader(
+                                                    at % width,
+                                                    at,
+                                                    types.get(at),
+                                                    spellings.get(at % width)))
                             .toArray(FieldReader[]::new);
             this.sink = sink;
         }

@@ -100,6 +100,12 @@ class TextInputTest {
     }
 
     @Test
+    void givesAColumnAsAValueAndAsItIsSpelledAtOnce() throws IOException {
+        assertThat(TableRows.of(read("n,day\n1.50,31.01.2024\n,\\N\n").spelled()))
+                .hasToString("[[1.5, 2024-01-31, 1.50, 31.01.2024], [null, null, null, null]]");
+    }
+
+    @Test
     void namesTheLineOfAFaultInALaterSplit() {
         String sound = "# edges\r\na,b\r\n" + "1,\"x\r\ny\"\r\n".repeat(50_000);
         assertRefused(sound + "1,2,3\r\n1,2\r\n", "t.csv, line 100003", "3 fields");

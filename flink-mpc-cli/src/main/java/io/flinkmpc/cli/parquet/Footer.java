@@ -1,0 +1,90 @@
+package io.flinkmpc.cli.parquet;
+
+import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.core.query.QueryException;
+import java.io.IOException;
+import java.util.List;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+
+/**
+ * What the end of a file says about it.
+ *
+ * @param bySpark whether Spark wrote it, whose timestamps end at microseconds
+ */
+record Footer(DataFile file, List<Type> fields, List<RowGroup> groups, boolean bySpark) {
+    /** The size of a row group. */
+    record RowGroup(long rows, long bytes) {}
+
+    static Footer of(DataFile file) {
+        try (ParquetFileReader reader = new FlinkInputFile(file).open()) {
+            FileMetaData about = reader.getFileMetaData();
+            return new Footer(
+                    file,
+                    about.getSchema().getFields(),
+                    reader.getRowGroups().stream()
+                            .map(
+                                    group ->
+                                            new RowGroup(
+                                                    group.getRowCount(), group.getCompressedSize()))
+                            .toList(),
+                    about.getKeyValueMetaData().keySet().stream()
+                            .anyMatch(key -> key.startsWith("org.apache.spark.")));
+        } catch (IOException | RuntimeException e) {
+            throw unreadable(file, e);
+        }
+    }
+
+    List<String> names() {
+        return fields.stream().map(Type::getName).toList();
+    }
+
+    /**
+     * Whether an INT96 column uses its last three digits. Only its values can tell, and without
+     * them it can be written in microseconds, which unlike nanoseconds reach past the year 2262.
+     */
+    boolean hasNanoseconds(Type field) {
+        if (bySpark) {
+            return false;
+        }
+        MessageType schema = new MessageType("column", field);
+        try (ParquetFileReader reader = new FlinkInputFile(file).open()) {
+            reader.setRequestedSchema(schema);
+            for (int group = 0; group < groups.size(); group++) {
+                if (groups.get(group).rows() > 0) {
+                    try (PageReadStore pages = reader.readRowGroup(group)) {
+                        String writer = reader.getFileMetaData().getCreatedBy();
+                        ColumnReader values = ParquetSplit.readers(pages, schema, writer)[0];
+                        if (hasNanoseconds(values, pages.getRowCount())) {
+                            return true;
+                        }
+                    }
+                }
+            }
+            return false;
+        } catch (IOException | RuntimeException e) {
+            throw unreadable(file, e);
+        }
+    }
+
+    private static boolean hasNanoseconds(ColumnReader values, long rows) {
+        int present = values.getDescriptor().getMaxDefinitionLevel();
+        for (long row = 0; row < rows; row++) {
+            if (values.getCurrentDefinitionLevel() == present
+                    && StoredValues.int96(values.getBinary()).getNano() % 1000 != 0) {
+                return true;
+            }
+            values.consume();
+        }
+        return false;
+    }
+
+    static QueryException unreadable(DataFile file, Exception cause) {
+        return new QueryException(
+                "Cannot read " + file + " as Parquet: " + cause.getMessage(), cause);
+    }
+}
