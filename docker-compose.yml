@@ -36,7 +36,8 @@ services:
       # Whoever reaches this port can run code on the cluster.
       - "127.0.0.1:8081:8081"
     healthcheck:
-      test: wget -qO- http://jobmanager:8081/overview
+      # Docker hands the client's proxy settings to containers, and no proxy knows this host.
+      test: wget --no-proxy -qO- http://jobmanager:8081/overview
       interval: 5s
       timeout: 5s
       retries: 24
@@ -51,7 +52,7 @@ services:
       replicas: 2
     healthcheck:
       # Healthy once the JobManager lists this container's address.
-      test: wget -qO- http://jobmanager:8081/taskmanagers | grep -qF "@$$(hostname -i):"
+      test: wget --no-proxy -qO- http://jobmanager:8081/taskmanagers | grep -qF "@$$(hostname -i):"
       interval: 5s
       timeout: 5s
       retries: 24

@@ -15,6 +15,8 @@ import org.awaitility.Awaitility;
 
 /** A session cluster of {@code bin/flink-cluster}: two TaskManagers with one slot each. */
 final class Cluster implements AutoCloseable {
+    private static final Path SCRIPT = Project.ROOT.resolve("bin/flink-cluster");
+
     private final Path folder;
     private final URI address;
     private final Thread stopAtExit = new Thread(this::stop);
@@ -44,14 +46,22 @@ final class Cluster implements AutoCloseable {
     }
 
     private static Command script(Path folder) {
-        return Command.of(Project.ROOT.resolve("bin/flink-cluster"))
-                .environment("FLINK_CLUSTER_DIR", folder)
+        return inFolder(folder, Command.of(SCRIPT));
+    }
+
+    private static Command inFolder(Path folder, Command command) {
+        return command.environment("FLINK_CLUSTER_DIR", folder)
                 .environment("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     }
 
     /** Flink's command-line client. */
     Command flink(Object... arguments) {
         return script(folder).with("flink").with(arguments);
+    }
+
+    /** Has a shell read the arguments of {@code bin/flink-cluster}, as a manual spells them. */
+    Command shell(String arguments) {
+        return inFolder(folder, Command.of("sh", "-c", "\"$0\" " + arguments, SCRIPT));
     }
 
     /** Submits with {@code flink run -d}, which leaves the job running. */

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -191,16 +195,26 @@ class SessionClusterIT {
 
         assertThat(actual).containsAllEntriesOf(expected);
         assertThat(cluster.get("/overview").path("flink-version").asText()).isEqualTo(version);
-        assertThat(Command.of("wget", "-qO-", cluster.hostAndPort()).succeed())
+        assertThat(Command.of("wget", "--no-proxy", "-qO-", cluster.hostAndPort()).succeed())
                 .contains("<flink-root>");
     }
 
     @Test
     void passesTheHealthChecksAndRunsTheDemoOfTheComposeFile() throws Exception {
         ComposeFile compose = ComposeFile.read();
-        for (String service : List.of("jobmanager", "taskmanager")) {
-            String check = outsideDocker(compose.text("/" + service + "/healthcheck/test"));
-            Command.of("sh", "-c", check).succeed();
+        // With no handlers, it answers every request with 404.
+        HttpServer proxy = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        proxy.start();
+        try {
+            for (String service : List.of("jobmanager", "taskmanager")) {
+                String check = outsideDocker(compose.text("/" + service + "/healthcheck/test"));
+                Command.of("sh", "-c", check)
+                        .environment("http_proxy", "http:/" + proxy.getAddress())
+                        .environment("no_proxy", "")
+                        .succeed();
+            }
+        } finally {
+            proxy.stop(0);
         }
         List<String> demo = List.of(outsideDocker(compose.text("/demo/command")).split(" "));
         assertThat(demo.get(0)).isEqualTo("flink");
@@ -208,6 +222,26 @@ class SessionClusterIT {
         cluster.flink(demo.subList(1, demo.size())).succeed();
 
         assertThat(folder.resolve("demo.html")).content().contains("<html");
+    }
+
+    @Test
+    void runsTheManualsComposeQueryOnAsManyWorkersAsItStarted() throws Exception {
+        String manual = Files.readString(Project.ROOT.resolve("docs/clusters.md"));
+        Matcher calls =
+                Pattern.compile("(?s)--scale taskmanager=(\\d+).*?--no-deps demo (.*?)\n```")
+                        .matcher(manual);
+        assertThat(calls.find()).isTrue();
+        assertThat(manual).doesNotContainPattern("compose run (?!.*--no-deps)");
+        Workload triangle = Workload.kinds().get(1);
+        triangle.prepare(folder);
+        Files.move(folder.resolve("G.csv"), folder.resolve("edges.csv"));
+
+        String printed = cluster.shell(outsideDocker(calls.group(2))).succeed();
+
+        triangle.assertAnswer(folder.resolve("triangles.csv"));
+        assertThat(Job.in(cluster, printed).rounds())
+                .extracting(round -> round.path("parallelism").asText())
+                .contains(calls.group(1));
     }
 
     /** Replaces the names and paths that only exist inside the containers. */
