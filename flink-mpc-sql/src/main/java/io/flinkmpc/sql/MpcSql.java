@@ -5,9 +5,11 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.bridge.PlannerBridge;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.bridge.SplitQuery;
+import io.flinkmpc.sql.dropin.Installation;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 
 /**
@@ -45,6 +47,17 @@ public final class MpcSql {
      */
     public static Table query(StreamTableEnvironment tables, String sql) {
         return on(tables).plan(sql).table();
+    }
+
+    /**
+     * Makes every later batch query of an environment use flink-mpc: SQL, statement sets and the
+     * Table API alike. {@link MpcSqlOptions} lists the settings. A streaming environment is left as
+     * it is, and a second call changes nothing.
+     *
+     * @return the way to the load reports of the environment's jobs
+     */
+    public static LoadReports install(TableEnvironment tables) {
+        return new LoadReports(Installation.in(tables));
     }
 
     /** Starts from the default options, for an environment in batch mode. */

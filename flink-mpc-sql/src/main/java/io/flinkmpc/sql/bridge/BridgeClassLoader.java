@@ -10,6 +10,7 @@ import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.table.api.bridge.internal.AbstractStreamTableEnvironmentImpl;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.delegation.Planner;
 
 /**
  * Loads the package {@code io.flinkmpc.sql.planner} so that it sees both this library and Flink's
@@ -42,14 +43,24 @@ final class BridgeClassLoader extends ClassLoader {
                     "The table environment must be in batch mode: call"
                             + " setRuntimeMode(RuntimeExecutionMode.BATCH) before creating it");
         }
-        ClassLoader planner = environment.getPlanner().getClass().getClassLoader();
+        return create(
+                environment.getPlanner(),
+                "FlinkPlanner",
+                PlannerBridge.class,
+                AbstractStreamTableEnvironmentImpl.class,
+                environment);
+    }
+
+    /** Calls the one-argument constructor of a class of that package. */
+    static <T, A> T create(
+            Planner planner, String name, Class<T> type, Class<A> parameter, A argument) {
         try {
             return BY_PLANNER
-                    .computeIfAbsent(planner, BridgeClassLoader::new)
-                    .loadClass(OWN_PACKAGE + "FlinkPlanner")
-                    .asSubclass(PlannerBridge.class)
-                    .getConstructor(AbstractStreamTableEnvironmentImpl.class)
-                    .newInstance(environment);
+                    .computeIfAbsent(planner.getClass().getClassLoader(), BridgeClassLoader::new)
+                    .loadClass(OWN_PACKAGE + name)
+                    .asSubclass(type)
+                    .getConstructor(parameter)
+                    .newInstance(argument);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("Cannot reach the SQL planner of this Flink", e);
         }

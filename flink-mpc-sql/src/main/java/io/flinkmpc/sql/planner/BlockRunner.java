@@ -17,12 +17,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
 
 /** Adds our operators for a block, with Flink's part below and above them. */
@@ -91,10 +93,14 @@ final class BlockRunner {
                 .residual()
                 .forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
         above.add("adds up the rows inside the last round: " + reason);
+        int first = parts.size();
         DataStream<long[]> ofWorkers =
                 run(block, predicates, draft, false, totals.decoder(draft.resultType()), above);
         return StreamScans.ofOneRow(
-                block.leaves().get(0).node(), totals.finish(ofWorkers), aggregate.getRowType());
+                block.leaves().get(0).node(),
+                label(first),
+                totals.finish(ofWorkers),
+                aggregate.getRowType());
     }
 
     static Printer printer(JoinBlock block) {
@@ -109,10 +115,16 @@ final class BlockRunner {
             List<String> above) {
         RelDataType type = draft.resultType();
         RowDataDecoder decoder = new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type));
-        return StreamScans.of(
-                block.leaves().get(0).node(),
-                run(block, predicates, draft, distinct, decoder, above),
-                type);
+        int first = parts.size();
+        DataStream<RowData> rows = run(block, predicates, draft, distinct, decoder, above);
+        return StreamScans.of(block.leaves().get(0).node(), label(first), rows, type);
+    }
+
+    /** The rules from this one on: the last is the join just added, and the others feed it. */
+    private String label(int first) {
+        return parts.subList(first, parts.size()).stream()
+                .map(part -> part.join().rule().toString())
+                .collect(Collectors.joining("; "));
     }
 
     private <T> DataStream<T> run(

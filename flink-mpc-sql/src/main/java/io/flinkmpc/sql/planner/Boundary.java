@@ -18,6 +18,7 @@ import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.TableConfig;
@@ -126,12 +127,14 @@ final class Boundary {
      * next {@code execute()}, whether or not anything reads the table.
      */
     private StreamExecutionEnvironment scratchEnvironment() {
-
         TableConfig config = planner.getTableConfig();
+        Configuration settings = Configuration.fromMap(users.getConfiguration().toMap());
+        settings.addAll(config.getConfiguration());
+        // A new environment would make the user's listeners again, which not all of them allow.
+        settings.removeConfig(DeploymentOptions.JOB_LISTENERS);
         StreamExecutionEnvironment scratch =
                 new StreamExecutionEnvironment(
-                        Configuration.fromMap(users.getConfiguration().toMap()),
-                        planner.getFlinkContext().getClassLoader());
+                        settings, planner.getFlinkContext().getClassLoader());
         scratch.setRuntimeMode(RuntimeExecutionMode.BATCH);
         scratch.setParallelism(
                 IntStream.of(

@@ -98,7 +98,15 @@ final class OwnScans {
         RelDataType type = Narrowed.typeOf(calc.input(), columns);
         return open(calc.input(), columns.toArray())
                 .map(input -> RowDataSink.rowsOf(input, FlinkTypeFactory.toLogicalRowType(type)))
-                .map(rows -> new Narrowed(StreamScans.of(calc.input(), rows, type), columns));
+                .map(
+                        rows ->
+                                new Narrowed(
+                                        StreamScans.of(
+                                                calc.input(),
+                                                Printer.nameOf(calc.input()),
+                                                rows,
+                                                type),
+                                        columns));
     }
 
     private Optional<MpcInput<?>> open(RelNode scan, int[] columns) {

@@ -22,15 +22,17 @@ final class StreamScans {
 
     private StreamScans() {}
 
-    /** A scan for the tree that {@code relative} is part of. */
-    static RelNode of(RelNode relative, DataStream<RowData> rows, RelDataType type) {
-        return scan(relative, rows, type, FlinkStatistic.UNKNOWN());
+    /** A scan for the tree that {@code relative} is part of. Flink's EXPLAIN shows the label. */
+    static RelNode of(RelNode relative, String label, DataStream<RowData> rows, RelDataType type) {
+        return scan(relative, label, rows, type, FlinkStatistic.UNKNOWN());
     }
 
     /** The same, and lets Flink's optimiser know that there is one row. */
-    static RelNode ofOneRow(RelNode relative, DataStream<RowData> row, RelDataType type) {
+    static RelNode ofOneRow(
+            RelNode relative, String label, DataStream<RowData> row, RelDataType type) {
         return scan(
                 relative,
+                label,
                 row,
                 type,
                 FlinkStatistic.builder().tableStats(new TableStats(1)).build());
@@ -49,13 +51,14 @@ final class StreamScans {
 
     private static RelNode scan(
             RelNode relative,
+            String label,
             DataStream<RowData> rows,
             RelDataType type,
             FlinkStatistic statistic) {
         DataStreamTable<RowData> table =
                 new DataStreamTable<>(
                         null,
-                        List.of(CATALOG, Long.toString(SCANS.incrementAndGet()), "rows"),
+                        List.of(CATALOG, Long.toString(SCANS.incrementAndGet()), label),
                         type,
                         rows,
                         IntStream.range(0, type.getFieldCount()).toArray(),
