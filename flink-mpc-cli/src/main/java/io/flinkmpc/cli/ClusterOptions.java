@@ -4,6 +4,7 @@ import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.cluster.EmbeddedCluster;
 import io.flinkmpc.cli.cluster.RemoteCluster;
+import io.flinkmpc.cli.input.FileSystems;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,7 +14,6 @@ import java.util.Optional;
 import javax.annotation.Nullable;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
-import org.apache.flink.core.fs.FileSystem;
 import picocli.CommandLine.Option;
 
 /** Where the job runs. */
@@ -55,9 +55,7 @@ final class ClusterOptions {
             }
             return new ClientCluster(job);
         }
-        if (!settings.isEmpty()) {
-            FileSystem.initialize(job, null);
-        }
+        FileSystems.load(job);
         return address == null
                 ? EmbeddedCluster.start(job, workers, managed, temporary)
                 : RemoteCluster.at(address, job);

@@ -1,12 +1,15 @@
 package io.flinkmpc.cli;
 
+import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
+import io.flinkmpc.cli.input.FileSystems;
 import io.flinkmpc.cli.query.FileInputs;
 import io.flinkmpc.cli.query.Inputs;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,6 +31,9 @@ final class ExplainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (!ClientCluster.isInCharge()) {
+            FileSystems.load(new Configuration());
+        }
         int workers = workerOption.orCores();
         StreamExecutionEnvironment job =
                 new StreamExecutionEnvironment(Cluster.jobSettings(Map.of()));

@@ -17,7 +17,7 @@ final class InputOptions {
             names = {"-i", "--input"},
             paramLabel = "NAME=PATH",
             description =
-                    "A file, a folder of parts, a URI, or - for standard input. Its form is detected; the next options overrule that, for one input or, without NAME=, for all.")
+                    "A file, a folder of parts, a glob, a URI, or - for standard input. Its form is detected; the next options overrule that, for one input or, without NAME=, for all.")
     private List<String> inputs = new ArrayList<>();
 
     @Option(
@@ -96,7 +96,9 @@ final class InputOptions {
             }
             if (locations.put(parts[0], parts[1]) != null) {
                 throw new QueryException(
-                        "The input " + parts[0] + " is given twice. Put its files in one folder");
+                        "The input "
+                                + parts[0]
+                                + " is given twice. Put its files in one folder, or use a glob");
             }
         }
         Map<String, Source> sources = new LinkedHashMap<>();

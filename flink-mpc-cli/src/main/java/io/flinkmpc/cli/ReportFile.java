@@ -1,6 +1,7 @@
 package io.flinkmpc.cli;
 
 import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.cli.input.FileSystems;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,7 +36,7 @@ final class ReportFile {
                             + " execution.attached to true");
         }
         Path path = DataFile.locate(file);
-        if (path.getFileSystem().exists(path) && path.getFileSystem().getFileStatus(path).isDir()) {
+        if (FileSystems.of(path).exists(path) && path.getFileSystem().getFileStatus(path).isDir()) {
             throw new QueryException("--report takes a file, and " + file + " is a folder");
         }
     }

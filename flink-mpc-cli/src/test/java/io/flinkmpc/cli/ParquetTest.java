@@ -10,6 +10,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -40,10 +41,10 @@ class ParquetTest {
                 FROM range(15000) r(n)
                 """);
         parts = Files.createDirectory(folder.resolve("parts"));
-        String[] codecs = {"snappy", "zstd", "gzip", "lz4_raw", "uncompressed"};
+        String[] codecs = {"snappy", "zstd", "gzip", "lz4_raw", "brotli", "uncompressed"};
         for (int part = 0; part < codecs.length; part++) {
             duck.execute(
-                    "COPY (FROM t WHERE i %% 5 = %d) TO '%s' (FORMAT parquet, COMPRESSION %s, %s)"
+                    "COPY (FROM t WHERE i %% 6 = %d) TO '%s' (FORMAT parquet, COMPRESSION %s, %s)"
                             .formatted(
                                     part,
                                     parts.resolve("p" + part),
@@ -70,6 +71,77 @@ class ParquetTest {
                                 .formatted(ours, COLUMNS))) {
             counts.next();
             assertThat(counts.getLong(1)).isEqualTo(15_000).isEqualTo(counts.getLong(2));
+        }
+    }
+
+    private String store(String query) throws SQLException {
+        Path file = folder.resolve("one.parquet");
+        duck.execute("COPY (" + query + ") TO '" + file + "'");
+        return "t=" + file;
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Q(min(i), max(i), max(a)) :- t(i, a)",
+                "SELECT MIN(i), MAX(i), MAX(a) FROM t"
+            })
+    void ordersIntervalsAndTheEndOfTheDay(String query) throws SQLException {
+        String input =
+                store(
+                        """
+                        FROM (VALUES (INTERVAL '1 month', TIME '24:00:00'), (INTERVAL '256 days', TIME '00:00:00'),
+                          (INTERVAL '1.5 seconds', TIME '23:59:59')) v(i, a)
+                        """);
+        Call call = Call.of("run", query, "-i", input, "-p", 1);
+        assertThat(call.rows())
+                .singleElement()
+                .asString()
+                .matches("1\\.50*,22118400(\\.0+)?,24:00:00");
+        assertThat(call.err()).contains("INTERVAL, read as seconds");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SELECT UPPER(s) FROM t",
+                "SELECT s FROM t WHERE s = 'ann'",
+                "SELECT s FROM t WHERE s LIKE 'a%'"
+            })
+    void namesTheOptionWhereBytesAreUsedAsText(String query) throws SQLException {
+        String input = store("SELECT 'ann'::BLOB s");
+        Call refused = Call.of("explain", query, "-i", input);
+        refused.assertFailed(2, "stored as bytes");
+        assertThat(refused.err().lines())
+                .anyMatch(line -> line.matches("flink-mpc: .*--types t=s:text"));
+        Call.of("explain", query, "-i", input, "--types", "t=s:text").succeeded();
+    }
+
+    @Test
+    void writesNanosecondsOfAnyYearAsInt96() throws IOException {
+        String last = "9999-12-31 23:59:59.999999999";
+        String input = "t=" + Files.writeString(folder.resolve("t.csv"), "at\n" + last + "\n");
+        Path output = folder.resolve("out.parquet");
+        String copy = "Q(at) :- t(at)";
+        Call.of("run", copy, "-i", input, "-o", output).assertFailed(2, last, "--int96");
+        Call.of("run", copy, "-i", input, "-o", output, "--int96").succeeded();
+        assertThat(Call.of("run", copy, "-i", "t=" + output).rows()).containsExactly(last);
+    }
+
+    @Test
+    void writesBackTheLastDayOfAnInt96Column() throws IOException, SQLException {
+        String input =
+                "t=" + Files.writeString(folder.resolve("t.csv"), "ts\n9999-12-31 23:59:59.5\n");
+        Path old = folder.resolve("old.parquet");
+        Path output = folder.resolve("out.parquet");
+        Call.of("run", "Q(ts) :- t(ts)", "-i", input, "-o", old, "--int96").succeeded();
+        Call.of("run", "SELECT ts FROM t", "-i", "t=" + old, "-o", output).succeeded();
+        for (Path written : List.of(old, output)) {
+            try (ResultSet row =
+                    duck.executeQuery("SELECT ts::TEXT FROM '" + written + "/*.parquet'")) {
+                row.next();
+                assertThat(row.getString(1)).isEqualTo("9999-12-31 23:59:59.5");
+            }
         }
     }
 

@@ -1,17 +1,10 @@
 package io.flinkmpc.cli.input;
 
-import io.flinkmpc.core.query.QueryException;
 import java.io.File;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.FSDataInputStream;
-import org.apache.flink.core.fs.FileStatus;
-import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -39,43 +32,6 @@ public record DataFile(Path path, long length) implements Serializable {
     /** A path as a user would type it. */
     public static String display(Path path) {
         return "file".equals(path.toUri().getScheme()) ? path.getPath() : path.toString();
-    }
-
-    /**
-     * The file at a path, or the files in and below a folder, in the order of their names. Names in
-     * a folder that start with a point or an underscore are markers and are left out.
-     */
-    public static List<DataFile> list(Path path) throws IOException {
-        FileSystem files = path.getFileSystem();
-        List<DataFile> found = new ArrayList<>();
-        try {
-            collect(files, files.getFileStatus(path), found);
-        } catch (FileNotFoundException e) {
-            throw new QueryException(display(path) + " does not exist or cannot be read", e);
-        }
-        if (found.isEmpty()) {
-            throw new QueryException("The folder " + display(path) + " holds no data files");
-        }
-        found.sort(Comparator.comparing(file -> file.path.toString()));
-        return found;
-    }
-
-    private static void collect(FileSystem files, FileStatus status, List<DataFile> found)
-            throws IOException {
-        if (!status.isDir()) {
-            found.add(new DataFile(status.getPath(), status.getLen()));
-            return;
-        }
-        FileStatus[] children = files.listStatus(status.getPath());
-        if (children == null) {
-            throw new QueryException("Cannot list the folder " + display(status.getPath()));
-        }
-        for (FileStatus child : children) {
-            String name = child.getPath().getName();
-            if (!name.startsWith(".") && !name.startsWith("_")) {
-                collect(files, child, found);
-            }
-        }
     }
 
     /** Opens the file at a byte offset. */

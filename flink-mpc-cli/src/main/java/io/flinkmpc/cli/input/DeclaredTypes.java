@@ -8,6 +8,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads the value of {@code --types}: {@code bigint,_,text} or {@code zip:text,price:double}. */
 public final class DeclaredTypes {
@@ -38,6 +40,13 @@ public final class DeclaredTypes {
             types.put(column, type(type));
         }
         return types;
+    }
+
+    /** The value of {@code --types} that declares the same for the first few columns. */
+    static String spell(Map<Integer, ColumnType> types, int columns) {
+        return IntStream.range(0, columns)
+                .mapToObj(column -> types.containsKey(column) ? types.get(column).toString() : "_")
+                .collect(Collectors.joining(","));
     }
 
     private static int find(String name, List<String> names) {

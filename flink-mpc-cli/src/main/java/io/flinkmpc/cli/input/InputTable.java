@@ -5,7 +5,9 @@ import io.flinkmpc.spi.MpcInput;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -20,6 +22,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * @param rows how many there are
  * @param counted false if the rows were not read through, so that their number is an estimate
  * @param notes what the files were taken to be, then anything that the user should check
+ * @param partitioning which of the columns come from the names of folders
  */
 public record InputTable(
         String name,
@@ -27,11 +30,23 @@ public record InputTable(
         List<Split> splits,
         long rows,
         boolean counted,
-        List<String> notes) {
+        List<String> notes,
+        Partitioning partitioning) {
     public InputTable {
         columns = List.copyOf(columns);
         splits = List.copyOf(splits);
         notes = List.copyOf(notes);
+    }
+
+    /** An input without {@code key=value} folders. */
+    public InputTable(
+            String name,
+            List<Column> columns,
+            List<Split> splits,
+            long rows,
+            boolean counted,
+            List<String> notes) {
+        this(name, columns, splits, rows, counted, notes, Partitioning.NONE);
     }
 
     /** An input whose rows have been counted. */
@@ -42,7 +57,36 @@ public record InputTable(
 
     /** This input with other column types. */
     public InputTable with(List<Column> others) {
-        return new InputTable(name, others, splits, rows, counted, notes);
+        return new InputTable(name, others, splits, rows, counted, notes, partitioning);
+    }
+
+    /** The partitions that hold its rows. */
+    public List<Partition> partitions() {
+        return splits.stream().flatMap(split -> partitionOf(split).stream()).distinct().toList();
+    }
+
+    /** The rows of some partitions, whose number is estimated from their share of the splits. */
+    public InputTable within(Predicate<Partition> wanted) {
+        List<Split> kept =
+                splits.stream()
+                        .filter(split -> partitionOf(split).map(wanted::test).orElse(true))
+                        .toList();
+        if (kept.size() == splits.size()) {
+            return this;
+        }
+        long share = Math.round((double) rows * kept.size() / splits.size());
+        return new InputTable(name, columns, kept, share, false, notes, partitioning);
+    }
+
+    private static Optional<Partition> partitionOf(Split split) {
+        return split instanceof PartitionSplit own
+                ? Optional.of(own.partition())
+                : Optional.empty();
+    }
+
+    /** Tells whoever made this table that its partitions are going to be read. */
+    public void announceRead() {
+        partitioning.onRead().accept(partitions());
     }
 
     /** The same rows with each column a second time, as text: column n + i spells column i. */
@@ -71,6 +115,7 @@ public record InputTable(
 
     /** Adds a source of at most {@code workers} tasks, whose records stand for the splits. */
     public MpcInput<Integer> addTo(StreamExecutionEnvironment environment, int workers) {
+        announceRead();
         DataStream<Integer> numbers =
                 environment
                         .fromSource(

@@ -1,5 +1,7 @@
 package io.flinkmpc.cli.output;
 
+import io.flinkmpc.cli.input.DataFile;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -14,6 +16,9 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 final class CommitOperator extends AbstractStreamOperator<Void>
         implements OneInputStreamOperator<byte[], Void>, BoundedOneInput {
     private static final long serialVersionUID = 1L;
+
+    /** One lost request should not cost a whole job, which may have no restarts. */
+    private static final int MOST_TRIES = 3;
 
     private final Staging staging;
     private final int headerSize;
@@ -37,6 +42,21 @@ final class CommitOperator extends AbstractStreamOperator<Void>
 
     @Override
     public void endInput() throws Exception {
-        staging.commit(sizes, headerSize, getRuntimeContext().getTaskInfo().getAttemptNumber() > 0);
+        boolean isRetry = getRuntimeContext().getTaskInfo().getAttemptNumber() > 0;
+        for (int tries = 1; ; tries++) {
+            try {
+                staging.commit(sizes, headerSize, isRetry);
+                return;
+            } catch (IOException e) {
+                if (tries == MOST_TRIES) {
+                    throw new IOException(
+                            "Cannot commit "
+                                    + DataFile.display(staging.target())
+                                    + ": "
+                                    + e.getMessage(),
+                            e);
+                }
+            }
+        }
     }
 }

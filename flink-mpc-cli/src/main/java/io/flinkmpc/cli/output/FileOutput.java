@@ -2,6 +2,8 @@ package io.flinkmpc.cli.output;
 
 import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.cli.input.FileSystems;
+import io.flinkmpc.cli.input.Listing;
 import io.flinkmpc.core.query.QueryException;
 import java.io.File;
 import java.io.IOException;
@@ -17,6 +19,7 @@ import org.apache.flink.core.fs.Path;
 public final class FileOutput implements Destination {
     private final Staging staging;
     private final Format format;
+    private volatile boolean committed;
 
     private FileOutput(Staging staging, Format format) {
         this.staging = staging;
@@ -43,8 +46,8 @@ public final class FileOutput implements Destination {
         if (isLocal(target)) {
             checkWritable(target);
         }
+        FileSystem files = FileSystems.of(target);
         staging.checkFree();
-        FileSystem files = target.getFileSystem();
         if (files.exists(target) && files.getFileStatus(target).isDir()) {
             checkReplaceable(staging, inputs);
         }
@@ -89,10 +92,16 @@ public final class FileOutput implements Destination {
             throw refusal(target, "it is the working folder");
         }
         for (Path input : inputs) {
-            if (target.equals(resolved(input).getParent())) {
-                throw refusal(target, "it holds the input " + DataFile.display(input));
+            for (Path file : Listing.isGlob(input) ? matches(input) : List.of(input)) {
+                if (target.equals(resolved(file).getParent())) {
+                    throw refusal(target, "it holds the input " + DataFile.display(file));
+                }
             }
         }
+    }
+
+    private static List<Path> matches(Path glob) throws IOException {
+        return Listing.of(glob).files().stream().map(DataFile::path).toList();
     }
 
     private static QueryException refusal(Path target, String reason) {
@@ -113,11 +122,18 @@ public final class FileOutput implements Destination {
     }
 
     @Override
+    public void complete() {
+        committed = true;
+    }
+
+    @Override
     public void release() {
         try {
             staging.remove();
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            if (!committed) {
+                throw new UncheckedIOException(e);
+            }
         }
     }
 }

@@ -5,8 +5,11 @@ import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.core.fs.FileStatus;
@@ -26,7 +29,11 @@ import org.apache.flink.core.fs.Path;
  */
 record Staging(Path target, String run, boolean overwrite) implements Serializable {
     private static final long serialVersionUID = 1L;
-    private static final String SUCCESS = "_SUCCESS";
+
+    static final String SUCCESS = "_SUCCESS";
+
+    /** The file systems that are known to rename a file or a whole folder in one step. */
+    private static final Set<String> TRUE_RENAMES = Set.of("file", "hdfs");
 
     boolean isSingleFile() {
         return target.getName().toLowerCase(Locale.ROOT).endsWith(".csv");
@@ -36,108 +43,130 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
         return new Path(target.getParent(), ".flink-mpc-" + run);
     }
 
-    private Path parts() {
+    Path parts() {
         return new Path(folder(), "parts");
     }
 
-    private Path previous() {
+    /** What a commit has moved or copied out of its way. */
+    Path previous() {
         return new Path(folder(), "previous");
     }
 
-    private Path whole() {
+    /** The single file, until it is renamed. */
+    Path whole() {
         return new Path(folder(), "whole");
     }
 
-    /** Exists once the single file is ready: if that file is then gone, it is the output. */
-    private Path renaming() {
-        return new Path(folder(), "renaming");
+    /** Exists once the new output is whole, and only has to take the old one's place. */
+    Path ready() {
+        return new Path(folder(), "ready");
     }
 
     String partName(int task, int attempt, String extension) {
         return String.format(Locale.ROOT, "part-%05d-%d-%s%s", task, attempt, run, extension);
     }
 
-    FSDataOutputStream create(String part) throws IOException {
-        return target.getFileSystem().create(new Path(parts(), part), WriteMode.OVERWRITE);
+    /** Whether this run has made a file of this name in the output. */
+    boolean isOwn(String name) {
+        return name.endsWith("-" + run) || isOwnPart(name);
     }
 
-    /** Throws unless the output is absent, an empty folder, or may be replaced. */
+    boolean isOwnPart(String name) {
+        return name.startsWith("part-") && name.contains("-" + run + ".");
+    }
+
+    FSDataOutputStream create(String part) throws IOException {
+        return files().create(new Path(parts(), part), WriteMode.OVERWRITE);
+    }
+
+    /**
+     * Throws unless the output is absent, a folder with no one else's files, or may be replaced.
+     */
     void checkFree() throws IOException {
-        FileSystem files = target.getFileSystem();
-        if (overwrite || !files.exists(target)) {
+        if (overwrite || !files().exists(target)) {
             return;
         }
-        if (!files.getFileStatus(target).isDir() || files.listStatus(target).length > 0) {
+        if (!files().getFileStatus(target).isDir()
+                || !namesInTarget().stream().allMatch(this::isOwn)) {
             throw new QueryException(
                     DataFile.display(target) + " exists. Add --overwrite to replace it");
         }
     }
 
-    /**
-     * Makes the output of these parts.
-     *
-     * @param sizes the bytes of each part, by name
-     * @param headerSize the bytes that top each part, and a single file only once
-     */
+    /** Makes the output of these parts: see {@link Commit#run}. */
     void commit(SortedMap<String, Long> sizes, int headerSize, boolean isRetry) throws IOException {
-        FileSystem files = target.getFileSystem();
-        if (isRetry && isCommitted(sizes, headerSize)) {
-            remove();
-            return;
+        method().run(sizes, headerSize, isRetry);
+        try {
+            clear();
+        } catch (IOException e) {
+            // The output is whole, and a client that waits will try again.
         }
+    }
+
+    /** Removes the folder, after undoing or completing what a failed commit has left half done. */
+    void remove() throws IOException {
+        method().settle();
+        clear();
+    }
+
+    private Commit method() throws IOException {
+        if (TRUE_RENAMES.contains(target.toUri().getScheme())) {
+            return new SwapCommit(this, files());
+        }
+        return isSingleFile()
+                ? new CopyingCommit(this, files())
+                : new PartwiseCommit(this, files());
+    }
+
+    /** In an order in which no rest of the folder looks like a commit that is under way. */
+    private void clear() throws IOException {
+        for (Path path : List.of(parts(), ready(), folder())) {
+            delete(path);
+        }
+    }
+
+    void checkParts(Map<String, Long> sizes) throws IOException {
         if (!holds(parts(), sizes)) {
             throw new IOException(
                     "Parts are missing from "
                             + DataFile.display(parts())
                             + ". Every TaskManager must see that same folder");
         }
-        checkFree();
-        Path result = isSingleFile() ? concatenate(sizes, headerSize) : seal(sizes);
-        // A local file is replaced in one step. Anything else must first make way.
-        boolean atomic = isSingleFile() && "file".equals(target.toUri().getScheme());
-        if (!atomic && files.exists(target)) {
-            rename(target, previous());
-        }
-        rename(result, target);
-        remove();
     }
 
-    /** Removes the folder, after putting back an output that a failed commit has moved aside. */
-    void remove() throws IOException {
-        FileSystem files = target.getFileSystem();
-        if (files.exists(previous()) && !files.exists(target)) {
-            rename(previous(), target);
-        }
-        files.delete(folder(), true);
-    }
-
-    private boolean isCommitted(Map<String, Long> sizes, int headerSize) throws IOException {
-        if (!isSingleFile()) {
-            return holds(target, sizes);
-        }
+    /** Whether the single file has been renamed, or is there while its parts have been cleared. */
+    boolean isSingleFileInPlace(Map<String, Long> sizes, int headerSize) throws IOException {
         long size = sizes.values().stream().mapToLong(part -> part - headerSize).sum() + headerSize;
-        FileSystem files = target.getFileSystem();
-        boolean renamed = files.exists(renaming()) && !files.exists(whole());
-        return (renamed || !holds(parts(), sizes))
+        boolean renamed = files().exists(ready()) || !holds(parts(), sizes);
+        return renamed
+                && !files().exists(whole())
                 && holds(target.getParent(), Map.of(target.getName(), size));
     }
 
-    private boolean holds(Path folder, Map<String, Long> sizes) throws IOException {
-        FileSystem files = target.getFileSystem();
+    boolean holds(Path folder, Map<String, Long> sizes) throws IOException {
         for (Map.Entry<String, Long> part : sizes.entrySet()) {
             Path file = new Path(folder, part.getKey());
-            if (!files.exists(file) || files.getFileStatus(file).getLen() != part.getValue()) {
+            if (!files().exists(file) || files().getFileStatus(file).getLen() != part.getValue()) {
                 return false;
             }
         }
         return true;
     }
 
-    private Path concatenate(SortedMap<String, Long> sizes, int headerSize) throws IOException {
-        FileSystem files = target.getFileSystem();
-        files.delete(renaming(), false);
+    List<String> namesInTarget() throws IOException {
+        if (!files().exists(target)) {
+            return List.of();
+        }
+        FileStatus[] children = files().listStatus(target);
+        if (children == null) {
+            throw new IOException("Cannot list " + DataFile.display(target));
+        }
+        return Arrays.stream(children).map(child -> child.getPath().getName()).toList();
+    }
+
+    void concatenate(SortedMap<String, Long> sizes, int headerSize) throws IOException {
         byte[] buffer = new byte[1 << 18];
-        try (FSDataOutputStream out = files.create(whole(), WriteMode.OVERWRITE)) {
+        try (FSDataOutputStream out = files().create(whole(), WriteMode.OVERWRITE)) {
             for (Map.Entry<String, Long> part : sizes.entrySet()) {
                 DataFile file = new DataFile(new Path(parts(), part.getKey()), part.getValue());
                 boolean first = part.getKey().equals(sizes.firstKey());
@@ -148,26 +177,26 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
                 }
             }
         }
-        files.create(renaming(), WriteMode.OVERWRITE).close();
-        return whole();
     }
 
-    /** Deletes the parts of failed attempts, and marks the rest as complete. */
-    private Path seal(Map<String, Long> sizes) throws IOException {
-        FileSystem files = target.getFileSystem();
-        for (FileStatus part : files.listStatus(parts())) {
-            if (!sizes.containsKey(part.getPath().getName())) {
-                files.delete(part.getPath(), false);
-            }
+    void touch(Path marker) throws IOException {
+        files().create(marker, WriteMode.OVERWRITE).close();
+    }
+
+    void delete(Path path) throws IOException {
+        if (files().exists(path) && !files().delete(path, true) && files().exists(path)) {
+            throw new IOException("Cannot delete " + DataFile.display(path));
         }
-        create(SUCCESS).close();
-        return parts();
     }
 
-    private void rename(Path from, Path to) throws IOException {
-        if (!target.getFileSystem().rename(from, to)) {
+    void rename(Path from, Path to) throws IOException {
+        if (!files().rename(from, to)) {
             throw new IOException(
                     "Cannot rename " + DataFile.display(from) + " to " + DataFile.display(to));
         }
+    }
+
+    private FileSystem files() throws IOException {
+        return target.getFileSystem();
     }
 }

@@ -28,6 +28,8 @@ import java.util.function.Predicate;
  */
 public final class ParquetInput implements TableReader {
     private static final byte[] MARK = "PAR1".getBytes(StandardCharsets.US_ASCII);
+    private static final String STORED_AS_BYTES =
+            " is stored as bytes. If it is text, say --types ";
 
     private final String name;
     private final List<DataFile> files;
@@ -105,7 +107,7 @@ public final class ParquetInput implements TableReader {
                     subject + " is NULL in the " + missing + " of " + read + " files that lack it");
         }
         if (column.type().equals(ColumnType.BYTES)) {
-            notes.add(adviceOnBytes(name, column));
+            notes.add(subject + STORED_AS_BYTES + name + "=" + column.name() + ":text");
         } else if (schema.isInterval(index) && column.type().isNumeric()) {
             notes.add(
                     "%s is an INTERVAL, read as seconds with %s days a month. --types %s=%s:text spells it out"
@@ -113,10 +115,9 @@ public final class ParquetInput implements TableReader {
         }
     }
 
-    /** Old writers did not mark text, so what is stored as bytes may well be meant as text. */
-    public static String adviceOnBytes(String input, Column column) {
-        return "Column %2$s of %1$s is stored as bytes. If it is text, say --types %1$s=%2$s:text"
-                .formatted(input, column.name());
+    /** Whether a note says how to read bytes as text, which old writers did not mark as such. */
+    public static boolean isAdviceOnBytes(String note) {
+        return note.contains(STORED_AS_BYTES);
     }
 
     private static void cut(

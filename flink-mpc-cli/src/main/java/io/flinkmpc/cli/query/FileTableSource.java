@@ -1,10 +1,14 @@
 package io.flinkmpc.cli.query;
 
+import io.flinkmpc.cli.input.ColumnSelection;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.sql.bridge.TupleSource;
 import io.flinkmpc.sql.rows.RowDataSink;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -13,6 +17,7 @@ import org.apache.flink.table.connector.ProviderContext;
 import org.apache.flink.table.connector.source.DataStreamScanProvider;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
+import org.apache.flink.table.connector.source.abilities.SupportsPartitionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsProjectionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
 import org.apache.flink.table.data.RowData;
@@ -24,10 +29,11 @@ import org.apache.flink.table.types.logical.RowType;
 final class FileTableSource
         implements TupleSource,
                 ScanTableSource,
+                SupportsPartitionPushDown,
                 SupportsProjectionPushDown,
                 SupportsStatisticReport {
-    private final InputTable table;
     private final int workers;
+    private InputTable table;
     private DataType rowType;
     private int[] kept;
 
@@ -42,6 +48,16 @@ final class FileTableSource
     public void applyProjection(int[][] paths, DataType producedType) {
         kept = Arrays.stream(paths).mapToInt(path -> path[0]).toArray();
         rowType = producedType;
+    }
+
+    @Override
+    public Optional<List<Map<String, String>>> listPartitions() {
+        return Optional.of(new PartitionFilter(table).list());
+    }
+
+    @Override
+    public void applyPartitions(List<Map<String, String>> remaining) {
+        table = new PartitionFilter(table).keep(remaining);
     }
 
     @Override

@@ -34,7 +34,7 @@ record RuleQuery(String text, Rule rule) implements Query {
             throws IOException {
         Agreement agreement = agree(inputs, settings);
         MpcJoin join = join(agreement, environment, settings);
-        MpcResult<ResultPage> result = join.build(columns -> new WholePages());
+        MpcResult<ResultPage> result = build(join, agreement);
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : result.columns()) {
             int places = agreement.places(rule.head().get(columns.size()).variables());
@@ -52,12 +52,17 @@ record RuleQuery(String text, Rule rule) implements Query {
         MpcJoin join = join(rule, settings);
         if (!inputs.names().isEmpty()) {
             Agreement agreement = agree(inputs, settings);
-            join(agreement, environment, settings).build(columns -> new WholePages());
+            build(join(agreement, environment, settings), agreement);
             agreement
                     .tables()
                     .forEach(table -> join.expectRows(table.name(), (double) table.rows()));
         }
         return join.explain().toString();
+    }
+
+    private static MpcResult<ResultPage> build(MpcJoin join, Agreement agreement) {
+        return ByteColumns.explaining(
+                agreement.tables(), () -> join.build(columns -> new WholePages()));
     }
 
     private static MpcJoin join(
@@ -92,15 +97,27 @@ record RuleQuery(String text, Rule rule) implements Query {
                                                                         ", ", inputs.names()))));
             }
         }
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        rule.relations().forEach(relation -> demands.put(relation, demand(atomsOf(relation))));
         Map<String, InputTable> tables = new LinkedHashMap<>();
-        for (String relation : rule.relations()) {
-            List<Atom> atoms =
-                    rule.atoms().stream().filter(atom -> atom.relation().equals(relation)).toList();
-            InputTable table = inputs.inspect(relation, demand(atoms), settings.workers());
-            atoms.forEach(atom -> checkArity(atom, table));
-            tables.put(relation, table);
+        for (InputTable table :
+                inputs.inspect(demands, settings.workers(), this::choosePartitions)) {
+            atomsOf(table.name()).forEach(atom -> checkArity(atom, table));
+            tables.put(table.name(), table);
         }
         return new Agreement(rule, tables);
+    }
+
+    private void choosePartitions(List<InputTable> tables) {
+        for (InputTable table : tables) {
+            List<Atom> atoms = atomsOf(table.name());
+            atoms.forEach(atom -> checkArity(atom, table));
+            new PartitionFilter(table).keepFor(atoms).announceRead();
+        }
+    }
+
+    private List<Atom> atomsOf(String relation) {
+        return rule.atoms().stream().filter(atom -> atom.relation().equals(relation)).toList();
     }
 
     private Demand demand(List<Atom> atoms) {

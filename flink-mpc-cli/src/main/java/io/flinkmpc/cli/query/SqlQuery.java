@@ -1,9 +1,13 @@
 package io.flinkmpc.cli.query;
 
+import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** SQL over files. The Table API is touched only in {@link SqlSession}, so rules never load it. */
@@ -11,25 +15,39 @@ record SqlQuery(String text) implements Query {
     @Override
     public Planned plan(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
-        return open(environment, inputs, settings).plan();
+        return open(environment, inputs, settings, SqlSession::plan);
     }
 
     @Override
     public String explain(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
-        return open(environment, inputs, settings).explain();
+        return open(environment, inputs, settings, SqlSession::explain);
     }
 
-    private SqlSession open(
-            StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
+    private <T> T open(
+            StreamExecutionEnvironment environment,
+            Inputs inputs,
+            Settings settings,
+            Function<SqlSession, T> use)
             throws IOException {
         SqlWords words = new SqlWords(text);
-        List<InputTable> tables = new ArrayList<>();
-        for (String name : inputs.names()) {
-            if (words.mentions(name)) {
-                tables.add(inputs.inspect(name, words.demand(name), settings.workers()));
-            }
-        }
-        return new SqlSession(environment, tables, text, settings);
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        inputs.names().stream()
+                .filter(words::mentions)
+                .forEach(name -> demands.put(name, words.demand(name)));
+        List<InputTable> tables =
+                inputs.inspect(
+                        demands,
+                        settings.workers(),
+                        standIns ->
+                                new SqlSession(copyOf(environment), standIns, text, settings)
+                                        .plan());
+        return ByteColumns.explaining(
+                tables, () -> use.apply(new SqlSession(environment, tables, text, settings)));
+    }
+
+    private static StreamExecutionEnvironment copyOf(StreamExecutionEnvironment environment) {
+        return new StreamExecutionEnvironment(
+                Configuration.fromMap(environment.getConfiguration().toMap()));
     }
 }

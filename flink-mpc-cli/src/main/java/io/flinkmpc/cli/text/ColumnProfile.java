@@ -9,9 +9,6 @@ import javax.annotation.Nullable;
 
 /** Finds a column's type by ruling out, value by value, every reading that would change one. */
 final class ColumnProfile {
-    /** After so many numbers or dates, text comes as a surprise. */
-    private static final int TELLING_RUN = 3;
-
     private final TextOptions options;
     @Nullable private final ColumnType declared;
     private final NumberProfile point;
@@ -31,8 +28,6 @@ final class ColumnProfile {
     private int secondPlaces;
     private int integerDigits;
     private String orderExample = "";
-    private long typedValues;
-    private String firstText = "";
 
     /** The outcome: what a column is, and how to read it. */
     record Reading(Column column, Spelling spelling) {}
@@ -68,12 +63,12 @@ final class ColumnProfile {
             addInteger(to - from - (bytes[from] == '-' ? 1 : 0));
         }
         text = !point.isPossible() && !comma.isPossible() && !dayFirst && !monthFirst && !truth;
-        if (text) {
-            firstText = fields.excerpt(column);
-        } else {
-            typedValues++;
-        }
         return declared == null || fits(declared);
+    }
+
+    /** Whether the values so far have ruled out every other type. */
+    boolean isText() {
+        return text;
     }
 
     private void addInteger(int digits) {
@@ -113,11 +108,7 @@ final class ColumnProfile {
     }
 
     void merge(ColumnProfile other) {
-        if (!text) {
-            typedValues += other.typedValues;
-            firstText = other.firstText;
-            text = other.text;
-        }
+        text |= other.text;
         point.merge(other.point);
         comma.merge(other.comma);
         dayFirst &= other.dayFirst;
@@ -158,9 +149,6 @@ final class ColumnProfile {
         }
         // "" is NULL where a program has quoted every number, and text where it has quoted text.
         boolean quotedText = declared == null && quotedNullSeen && (unquotedSeen || !valueSeen);
-        if (text && typedValues >= TELLING_RUN) {
-            notes.accept(describe(name) + " is text because of '" + firstText + "'");
-        }
         if (text || quotedText) {
             return plain(name, ColumnType.STRING, false);
         }

@@ -45,35 +45,38 @@ enum HeaderGuess {
         if (!typed.isEmpty()) {
             boolean years = typed.stream().allMatch(cell -> YEAR.matcher(cell.text()).matches());
             boolean labelled = first.cells().stream().anyMatch(HeaderGuess::isLabel);
-            if (labelled && (contrast || (years && typed.size() > 1))) {
+            if ((labelled && (contrast || (years && typed.size() > 1)))
+                    || columns.outnumber(typed.size())) {
                 return LIKELY_HEADER;
             }
             return contrast ? LIKELY_DATA : DATA;
         }
         if (contrast) {
-            // A column of numbers may well start with a remark, such as "n/a".
             boolean labelled = first.cells().stream().anyMatch(HeaderGuess::isLabel);
-            boolean remark =
-                    columns.all(
-                            at ->
-                                    !columns.isTextAboveValues(at)
-                                            || GAP.matcher(first.cells().get(at).text()).matches());
             boolean named =
                     first.cells().stream()
                             .filter(Cell::isText)
                             .allMatch(cell -> demand.mentions(cell.text()));
-            return !labelled && !named && (remark || columns.any(columns::recursAsWord))
-                    ? LIKELY_DATA
-                    : HEADER;
+            return labelled || named ? HEADER : weigh(columns);
         }
         return ofText(columns, demand);
     }
 
-    /** Whether a row holds no value, but text in a column of values. */
+    /** Each word above numbers speaks for a header, and each word that comes again against. */
+    private static HeaderGuess weigh(Columns columns) {
+        long inFavour = 2 * columns.count(columns::isWordAboveValues);
+        long against = columns.count(columns::recursAsWord) + columns.count(columns::recursIn);
+        if (inFavour <= against) {
+            return LIKELY_DATA;
+        }
+        return inFavour > 2 * against ? HEADER : LIKELY_HEADER;
+    }
+
+    /** Whether a row has text in columns of values, and next to no value of its own. */
     static boolean topsValues(Row row, List<Row> below) {
         Columns columns = new Columns(row, below);
-        return row.cells().stream().noneMatch(Cell::isTyped)
-                && columns.any(columns::isTextAboveValues);
+        long typed = row.cells().stream().filter(Cell::isTyped).count();
+        return typed == 0 ? columns.any(columns::isTextAboveValues) : columns.outnumber(typed);
     }
 
     private static HeaderGuess ofText(Columns columns, Demand demand) {
@@ -91,11 +94,15 @@ enum HeaderGuess {
         if (byName && mentioned && !numbered) {
             return recurs ? LIKELY_HEADER : HEADER;
         }
+        long labels = cells.stream().filter(HeaderGuess::isLabel).count();
+        if (recurs && labels > columns.count(columns::recurs) && !columns.any(columns::recursIn)) {
+            return LIKELY_HEADER;
+        }
         if (recurs || new HashSet<>(cells).size() < cells.size()) {
             return DATA;
         }
         if (cells.stream().allMatch(cell -> demand.mentions(cell.text()))
-                || cells.stream().anyMatch(HeaderGuess::isLabel)
+                || labels > 0
                 || columns.all(columns::differsInForm)) {
             return LIKELY_HEADER;
         }
@@ -136,6 +143,10 @@ enum HeaderGuess {
             return textColumns().allMatch(test);
         }
 
+        long count(IntPredicate test) {
+            return textColumns().filter(test).count();
+        }
+
         private IntStream textColumns() {
             return IntStream.range(0, first.width()).filter(at -> first.cells().get(at).isText());
         }
@@ -144,7 +155,23 @@ enum HeaderGuess {
             return share(column, Cell::isTyped) >= 0.5 && !recursIn(column);
         }
 
-        private boolean recursIn(int column) {
+        /** A column of numbers may well start with a remark, such as "n/a". */
+        boolean isWordAboveValues(int column) {
+            return isTextAboveValues(column)
+                    && !GAP.matcher(first.cells().get(column).text()).matches();
+        }
+
+        /** Whether the words above values are more than the values beside them. */
+        boolean outnumber(long values) {
+            return textColumns()
+                            .filter(this::isWordAboveValues)
+                            .mapToObj(first.cells()::get)
+                            .distinct()
+                            .count()
+                    > values;
+        }
+
+        boolean recursIn(int column) {
             return share(column, first.cells().get(column)::equals) > 0;
         }
 

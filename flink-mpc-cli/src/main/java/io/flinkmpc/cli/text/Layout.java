@@ -8,6 +8,7 @@ import io.flinkmpc.cli.text.Dialect.Quoting;
 import io.flinkmpc.cli.text.Sample.Row;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +23,7 @@ import java.util.Set;
  * @param leadingLines all lines above the first row of data
  * @param decimalCommas whether some number clearly has one
  * @param onlyNumbers whether the sample holds no text and no NULL, as an edge list does
- * @param secondHeader whether the first row of data looks like a header too
+ * @param unitsLine the line of the first row of data if it looks like units or names, else 0
  */
 record Layout(
         Dialect dialect,
@@ -32,7 +33,9 @@ record Layout(
         long leadingLines,
         boolean decimalCommas,
         boolean onlyNumbers,
-        boolean secondHeader) {
+        long unitsLine)
+        implements Serializable {
+    private static final long serialVersionUID = 1L;
     private static final int MAX_TITLE_LINES = 20;
 
     static Layout of(Sample sample, TextOptions options, Demand demand) throws IOException {
@@ -74,6 +77,10 @@ record Layout(
                         && rows.stream()
                                 .flatMap(row -> row.cells().stream())
                                 .anyMatch(Cell::hasDecimalComma);
+        boolean units =
+                header.isHeader()
+                        && rows.size() > 2
+                        && HeaderGuess.topsValues(rows.get(1), rows.subList(2, rows.size()));
         return new Layout(
                 dialect,
                 header,
@@ -85,9 +92,7 @@ record Layout(
                         .skip(1)
                         .flatMap(row -> row.cells().stream())
                         .allMatch(cell -> cell.shape() == Cell.Shape.NUMBER),
-                header.isHeader()
-                        && rows.size() > 3
-                        && HeaderGuess.topsValues(rows.get(1), rows.subList(2, rows.size())));
+                units ? sample.file().leadingLines() + rows.get(1).line() : 0);
     }
 
     /** In an edge list {@code #1 2} is a row that was put aside; elsewhere it may be a value. */

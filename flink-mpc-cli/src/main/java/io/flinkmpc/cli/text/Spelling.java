@@ -12,4 +12,10 @@ record Spelling(boolean decimalComma, boolean dayFirst) implements Serializable 
     private static final long serialVersionUID = 1L;
 
     static final Spelling PLAIN = new Spelling(false, true);
+
+    /** This spelling, with what the user has said in place of what no value has shown. */
+    Spelling told(TextOptions options) {
+        return new Spelling(
+                options.decimalComma().orElse(decimalComma), options.dayFirst().orElse(dayFirst));
+    }
 }

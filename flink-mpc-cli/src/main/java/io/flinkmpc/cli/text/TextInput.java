@@ -8,27 +8,30 @@ import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.Split;
 import io.flinkmpc.cli.text.Chunk.Survey;
 import io.flinkmpc.cli.text.ColumnProfile.Reading;
+import io.flinkmpc.spi.ColumnType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.StringJoiner;
+import java.util.Optional;
 
 /** Inspects files of delimited text as one table. */
 public final class TextInput {
     private static final long SMALLEST_SPLIT = 64 * 1024;
-    private static final long LARGEST_SPLIT = 32 * 1024 * 1024;
+    static final long LARGEST_SPLIT = 32 * 1024 * 1024;
 
     /** Enough for the cores of the machine that scans, however few the workers. */
     private static final int FEWEST_SPLITS = 8;
 
     private TextInput() {}
 
-    /** Reads the files once, to check them and to find the types of the columns in demand. */
+    /**
+     * Reads the files once, to check them and to find the types of the columns in demand. If the
+     * user has given those types, the checks are left to the job.
+     */
     public static InputTable inspect(
             List<DataFile> files, TextOptions options, Demand demand, int workers)
             throws IOException {
-        long bytes = files.stream().mapToLong(DataFile::length).sum();
+        long bytes = bytes(files);
         long wanted = Math.max(FEWEST_SPLITS, (bytes + LARGEST_SPLIT - 1) / LARGEST_SPLIT);
         long splits = (wanted + workers - 1) / workers * workers;
         return cut(files, options, demand, Math.max(SMALLEST_SPLIT, bytes / splits + 1));
@@ -38,90 +41,83 @@ public final class TextInput {
             throws IOException {
         TextParts parts = TextParts.of(files, options, demand);
         Layout layout = parts.layout();
-        List<String> names = layout.names();
-        Survey survey =
-                new Survey(
-                        options,
-                        names,
-                        demand.needed(names),
-                        DeclaredTypes.parse(options.types(), names),
-                        layout.onlyNumbers() && options.delimiter().isEmpty());
+        Survey survey = survey(layout, options, demand);
+        if (survey.knowsEveryType() && bytes(files) > UnreadText.SAMPLE_BYTES) {
+            Optional<InputTable> unread = UnreadText.of(parts, survey, splitSize);
+            if (unread.isPresent()) {
+                return unread.get();
+            }
+        }
         List<TextScan> scans =
                 parts.files().parallelStream()
                         .map(file -> TextScan.of(file, layout.dialect(), survey, splitSize))
                         .toList();
-        List<Chunk> chunks = scans.stream().flatMap(scan -> scan.chunks().stream()).toList();
-        List<String> notes = new ArrayList<>(List.of(describe(layout, scans, chunks, options)));
-        List<Column> columns = new ArrayList<>();
-        List<Spelling> spellings = new ArrayList<>();
-        for (int column = 0; column < names.size(); column++) {
-            ColumnProfile profile = survey.newProfile(column);
-            if (survey.needed().get(column)) {
-                for (Chunk chunk : chunks) {
-                    profile.merge(chunk.profile(column));
-                }
-            }
-            Reading reading = profile.read(names.get(column), layout, notes::add);
-            Column found = reading.column();
-            columns.add(
-                    survey.declared().containsKey(column) ? found.declaredAs(found.type()) : found);
-            spellings.add(reading.spelling());
-        }
-        warnOfHeader(layout, options, notes);
+        Remarks remarks = new Remarks(layout, scans, options);
+        List<String> notes = new ArrayList<>(List.of(remarks.form()));
+        List<Reading> readings = settle(remarks, survey, notes);
+        notes.addAll(remarks.onHeader());
+        notes.addAll(remarks.onTotals());
+        List<Spelling> spellings = readings.stream().map(Reading::spelling).toList();
         List<Split> splits = new ArrayList<>();
         scans.forEach(scan -> splits.addAll(scan.splits(spellings)));
-        long rows = chunks.stream().mapToLong(Chunk::rows).sum();
-        return new InputTable(options.input(), columns, splits, rows, notes);
+        return new InputTable(
+                options.input(),
+                readings.stream().map(Reading::column).toList(),
+                splits,
+                scans.stream().mapToLong(TextScan::rows).sum(),
+                notes);
     }
 
-    private static String describe(
-            Layout layout, List<TextScan> scans, List<Chunk> chunks, TextOptions options) {
-        StringJoiner text = new StringJoiner(", ");
-        scans.stream().map(scan -> scan.file().encoding()).distinct().forEach(text::add);
-        if (scans.stream().anyMatch(scan -> scan.file().gzip())) {
-            text.add("gzip");
-        }
-        char delimiter = scans.get(0).dialect().delimiter();
-        text.add(
-                (delimiter == Dialect.SPACES ? "whitespace" : Dialect.nameOf(delimiter))
-                        + "-separated");
-        text.add(layout.header().isHeader() ? "header" : "no header");
-        long above = layout.leadingLines() - (layout.header().isHeader() ? 1 : 0);
-        addCount(text, above, "above the table skipped", "line");
-        addCount(
-                text,
-                chunks.stream().mapToLong(Chunk::comments).sum(),
-                "skipped (" + options.spell("comments", "no") + " reads them as rows)",
-                "comment");
-        addCount(
-                text,
-                chunks.stream().mapToLong(Chunk::emptyRows).sum(),
-                "skipped (" + options.spell("empty-rows", "keep") + " reads them as NULLs)",
-                "empty row");
-        return text.toString();
+    /** The columns of a file, as its first rows show them. */
+    static List<Column> sketch(DataFile file, TextOptions options, Demand demand)
+            throws IOException {
+        TextParts parts = TextParts.of(List.of(file), options, demand);
+        Layout layout = parts.layout();
+        Survey whole = survey(layout, options, demand);
+        Survey survey = whole.of(whole.needed(), UnreadText.SAMPLE_ROWS);
+        TextScan scan =
+                TextScan.of(parts.files().get(0), layout.dialect(), survey, file.length() + 1);
+        return settle(new Remarks(layout, List.of(scan), options), survey, new ArrayList<>())
+                .stream()
+                .map(Reading::column)
+                .toList();
     }
 
-    private static void addCount(StringJoiner text, long count, String fate, String thing) {
-        if (count > 0) {
-            text.add(
-                    String.format(
-                            Locale.ROOT, "%,d %s%s %s", count, thing, count == 1 ? "" : "s", fate));
-        }
+    private static long bytes(List<DataFile> files) {
+        return files.stream().mapToLong(DataFile::length).sum();
     }
 
-    private static void warnOfHeader(Layout layout, TextOptions options, List<String> notes) {
-        String row = "The first row of " + options.input() + " is taken as ";
-        if (layout.header() == HeaderGuess.LIKELY_HEADER) {
-            notes.add(row + "a header. If it is data, say " + options.spell("header", "no"));
-        } else if (layout.header() == HeaderGuess.LIKELY_DATA) {
-            notes.add(row + "data. If it is a header, say " + options.spell("header", "yes"));
+    private static Survey survey(Layout layout, TextOptions options, Demand demand) {
+        List<String> names = layout.names();
+        return new Survey(
+                options,
+                names,
+                demand.needed(names),
+                DeclaredTypes.parse(options.types(), names),
+                layout.onlyNumbers() && options.delimiter().isEmpty(),
+                Survey.ALL_ROWS);
+    }
+
+    /** Gives each column its type and spelling, from what the scans have found. */
+    static List<Reading> settle(Remarks found, Survey survey, List<String> notes) {
+        List<Chunk> chunks =
+                found.scans().stream().flatMap(scan -> scan.chunks().stream()).toList();
+        List<Reading> readings = new ArrayList<>();
+        for (int index = 0; index < survey.names().size(); index++) {
+            ColumnProfile profile = survey.newProfile(index);
+            boolean needed = survey.needed().get(index);
+            for (Chunk chunk : needed ? chunks : List.<Chunk>of()) {
+                profile.merge(chunk.profile(index));
+            }
+            Reading reading = profile.read(survey.names().get(index), found.layout(), notes::add);
+            Column column = reading.column();
+            if (survey.declared().containsKey(index)) {
+                reading = new Reading(column.declaredAs(column.type()), reading.spelling());
+            } else if (needed && column.type().equals(ColumnType.STRING)) {
+                found.oddValue(index).ifPresent(notes::add);
+            }
+            readings.add(reading);
         }
-        if (layout.secondHeader()) {
-            notes.add(
-                    "The row below the header of "
-                            + options.input()
-                            + " is taken as data, though it holds text above numbers or dates. If it is part of the header, say "
-                            + options.spell("skip", String.valueOf(layout.leadingLines())));
-        }
+        return readings;
     }
 }

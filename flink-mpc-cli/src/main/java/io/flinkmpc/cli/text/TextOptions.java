@@ -1,7 +1,9 @@
 package io.flinkmpc.cli.text;
 
 import io.flinkmpc.core.query.QueryException;
+import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,7 +15,9 @@ import java.util.Optional;
  * @param input the input's name, for messages that suggest an option
  * @param values the options' values, by their names without dashes
  */
-public record TextOptions(String input, Map<String, String> values) {
+public record TextOptions(String input, Map<String, String> values) implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     public TextOptions {
         values = Map.copyOf(values);
     }
@@ -21,6 +25,12 @@ public record TextOptions(String input, Map<String, String> values) {
     /** The value of {@code --types}, which applies to every format. */
     public String types() {
         return values.getOrDefault("types", "");
+    }
+
+    TextOptions with(String option, String value) {
+        Map<String, String> changed = new HashMap<>(values);
+        changed.put(option, value);
+        return new TextOptions(input, changed);
     }
 
     /** An option as the user would type it for this input. */

@@ -6,9 +6,7 @@ import io.flinkmpc.cli.text.Sample.Row;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * The files of one table, which share a layout. A header may top all of them or the first alone.
@@ -24,12 +22,11 @@ record TextParts(Layout layout, List<TextFile> files) {
             first = sample(parts.get(next++), given);
         }
         Layout layout = Layout.of(first, given, demand);
-        TextOptions options =
-                with(given, "delimiter", String.valueOf(layout.dialect().delimiter()));
+        TextOptions options = given.with("delimiter", String.valueOf(layout.dialect().delimiter()));
         for (DataFile part : parts.subList(next, parts.size())) {
             Sample sample = sample(part, options);
             if (files.isEmpty() && repeatsDoubtfulRow(sample, layout, options)) {
-                layout = Layout.of(first, with(options, "header", "yes"), demand);
+                layout = Layout.of(first, options.with("header", "yes"), demand);
             }
             files.add(align(sample, layout, options, demand));
         }
@@ -89,11 +86,5 @@ record TextParts(Layout layout, List<TextFile> files) {
             }
         }
         return true;
-    }
-
-    private static TextOptions with(TextOptions options, String option, String value) {
-        Map<String, String> values = new HashMap<>(options.values());
-        values.put(option, value);
-        return new TextOptions(options.input(), values);
     }
 }

@@ -107,6 +107,21 @@ record TextScan(TextFile file, Dialect dialect, List<Chunk> chunks) {
         return new QueryException(file + ", line " + line + ": " + fault.getMessage() + advice);
     }
 
+    long rows() {
+        return chunks.stream().mapToLong(Chunk::rows).sum();
+    }
+
+    /** The line on which the last row starts. */
+    long lastRowLine() {
+        long line = 0;
+        long before = 0;
+        for (Chunk chunk : chunks) {
+            line = chunk.rows() > 0 ? before + chunk.lastRowLine() : line;
+            before += chunk.lines();
+        }
+        return line;
+    }
+
     /** The splits that hold rows. */
     List<TextSplit> splits(List<Spelling> spellings) {
         List<TextSplit> splits = new ArrayList<>();

@@ -57,7 +57,10 @@ public final class TableRows {
             case "setDate" -> LocalDate.ofEpochDay((long) given[1]);
             case "setTime" -> LocalTime.ofNanoOfDay((long) given[1]);
             case "setTimestamp" ->
-                    LocalDateTime.ofEpochSecond((long) given[1], (int) given[2], ZoneOffset.UTC);
+                    given.length == 2
+                            ? given[1]
+                            : LocalDateTime.ofEpochSecond(
+                                    (long) given[1], (int) given[2], ZoneOffset.UTC);
             default -> given[1];
         };
     }

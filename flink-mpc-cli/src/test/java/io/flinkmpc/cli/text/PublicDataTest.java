@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.Listing;
 import io.flinkmpc.cli.input.TableRows;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +27,7 @@ class PublicDataTest {
 
     private static InputTable inspect(String file) throws IOException {
         assumeTrue(Files.isDirectory(DATA), "There is no ../shared/data beside the checkout");
-        List<DataFile> files = DataFile.list(DataFile.locate(DATA.resolve(file).toString()));
+        List<DataFile> files = Listing.of(DataFile.locate(DATA.resolve(file).toString())).files();
         return TextInput.inspect(files, new TextOptions("T", Map.of()), Demand.EVERYTHING, 2);
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.Listing;
 import io.flinkmpc.cli.input.TableRows;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
@@ -21,7 +22,7 @@ class TextFormsTest {
     @TempDir Path folder;
 
     private static InputTable inspect(Path path, long splitSize) throws IOException {
-        List<DataFile> files = DataFile.list(DataFile.locate(path.toString()));
+        List<DataFile> files = Listing.of(DataFile.locate(path.toString())).files();
         return TextInput.cut(files, new TextOptions("T", Map.of()), Demand.EVERYTHING, splitSize);
     }
 

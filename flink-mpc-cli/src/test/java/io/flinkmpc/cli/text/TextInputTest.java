@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.Listing;
 import io.flinkmpc.cli.input.TableRows;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TextInputTest {
     @TempDir Path folder;
@@ -37,7 +39,7 @@ class TextInputTest {
         for (int index = 0; index < options.length; index += 2) {
             values.put(options[index], options[index + 1]);
         }
-        List<DataFile> files = DataFile.list(DataFile.locate(folder.toString()));
+        List<DataFile> files = Listing.of(DataFile.locate(folder.toString())).files();
         return TextInput.inspect(files, new TextOptions("T", values), demand, 4);
     }
 
@@ -96,7 +98,7 @@ class TextInputTest {
         assertThat(table.types()).containsExactly(ColumnType.BIGINT, ColumnType.STRING);
         assertThat(table.rows()).isEqualTo(901_000);
         assertThat(table.splits()).hasSize(8);
-        assertThat(table.notes()).contains("Column c2 of T is text because of 'x'");
+        assertThat(table.notes()).contains("Column c2 of T is text because of 'x' on line 900000");
     }
 
     @Test
@@ -148,6 +150,13 @@ class TextInputTest {
                     owner,pet ~ Ann,Cat ~ Bo,Dog  | 2 | owner
                     ann,n/a ~ bo,3 ~ cy,4         | 3 | c1
                     ann,some ~ bo,3 ~ ann,4       | 3 | c1
+                    stage,won,lost,QF ~ SF,3,1,0 ~ QF,2,2,1 | 2 | stage
+                    stage,QF ~ SF,3 ~ QF,2        | 2 | stage
+                    home,away,goals ~ away,x,1 ~ y,z,2 | 2 | home
+                    ann,bo,some ~ bo,ann,3 ~ cy,ann,4 | 3 | c1
+                    team,won,lost,2024 ~ a,1,2,3 ~ b,4,5,6 | 2 | team
+                    7,open,open ~ 8,1,2 ~ 9,3,4   | 3 | c1
+                    name,parent,role ~ ann,bo,parent ~ cy,di,aunt | 2 | name
                     Pets,, ~ ,, ~ a,b,1 ~ c,d,2   | 2 | c1
                     NA,1 ~ 2,3 ~ 4,5              | 3 | c1
                     country,2023,2024 ~ de,1,2    | 1 | country
@@ -162,6 +171,51 @@ class TextInputTest {
         InputTable table = read(lines.replace(" ~ ", "\n"));
         assertThat(table.rows()).isEqualTo(rows);
         assertThat(table.names().get(0)).isEqualTo(firstName);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '^',
+            textBlock =
+                    """
+                    id,city,n ~ 1,Oslo,10.5 ~ 2,Lima,4 ~ Total,,14.5     | on line 4, looks like totals
+                    # made today ~ city;n ~ Oslo;1,5 ~ Summe:;1,5 ~  ~ ; | on line 4, looks like totals
+                    id,n ~ 1,10 ~ 2,4 ~ ,14                              | on line 4, looks like totals
+                    city,n ~ Oslo,1 ~ Lima,2 ~ Rome,4 ~ World,7          | on line 5, looks like totals
+                    # lab ~ id,len,mass ~ ,m,kg ~ 1,2,3                    | on line 3, is taken as data
+                    len,mass,k ~ m,kg,1 ~ 1,2,3 ~ 4,5,6                  | on line 2, is taken as data
+                    id,n ~ 1,2 ~ 2,? ~ 3,4 ~ 4,5 ~ 5,n/a ~ 6,7           | text because of '?' on line 3
+                    id,n ~ 1,NA ~ 2,3 ~ 3,4                              | text because of 'NA' on line 2
+                    id,n ~ 1,2024-01-31 ~ 2,3 ~ 3,4 ~ 4,5                | '2024-01-31' on line 2
+                    id,n ~ 1,2 ~ 2,"" ~ 3,4                              | text because of '""' on line 3
+                    id,n ~ "a ~ b",2 ~ c,3 ~ d,4 ~ e,007                 | text because of '007' on line 6
+                    """)
+    void namesTheLineOfARowOrValueThatIsOdd(String lines, String note) throws IOException {
+        assertThat(read(lines.replace(" ~ ", "\r\n")).notes())
+                .anyMatch(each -> each.contains(note));
+    }
+
+    @Test
+    void findsTotalsInALaterPartThoughNoColumnIsNeeded() throws IOException {
+        demand = new Demand(2, Set.of(), (index, name) -> false);
+        Files.writeString(folder.resolve("u.csv"), "id,n\n" + "1,2\n".repeat(50_000) + ",100000\n");
+        assertThat(read("id,n\n1,2\n").notes())
+                .last()
+                .asString()
+                .contains("line 50002 of", "u.csv", "totals");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "id,n\n1,1\n2,2\n3,3\n",
+                "kind,n\ntotal,3\npart,1\ntotal,9\n",
+                "id,city,n\n1,Oslo,5\n2,Lima,4\n4,,2\n",
+                "id,name\n1,Ann\n2,7\n3,Sumner\n"
+            })
+    void hasNothingToSayOfOrdinaryRows(String text) throws IOException {
+        assertThat(read(text).notes()).hasSize(1);
     }
 
     @Test

@@ -57,7 +57,7 @@ final class OwnScans {
                         .map(ColumnTypes::internal)
                         .toList();
         return calc.selection()
-                .flatMap(columns -> open(calc.input(), columns))
+                .flatMap(columns -> open(calc, columns))
                 .filter(input -> input.types().equals(types));
     }
 
@@ -96,7 +96,7 @@ final class OwnScans {
                 ImmutableBitSet.union(readersOf(calc).stream().map(Calc::read).toList());
         ImmutableBitSet columns = read.isEmpty() ? ImmutableBitSet.of(0) : read;
         RelDataType type = Narrowed.typeOf(calc.input(), columns);
-        return open(calc.input(), columns.toArray())
+        return open(calc, columns.toArray())
                 .map(input -> RowDataSink.rowsOf(input, FlinkTypeFactory.toLogicalRowType(type)))
                 .map(
                         rows ->
@@ -109,12 +109,14 @@ final class OwnScans {
                                         columns));
     }
 
-    private Optional<MpcInput<?>> open(RelNode scan, int[] columns) {
+    private Optional<MpcInput<?>> open(Calc calc, int[] columns) {
+        RelNode scan = calc.input();
         if (!(scan.getTable() instanceof TableSourceTable table)
                 || table.abilitySpecs().length > 0) {
             return Optional.empty();
         }
-        if (table.tableSource() instanceof TupleSource own) {
+        if (table.tableSource() instanceof TupleSource) {
+            TupleSource own = (TupleSource) PartitionPruning.sourceFor(table, readersOf(calc));
             return Optional.of(own.read(environment, columns));
         }
         // A hint may change the table's options.

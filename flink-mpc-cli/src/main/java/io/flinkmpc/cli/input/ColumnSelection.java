@@ -1,4 +1,4 @@
-package io.flinkmpc.cli.query;
+package io.flinkmpc.cli.input;
 
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.TupleEncoder;
@@ -9,17 +9,17 @@ import java.util.Arrays;
 import javax.annotation.Nullable;
 
 /** Passes on some columns of each tuple, in a new order. */
-final class ColumnSelection implements TupleSink {
+public class ColumnSelection implements TupleSink {
     private final int[] positions;
     private final TupleSink next;
 
-    private ColumnSelection(int[] positions, TupleSink next) {
+    ColumnSelection(int[] positions, TupleSink next) {
         this.positions = positions;
         this.next = next;
     }
 
     /** An input that has only some distinct columns of another. */
-    static <T> MpcInput<T> of(MpcInput<T> whole, int[] columns) {
+    public static <T> MpcInput<T> of(MpcInput<T> whole, int[] columns) {
         int[] positions = new int[whole.types().size()];
         Arrays.fill(positions, -1);
         for (int position = 0; position < columns.length; position++) {
@@ -35,103 +35,103 @@ final class ColumnSelection implements TupleSink {
 
     @Override
     public boolean needs(int column) {
-        return positions[column] >= 0;
+        return positions[column] >= 0 && next.needs(positions[column]);
     }
 
     @Override
     public void setNull(int column) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setNull(positions[column]);
         }
     }
 
     @Override
     public void setBoolean(int column, boolean value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setBoolean(positions[column], value);
         }
     }
 
     @Override
     public void setLong(int column, long value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setLong(positions[column], value);
         }
     }
 
     @Override
     public void setDouble(int column, double value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setDouble(positions[column], value);
         }
     }
 
     @Override
     public void setUnscaled(int column, long unscaled) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setUnscaled(positions[column], unscaled);
         }
     }
 
     @Override
     public void setUnscaled(int column, long unscaled, int scale) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setUnscaled(positions[column], unscaled, scale);
         }
     }
 
     @Override
     public void setDecimal(int column, BigDecimal value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setDecimal(positions[column], value);
         }
     }
 
     @Override
     public void setBytes(int column, byte[] bytes, int from, int length) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setBytes(positions[column], bytes, from, length);
         }
     }
 
     @Override
     public void setString(int column, String value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setString(positions[column], value);
         }
     }
 
     @Override
     public void setDate(int column, long epochDay) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setDate(positions[column], epochDay);
         }
     }
 
     @Override
     public void setTime(int column, long nanoOfDay) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setTime(positions[column], nanoOfDay);
         }
     }
 
     @Override
     public void setTimestamp(int column, LocalDateTime value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setTimestamp(positions[column], value);
         }
     }
 
     @Override
     public void setTimestamp(int column, long epochSecond, int nanoOfSecond) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setTimestamp(positions[column], epochSecond, nanoOfSecond);
         }
     }
 
     @Override
     public void setObject(int column, @Nullable Object value) {
-        if (needs(column)) {
+        if (positions[column] >= 0) {
             next.setObject(positions[column], value);
         }
     }
