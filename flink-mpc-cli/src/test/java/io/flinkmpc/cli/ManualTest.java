@@ -50,6 +50,7 @@ class ManualTest {
                         .map(option -> option.group(1))
                         .filter(option -> !option.equals("-h") && !option.equals("-V"))
                         .toList();
-        assertThat(options).hasSizeGreaterThan(20).allMatch(Files.readString(PAGE)::contains);
+        String manual = Files.readString(PAGE) + Files.readString(PAGE.resolveSibling("files.md"));
+        assertThat(options).hasSizeGreaterThan(20).allMatch(manual::contains);
     }
 }

@@ -89,10 +89,7 @@ public final class PartitionValues {
                 BigDecimal number = new BigDecimal(value).setScale(type.scale());
                 yield number.precision() <= type.precision() ? number : null;
             }
-            case BOOLEAN ->
-                    value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")
-                            ? Boolean.valueOf(value)
-                            : null;
+            case BOOLEAN -> value.matches("(?i)true|false") ? Boolean.valueOf(value) : null;
             case DATE -> LocalDate.parse(value);
             case TIME -> LocalTime.parse(value);
             case TIMESTAMP ->

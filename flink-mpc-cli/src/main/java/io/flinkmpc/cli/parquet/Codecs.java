@@ -75,14 +75,15 @@ final class Codecs implements CompressionCodecFactory {
     /** Under the one name LZ4, some writers framed their blocks as Hadoop does and some did not. */
     private static byte[] expandOldLz4(byte[] packed, int size) throws IOException {
         try {
-            return expandFrames(ByteBuffer.wrap(packed), size);
+            return expandFrames(packed, size);
         } catch (MalformedInputException | BufferUnderflowException | IllegalArgumentException e) {
             return blockwise(new Lz4Decompressor()).expand(packed, size);
         }
     }
 
     /** A frame is its plain size, and then blocks that each follow their packed size. */
-    private static byte[] expandFrames(ByteBuffer packed, int size) {
+    private static byte[] expandFrames(byte[] page, int size) {
+        ByteBuffer packed = ByteBuffer.wrap(page);
         Decompressor codec = new Lz4Decompressor();
         byte[] plain = new byte[size];
         int filled = 0;
@@ -91,8 +92,7 @@ final class Codecs implements CompressionCodecFactory {
             while (filled < end) {
                 int block = length(packed, packed.remaining() - Integer.BYTES);
                 int start = packed.position();
-                filled +=
-                        codec.decompress(packed.array(), start, block, plain, filled, end - filled);
+                filled += codec.decompress(page, start, block, plain, filled, end - filled);
                 packed.position(start + block);
             }
         }

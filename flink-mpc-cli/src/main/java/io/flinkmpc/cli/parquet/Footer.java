@@ -3,6 +3,7 @@ package io.flinkmpc.cli.parquet;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
+import java.time.temporal.ChronoField;
 import java.util.List;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.page.PageReadStore;
@@ -75,7 +76,8 @@ record Footer(DataFile file, List<Type> fields, List<RowGroup> groups, boolean b
         int present = values.getDescriptor().getMaxDefinitionLevel();
         for (long row = 0; row < rows; row++) {
             if (values.getCurrentDefinitionLevel() == present
-                    && StoredValues.int96(values.getBinary()).getNano() % 1000 != 0) {
+                    && StoredValues.int96(values.getBinary()).get(ChronoField.NANO_OF_SECOND) % 1000
+                            != 0) {
                 return true;
             }
             values.consume();

@@ -1,9 +1,11 @@
 package io.flinkmpc.cli.text;
 
 import io.flinkmpc.cli.text.Cell.Shape;
-import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.regex.Pattern;
 import javax.annotation.Nullable;
 
 /** Finds the value to blame where a column of numbers or dates has turned out to be text. */
@@ -14,8 +16,14 @@ final class OddValues {
     /** The values that are looked at once the column is text. */
     private static final int LOOK_AHEAD = 200;
 
+    /** A number with a currency, a per cent sign, an accountant's minus or wide digits. */
+    private static final Pattern DRESSED_NUMBER =
+            Pattern.compile(
+                    "-?\\p{Sc}\\h?-?[\\d.,]+|-?[\\d.,]+\\h?[\\p{Sc}%-]|\\(\\p{Sc}?[\\d.,]+\\)"
+                            + "|[\\uFF0C-\\uFF0E\\uFF10-\\uFF19]+");
+
     private final Cell.Classifier classifier;
-    private final long[] shapes = new long[Shape.values().length];
+    private final Map<Shape, Long> shapes = new EnumMap<>(Shape.class);
     private long run;
     private int examined;
     @Nullable private Sighting first;
@@ -45,7 +53,7 @@ final class OddValues {
         } else if (isText) {
             Sighting value = sight(fields, column, fields.excerpt(column));
             breaker = breaker == null ? value : breaker;
-            shapes[value.shape.ordinal()]++;
+            shapes.merge(value.shape, 1L, Long::sum);
             examined++;
         } else if (run++ == 0) {
             first = sight(fields, column, fields.excerpt(column));
@@ -58,9 +66,9 @@ final class OddValues {
 
     /** Adds the findings of the next chunk, whose lines the function puts into words. */
     void merge(OddValues next, LongFunction<String> places) {
-        Arrays.setAll(shapes, shape -> shapes[shape] + next.shapes[shape]);
+        next.shapes.forEach((shape, count) -> shapes.merge(shape, count, Long::sum));
         if (next.first != null) {
-            shapes[next.first.shape.ordinal()] += next.run;
+            shapes.merge(next.first.shape, next.run, Long::sum);
         }
         if (breaker == null) {
             run += next.run;
@@ -76,18 +84,22 @@ final class OddValues {
         return known != null || next == null ? known : next.placed(places);
     }
 
-    /** The first odd value and its place, unless text is what the column mostly holds. */
+    /** The first odd value and its place, unless the column seems to be meant as text. */
     Optional<String> culprit() {
-        long numbers = shapes[Shape.NUMBER.ordinal()];
-        long others = shapes[Shape.OTHER_VALUE.ordinal()];
-        boolean mostlyTyped = 2 * Math.max(numbers, others) > Arrays.stream(shapes).sum();
+        long numbers = shapes.getOrDefault(Shape.NUMBER, 0L);
+        long others = shapes.getOrDefault(Shape.OTHER_VALUE, 0L);
+        boolean mostlyTyped = Math.abs(numbers - others) > shapes.getOrDefault(Shape.TEXT, 0L);
         Shape usual = numbers > others ? Shape.NUMBER : Shape.OTHER_VALUE;
         Sighting odd = breaker == null ? quotedNull : breaker;
         if (run < TELLING_RUN && breaker != null && first != null && first.shape != usual) {
             odd = first;
         }
         return Optional.ofNullable(odd)
-                .filter(value -> run >= TELLING_RUN || mostlyTyped)
+                .filter(
+                        value ->
+                                run >= TELLING_RUN
+                                        || mostlyTyped
+                                        || DRESSED_NUMBER.matcher(value.text).matches())
                 .map(value -> "'" + value.text + "' on " + value.place);
     }
 }

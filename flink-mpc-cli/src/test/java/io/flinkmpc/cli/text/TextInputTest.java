@@ -186,6 +186,7 @@ class TextInputTest {
                     # lab ~ id,len,mass ~ ,m,kg ~ 1,2,3                    | on line 3, is taken as data
                     len,mass,k ~ m,kg,1 ~ 1,2,3 ~ 4,5,6                  | on line 2, is taken as data
                     id,n ~ 1,2 ~ 2,? ~ 3,4 ~ 4,5 ~ 5,n/a ~ 6,7           | text because of '?' on line 3
+                    id,n ~ 1,$9.50 ~ 2,$10.00                            | text because of '$9.50' on line 2
                     id,n ~ 1,NA ~ 2,3 ~ 3,4                              | text because of 'NA' on line 2
                     id,n ~ 1,2024-01-31 ~ 2,3 ~ 3,4 ~ 4,5                | '2024-01-31' on line 2
                     id,n ~ 1,2 ~ 2,"" ~ 3,4                              | text because of '""' on line 3
