@@ -42,6 +42,7 @@ record CopyingCommit(Staging staging, FileSystem files) implements Commit {
         try {
             return files.rename(staging.whole(), staging.target());
         } catch (IOException e) {
+            // Hadoop's class is known only to the plugin that throws it.
             if (e.getClass().getSimpleName().equals("FileAlreadyExistsException")) {
                 return false;
             }
