@@ -77,6 +77,27 @@
       </dependencies>
     </profile>
     <profile>
+      <!-- Added to "flink" for a process that reads Parquet tables. -->
+      <id>parquet</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-parquet</artifactId>
+          <version>${peer.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-api</artifactId>
+          <version>3.4.1</version>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-runtime</artifactId>
+          <version>3.4.1</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <id>spark</id>
       <dependencies>
         <dependency>

@@ -4,15 +4,13 @@ import io.flinkmpc.benchmarks.report.Document;
 import io.flinkmpc.benchmarks.report.SkewTable;
 import io.flinkmpc.benchmarks.report.SweepChart;
 import io.flinkmpc.benchmarks.report.SweepTable;
-import io.flinkmpc.benchmarks.report.TargetTable;
-import io.flinkmpc.benchmarks.report.TimeChart;
-import io.flinkmpc.benchmarks.report.TimeTables;
-import io.flinkmpc.benchmarks.report.Times;
+import io.flinkmpc.benchmarks.report.TimeSections;
 import io.flinkmpc.benchmarks.sweep.Point;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
@@ -39,14 +37,12 @@ final class RenderCommand implements Callable<Integer> {
         if (output == null && folders.tiny) {
             throw new IllegalArgumentException("Tiny results do not belong in docs/: add --output");
         }
-        Times times = new Times(folders.workloads(), folders.times().read());
-        TimeTables tables = new TimeTables(times);
+        TimeSections tables = new TimeSections(folders.workloads(), folders.times().read());
         List<Point> points = folders.sweep().read();
         Document page =
                 new Document(Files.readString(docs.resolve(PAGE)))
                         .with("conditions", tables.conditions())
                         .with("job-times", tables.jobTimes())
-                        .with("targets", TargetTable.of(times))
                         .with("processes", tables.processes())
                         .with("forced", tables.forced())
                         .with("scaling", tables.scaling())
@@ -56,10 +52,12 @@ final class RenderCommand implements Callable<Integer> {
 
         Path folder = output == null ? docs : output;
         Path images = Files.createDirectories(folder.resolve("images"));
-        Files.writeString(images.resolve("job-times.svg"), TimeChart.of(times));
+        for (Map.Entry<String, String> chart : tables.charts().entrySet()) {
+            Files.writeString(images.resolve(chart.getKey()), chart.getValue());
+        }
         Files.writeString(images.resolve("load-sweep.svg"), SweepChart.of(points));
         Files.writeString(folder.resolve(PAGE), page.text());
-        System.out.println(TargetTable.of(times));
+        System.out.println(tables.jobTimes());
         return 0;
     }
 }

@@ -2,19 +2,28 @@ package io.flinkmpc.benchmarks;
 
 import io.flinkmpc.benchmarks.report.TimeTables;
 import io.flinkmpc.benchmarks.report.Times;
+import io.flinkmpc.benchmarks.runs.Baseline;
 import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Overhead;
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.runs.Runner;
-import io.flinkmpc.benchmarks.runs.Targets;
+import io.flinkmpc.benchmarks.runs.Runner.Trial;
+import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.runs.Tuning;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import javax.annotation.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,13 +35,11 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         description = "Time the engines. Cells that the results already hold are skipped.")
 final class RunCommand implements Callable<Integer> {
-    static final List<String> TIMED_GROUPS = List.of("listings", "aggregates", "easy", "scaling");
+    static final List<String> TIMED_GROUPS =
+            List.of("listings", "aggregates", "easy", "parquet", "cliffs", "outer", "scaling");
 
     private static final List<String> QUICK_WORKLOADS =
             List.of("line3-two-sided", "line3-wiki-vote", "paths3-enron", "tpch-q3-tenth");
-
-    /** How far past its target a peer runs, so that the verdict survives some noise. */
-    private static final double TARGET_MARGIN = 1.2;
 
     @Option(
             names = "--engines",
@@ -40,7 +47,7 @@ final class RunCommand implements Callable<Integer> {
             paramLabel = "NAME",
             description =
                     "mpc, mpc-output-optimal, mpc-instance-optimal, flink-1.20, flink-2.3, spark,"
-                            + " duckdb. Default: all.")
+                            + " duckdb; with --jars also baseline. Default: all.")
     List<String> engineNames = new ArrayList<>();
 
     @Option(
@@ -48,9 +55,29 @@ final class RunCommand implements Callable<Integer> {
             split = ",",
             paramLabel = "NAME",
             description =
-                    "Workloads, or the groups listings, aggregates, easy, scaling and overhead."
-                            + " Default: all.")
+                    "Workloads, or the groups listings, aggregates, easy, parquet, cliffs, outer,"
+                            + " scaling and overhead. Default: all.")
     List<String> workloadNames = new ArrayList<>();
+
+    @Option(
+            names = {"-p", "--workers"},
+            split = ",",
+            paramLabel = "N",
+            defaultValue = "2",
+            description = "The parallelisms to run at, each on 2 slots. Default: ${DEFAULT-VALUE}.")
+    List<Integer> workerCounts = new ArrayList<>();
+
+    @Option(
+            names = "--shared-process",
+            description = "Start each engine once for a group of workloads, not once for each run.")
+    boolean sharedProcess;
+
+    @Option(
+            names = "--jars",
+            paramLabel = "DIR",
+            description = "Also run the flink-mpc of this built checkout, as the engine baseline.")
+    @Nullable
+    Path jars;
 
     @Option(names = "--runs", paramLabel = "N", description = "Runs of each cell. Default: 3.")
     @Nullable
@@ -61,11 +88,14 @@ final class RunCommand implements Callable<Integer> {
     Double capSeconds;
 
     @Option(
-            names = "--cap-at-target",
+            names = {"--cap-factor", "--cap-at-target"},
+            arity = "0..1",
+            fallbackValue = "36",
+            paramLabel = "N",
             description =
-                    "On aggregates, also stop a peer once it is 20%% past the time that shows"
-                            + " flink-mpc's target as met.")
-    boolean capAtTarget;
+                    "Also stop a peer at N times flink-mpc's job time. Without N:"
+                            + " ${FALLBACK-VALUE}.")
+    double capFactor = Double.POSITIVE_INFINITY;
 
     @Option(names = "--redo", description = "Replace the results of the chosen cells.")
     boolean redo;
@@ -87,6 +117,9 @@ final class RunCommand implements Callable<Integer> {
         if (capSeconds != null && !(capSeconds > 0)) {
             throw new IllegalArgumentException("--cap must be above 0");
         }
+        if (!(capFactor >= 1)) {
+            throw new IllegalArgumentException("--cap-factor must be at least 1");
+        }
         if (quick) {
             folders.divertResults("quick");
         }
@@ -98,63 +131,103 @@ final class RunCommand implements Callable<Integer> {
         names.removeIf(Overhead.WORKLOAD::equals);
         List<Workload> workloads = folders.workloads().select(names);
         List<Engine> engines = engines();
+        List<Setup> setups =
+                workerCounts.stream().distinct().map(p -> new Setup(p, sharedProcess)).toList();
+        Baseline baseline = jars == null ? null : Baseline.in(jars);
 
-        Tuning tuning = new Tuning(memoryMegabytes, Tuning.THREADS, overrides.settings);
-        Runner runner = new Runner(folders.checkout, folders.store(), tuning);
         int defaultRuns = quick || folders.tiny ? 1 : 3;
         CellFiller cells =
                 new CellFiller(folders.times(), runs == null ? defaultRuns : runs, redo || quick);
-        for (Workload workload : workloads) {
-            for (Engine engine : engines) {
-                if (engine.appliesTo(workload)) {
-                    fill(cells, runner, workload, engine);
+        for (Setup setup : setups) {
+            for (List<Workload> together : byProcess(workloads)) {
+                for (Engine engine : engines) {
+                    fill(cells, runner(setup, baseline), together, engine);
                 }
             }
         }
         if (overhead && engines.contains(Engine.MPC)) {
-            fillOverhead(cells, runner);
+            fillOverhead(cells, runner(Setup.SMALLEST, null));
         }
-        Times times = new Times(folders.workloads(), folders.times().read());
-        System.out.println(new TimeTables(times).jobTimes());
+        for (Setup setup : setups) {
+            Times times = new Times(folders.workloads(), folders.times().read(), setup);
+            System.out.println(times.title() + "\n\n" + new TimeTables(times).jobTimes() + "\n");
+        }
         return cells.exitStatus();
     }
 
     private List<Engine> engines() {
-        if (engineNames.isEmpty()) {
-            return quick ? Engine.COMPARED : List.of(Engine.values());
+        Set<Engine> engines = EnumSet.noneOf(Engine.class);
+        engineNames.forEach(name -> engines.add(Engine.parse(name)));
+        if (engines.isEmpty()) {
+            engines.addAll(quick ? Engine.COMPARED : List.of(Engine.values()));
+            engines.remove(Engine.BASELINE);
         }
-        return engineNames.stream().map(Engine::parse).distinct().sorted().toList();
+        if (jars != null) {
+            engines.add(Engine.BASELINE);
+        } else if (engines.contains(Engine.BASELINE)) {
+            throw new IllegalArgumentException("The engine baseline needs --jars");
+        }
+        return List.copyOf(engines);
     }
 
-    private void fill(CellFiller cells, Runner runner, Workload workload, Engine engine)
+    private Runner runner(Setup setup, @Nullable Baseline baseline) {
+        Tuning tuning = new Tuning(memoryMegabytes, setup, false, overrides.settings);
+        return new Runner(folders.checkout, folders.store(), tuning, baseline);
+    }
+
+    private Collection<List<Workload>> byProcess(List<Workload> workloads) {
+        return workloads.stream()
+                .collect(
+                        Collectors.groupingBy(
+                                one -> sharedProcess ? one.group().label() : one.name(),
+                                LinkedHashMap::new,
+                                Collectors.toList()))
+                .values();
+    }
+
+    private void fill(CellFiller cells, Runner runner, List<Workload> workloads, Engine engine)
             throws Exception {
+        Setup setup = runner.tuning().setup();
+        Map<String, Long> caps = new LinkedHashMap<>();
+        List<Trial> trials = new ArrayList<>();
+        for (Workload workload : workloads) {
+            if (engine.appliesTo(workload)) {
+                long cap = capMillis(workload, engine, setup);
+                caps.put(workload.name(), cap);
+                trials.add(new Trial(workload, cap));
+            }
+        }
+        cells.fill(
+                caps,
+                engine.label(),
+                setup,
+                due ->
+                        runner.run(
+                                trials.stream()
+                                        .filter(trial -> due.contains(trial.workload().name()))
+                                        .toList(),
+                                engine));
+    }
+
+    private long capMillis(Workload workload, Engine engine, Setup setup) throws IOException {
         double defaultSeconds = quick ? 20 : 150;
         double cap = 1000 * (capSeconds == null ? defaultSeconds : capSeconds);
-        double toTarget = millisToTarget(workload, engine);
-        // A peer that was stopped past the target has shown enough, even without the margin.
-        long enough = (long) Math.min(cap, toTarget);
-        long limit = (long) Math.min(cap, TARGET_MARGIN * toTarget);
-        cells.fill(
-                workload.name(), engine.label(), enough, () -> runner.run(workload, engine, limit));
-    }
-
-    private double millisToTarget(Workload workload, Engine engine) throws IOException {
-        Cell ours = Cell.of(folders.times().read(), workload.name(), Engine.MPC.label());
-        boolean applies =
-                capAtTarget
-                        && workload.group() == Workload.Group.AGGREGATES
-                        && engine.kind() != Kind.MPC
-                        && ours.is(Run.Outcome.FINISHED);
-        return applies
-                ? Targets.aggregates(engine.kind()) * ours.median(Run::jobMillis)
-                : Double.POSITIVE_INFINITY;
+        Cell ours = Cell.of(folders.times().read(), workload.name(), Engine.MPC.label(), setup);
+        if (engine.kind() != Kind.MPC && ours.is(Run.Outcome.FINISHED)) {
+            cap = Math.min(cap, capFactor * Math.max(1, ours.median(Run::jobMillis)));
+        }
+        return (long) cap;
     }
 
     private static void fillOverhead(CellFiller cells, Runner runner) throws Exception {
         // The first call builds the command and records its classes.
         runner.run(Overhead.COMMAND);
         for (Overhead program : Overhead.values()) {
-            cells.fill(Overhead.WORKLOAD, program.label(), 0, () -> runner.run(program));
+            cells.fill(
+                    Map.of(Overhead.WORKLOAD, 0L),
+                    program.label(),
+                    Setup.SMALLEST,
+                    due -> List.of(runner.run(program)));
         }
     }
 }

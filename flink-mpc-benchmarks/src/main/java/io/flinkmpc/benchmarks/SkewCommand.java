@@ -3,11 +3,13 @@ package io.flinkmpc.benchmarks;
 import io.flinkmpc.benchmarks.report.SkewTable;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Runner;
+import io.flinkmpc.benchmarks.runs.Runner.Trial;
 import io.flinkmpc.benchmarks.runs.Tuning;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,7 +21,6 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         description = "Count the records of the busiest task at p = 64. Time plays no part.")
 final class SkewCommand implements Callable<Integer> {
-    private static final int WORKERS = 64;
     private static final int MEMORY_MEGABYTES = 4096;
     private static final long CAP_MILLIS = Duration.ofHours(2).toMillis();
 
@@ -53,17 +54,20 @@ final class SkewCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "Only flink-mpc and Flink SQL count records by task");
         }
-        Tuning tuning = new Tuning(MEMORY_MEGABYTES, WORKERS, overrides.settings);
-        Runner runner = new Runner(folders.checkout, folders.store(), tuning);
+        if (engines.contains(Engine.BASELINE)) {
+            throw new IllegalArgumentException("Only `run` takes the engine baseline");
+        }
+        Tuning tuning = new Tuning(MEMORY_MEGABYTES, SkewTable.SETUP, true, overrides.settings);
+        Runner runner = new Runner(folders.checkout, folders.store(), tuning, null);
         CellFiller cells = new CellFiller(folders.skew(), 1, redo);
         for (Workload workload : folders.workloads().select(workloadNames)) {
             for (Engine engine : engines) {
                 if (engine.appliesTo(workload)) {
                     cells.fill(
-                            workload.name(),
+                            Map.of(workload.name(), CAP_MILLIS),
                             engine.label(),
-                            CAP_MILLIS,
-                            () -> runner.run(workload, engine, CAP_MILLIS));
+                            SkewTable.SETUP,
+                            due -> runner.run(List.of(new Trial(workload, CAP_MILLIS)), engine));
                 }
             }
         }

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.benchmarks.runs.ResultsFile;
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.runs.Run.Outcome;
+import io.flinkmpc.benchmarks.runs.Setup;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,11 +59,49 @@ class CellFillerTest {
         assertThat(results.read()).extracting(Run::outcome).containsExactly(Outcome.FINISHED);
     }
 
+    @Test
+    void aNewProcessTakesOverAfterTheQueryThatEndedOne() throws Exception {
+        Setup setup = new Setup(16, true);
+        Map<String, Long> caps = new TreeMap<>(Map.of("a", 10L, "b", 10L, "c", 10L));
+        List<List<String>> processes = new ArrayList<>();
+        fill(1, false, "spark", Outcome.FINISHED, 10);
+
+        new CellFiller(results, 2, true)
+                .fill(
+                        caps,
+                        "spark",
+                        setup,
+                        due -> {
+                            processes.add(due);
+                            List<Run> runs = new ArrayList<>();
+                            for (String name : due) {
+                                boolean capped = name.equals("b");
+                                Outcome outcome = capped ? Outcome.CAPPED : Outcome.FINISHED;
+                                runs.add(run(name, "spark", setup, outcome, 10));
+                                if (capped) {
+                                    break;
+                                }
+                            }
+                            return runs;
+                        });
+
+        assertThat(processes)
+                .containsExactly(List.of("a", "b", "c"), List.of("c"), List.of("a", "c"));
+        assertThat(results.read())
+                .extracting(run -> run.workload() + run.setup().workers())
+                .containsExactly("a2", "a16", "b16", "c16", "a16", "c16");
+    }
+
     private int fill(int runs, boolean redo, String engine, Outcome outcome, long millis)
             throws Exception {
         CellFiller cells = new CellFiller(results, runs, redo);
-        Run run = new Run("query", engine, outcome, millis, millis, 0, "", Map.of(), null);
-        cells.fill("query", engine, millis, () -> run);
+        Run run = run("a", engine, Setup.SMALLEST, outcome, millis);
+        cells.fill(Map.of("a", millis), engine, Setup.SMALLEST, due -> List.of(run));
         return cells.exitStatus();
+    }
+
+    private static Run run(String name, String engine, Setup setup, Outcome outcome, long millis) {
+        return new Run(
+                name, engine, setup, outcome, millis, millis, 0, false, "", null, Map.of(), null);
     }
 }

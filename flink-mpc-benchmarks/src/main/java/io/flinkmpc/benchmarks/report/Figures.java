@@ -41,10 +41,14 @@ final class Figures {
         return " (" + cell.runs().size() + ")";
     }
 
-    /** A cell's figure, marked if it is a lower bound, or the reason why there is none. */
+    /**
+     * A cell's figure, marked if it is a lower bound or Flink ran a join, or the reason why there
+     * is none.
+     */
     static String of(Cell cell, Supplier<String> figure) {
         if (cell.hasFigures()) {
-            return (cell.is(Outcome.CAPPED) ? "> " : "") + figure.get();
+            boolean leftToFlink = cell.runs().stream().anyMatch(Run::leftToFlink);
+            return (cell.is(Outcome.CAPPED) ? "> " : "") + figure.get() + (leftToFlink ? " †" : "");
         }
         if (cell.is(Outcome.WRONG)) {
             return "**wrong answer**";

@@ -9,6 +9,9 @@ final class MarkdownTable {
     /** Stands where nothing was measured. */
     static final String ABSENT = "–";
 
+    /** Stands for a table without rows. */
+    static final String EMPTY = "Not measured.";
+
     private final List<String> lines = new ArrayList<>();
     private final int width;
 
@@ -26,6 +29,6 @@ final class MarkdownTable {
 
     @Override
     public String toString() {
-        return lines.size() == 2 ? "Not measured." : String.join("\n", lines);
+        return lines.size() == 2 ? EMPTY : String.join("\n", lines);
     }
 }

@@ -3,6 +3,7 @@ package io.flinkmpc.benchmarks.report;
 import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.sessions.TaskLoad;
 import io.flinkmpc.benchmarks.workloads.Workload;
@@ -13,6 +14,9 @@ import java.util.Objects;
 
 /** What the busiest task does at p = 64, for flink-mpc and for Flink SQL. */
 public final class SkewTable {
+    /** The setup in which records are counted. */
+    public static final Setup SETUP = new Setup(64, false);
+
     private SkewTable() {}
 
     /** The table as Markdown. */
@@ -22,12 +26,13 @@ public final class SkewTable {
                         List.of("workload", "engine"),
                         List.of(
                                 "most received",
+                                "sum over stages",
                                 "most produced",
                                 "MB shuffled",
-                                "received, Flink SQL ÷ ours",
-                                "produced, Flink SQL ÷ ours",
-                                "target for received"));
-        Times counts = new Times(workloads, runs);
+                                "most received, Flink SQL ÷ ours",
+                                "sum, Flink SQL ÷ ours",
+                                "produced, Flink SQL ÷ ours"));
+        Times counts = new Times(workloads, runs, SETUP);
         List<String> names = runs.stream().map(Run::workload).distinct().sorted().toList();
         for (Workload workload : workloads.select(names)) {
             String title = workload.title();
@@ -59,24 +64,24 @@ public final class SkewTable {
         TaskLoad load = load(cell.runs().get(0));
         List<String> figures = new ArrayList<>();
         figures.add(Figures.count(load.mostReceived()));
+        long sum = load.sumOfMostReceived();
+        figures.add(sum == 0 ? MarkdownTable.ABSENT : Figures.count(sum));
         figures.add(Figures.count(load.mostProduced()));
         figures.add(Figures.significant(load.bytesShuffled() / 1e6));
         Cell flink = counts.cell(workload, Engine.FLINK_2);
         if (engine.kind() == Kind.MPC && flink.is(Run.Outcome.FINISHED)) {
             TaskLoad theirs = load(flink.runs().get(0));
-            Speedup received = ratio(theirs.mostReceived(), load.mostReceived());
-            int target = workload.name().contains("two-sided") ? 10 : 3;
-            figures.add(received.toString());
-            figures.add(ratio(theirs.mostProduced(), load.mostProduced()).toString());
-            if (engine == Engine.MPC) {
-                figures.add("≥ " + target + "×: " + Speedup.verdict(List.of(received), target));
-            }
+            figures.add(ratio(theirs.mostReceived(), load.mostReceived()));
+            figures.add(ratio(theirs.sumOfMostReceived(), load.sumOfMostReceived()));
+            figures.add(ratio(theirs.mostProduced(), load.mostProduced()));
         }
         return figures;
     }
 
-    private static Speedup ratio(long theirs, long ours) {
-        return new Speedup((double) theirs / ours, false);
+    private static String ratio(long theirs, long ours) {
+        return theirs == 0 || ours == 0
+                ? MarkdownTable.ABSENT
+                : new Speedup((double) theirs / ours, false).toString();
     }
 
     private static TaskLoad load(Run run) {

@@ -31,7 +31,7 @@ record Speedup(double factor, boolean atLeast) {
                         .toList());
     }
 
-    static Optional<Speedup> least(List<Speedup> speedups) {
+    private static Optional<Speedup> least(List<Speedup> speedups) {
         return speedups.stream()
                 .min(Comparator.comparingDouble(Speedup::factor).thenComparing(Speedup::atLeast));
     }
@@ -41,15 +41,6 @@ record Speedup(double factor, boolean atLeast) {
         return speedups.stream().mapToDouble(one -> Math.log(one.factor)).average().stream()
                 .mapToObj(mean -> new Speedup(Math.exp(mean), atLeast))
                 .findFirst();
-    }
-
-    /** Whether all of these reach a target. A lower bound below it decides nothing. */
-    static String verdict(List<Speedup> speedups, double target) {
-        List<Speedup> below = speedups.stream().filter(one -> one.factor < target).toList();
-        if (below.isEmpty()) {
-            return "met";
-        }
-        return below.stream().allMatch(Speedup::atLeast) ? "undecided" : "**missed**";
     }
 
     static String text(Optional<Speedup> speedup) {

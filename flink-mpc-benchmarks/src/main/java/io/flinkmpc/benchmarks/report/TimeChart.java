@@ -8,22 +8,21 @@ import io.flinkmpc.benchmarks.workloads.Workload.Group;
 import java.util.List;
 
 /** Job times as a dot for each engine, on a logarithmic axis. */
-public final class TimeChart {
+final class TimeChart {
     private static final int WIDTH = 860;
-    private static final int LEFT = 220;
+    private static final int LEFT = 240;
     private static final int TOP = 44;
     private static final int ROW = 30;
 
     private TimeChart() {}
 
     /** The chart as SVG. */
-    public static String of(Times times) {
+    static String of(Times times) {
         List<Group> groups =
                 Times.GROUPS.stream().filter(group -> !times.measured(group).isEmpty()).toList();
-        List<Workload> workloads =
-                groups.stream().flatMap(group -> times.measured(group).stream()).toList();
+        List<Workload> workloads = times.measured();
         int bottom = TOP + ROW * (groups.size() + workloads.size());
-        Svg svg = new Svg(WIDTH, bottom + 46, "Job time of each engine on each workload");
+        Svg svg = new Svg(WIDTH, bottom + 46, "Job time of each engine at " + times.title());
         LogAxis axis =
                 LogAxis.around(
                         workloads.stream()
@@ -45,10 +44,13 @@ public final class TimeChart {
                 bottom + 36,
                 "job time in seconds; a ring with an arrow was stopped at the cap",
                 "text-anchor='middle'");
+        int x = LEFT + 6;
         for (int index = 0; index < Engine.COMPARED.size(); index++) {
-            int x = LEFT + 6 + 128 * index;
-            svg.dot(x, 20, 5, "fill='" + Svg.COLOURS.get(index) + "'");
-            svg.label(x + 10, 24, Engine.COMPARED.get(index).title(), "");
+            if (times.engines().contains(Engine.COMPARED.get(index))) {
+                svg.dot(x, 20, 5, "fill='" + Svg.COLOURS.get(index) + "'");
+                svg.label(x + 10, 24, Engine.COMPARED.get(index).title(), "");
+                x += 128;
+            }
         }
 
         double y = TOP + ROW / 2.0;

@@ -3,20 +3,61 @@ package io.flinkmpc.benchmarks.report;
 import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import io.flinkmpc.benchmarks.workloads.Workload.Group;
 import io.flinkmpc.benchmarks.workloads.Workloads;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** Timed runs, looked up by workload and engine. */
-public record Times(Workloads workloads, List<Run> runs) {
-    static final List<Kind> PEERS = List.of(Kind.FLINK, Kind.SPARK, Kind.DUCKDB);
-    static final List<Group> GROUPS = List.of(Group.LISTINGS, Group.AGGREGATES, Group.EASY);
+/** The timed runs of one setup, looked up by workload and engine. */
+public record Times(Workloads workloads, List<Run> runs, Setup setup) {
+    static final List<Group> GROUPS =
+            List.of(
+                    Group.LISTINGS,
+                    Group.AGGREGATES,
+                    Group.EASY,
+                    Group.PARQUET,
+                    Group.CLIFFS,
+                    Group.OUTER);
+
+    public Times {
+        runs = runs.stream().filter(run -> run.setup().equals(setup)).toList();
+    }
+
+    /** The setup in words. */
+    public String title() {
+        return "p = %d, a process for each %s"
+                .formatted(setup.workers(), setup.sharedProcess() ? "group" : "run");
+    }
 
     Cell cell(Workload workload, Engine engine) {
-        return Cell.of(runs, workload.name(), engine.label());
+        return Cell.of(runs, workload.name(), engine.label(), setup);
+    }
+
+    /** The workloads of the main table that have any run. */
+    List<Workload> measured() {
+        return GROUPS.stream().flatMap(group -> measured(group).stream()).toList();
+    }
+
+    /** flink-mpc, and those of the engines that it is compared with that have any run. */
+    List<Engine> engines() {
+        return Stream.concat(Stream.of(Engine.MPC, Engine.BASELINE), Engine.COMPARED.stream())
+                .distinct()
+                .filter(
+                        engine ->
+                                engine == Engine.MPC
+                                        || runs.stream()
+                                                .anyMatch(
+                                                        run -> run.engine().equals(engine.label())))
+                .toList();
+    }
+
+    /** The systems that have any run beside ours; {@code MPC} stands for the baseline. */
+    List<Kind> peers() {
+        return engines().stream().skip(1).map(Engine::kind).distinct().toList();
     }
 
     /** The workloads of a group that have any run. */
@@ -28,9 +69,10 @@ public record Times(Workloads workloads, List<Run> runs) {
         return runs.stream().anyMatch(run -> run.workload().equals(workload.name()));
     }
 
-    /** The cells of a system: for Flink SQL, both versions. */
-    List<Cell> cells(Workload workload, Kind system) {
-        return Engine.COMPARED.stream()
+    /** The cells of a peer: for Flink SQL, both versions. */
+    private List<Cell> cells(Workload workload, Kind system) {
+        return engines().stream()
+                .skip(1)
                 .filter(engine -> engine.kind() == system)
                 .map(engine -> cell(workload, engine))
                 .toList();
@@ -47,7 +89,7 @@ public record Times(Workloads workloads, List<Run> runs) {
 
     static String title(Kind system) {
         return switch (system) {
-            case MPC -> "flink-mpc";
+            case MPC -> "baseline";
             case FLINK -> "Flink SQL";
             case SPARK -> "Spark";
             case DUCKDB -> "DuckDB";
@@ -59,6 +101,9 @@ public record Times(Workloads workloads, List<Run> runs) {
             case LISTINGS -> "hard listings";
             case AGGREGATES -> "aggregates";
             case EASY -> "easy joins";
+            case PARQUET -> "Parquet tables";
+            case CLIFFS -> "comparisons, top-k and pairs";
+            case OUTER -> "outer, anti and range joins";
             case SCALING, SKEW -> "other sizes";
         };
     }

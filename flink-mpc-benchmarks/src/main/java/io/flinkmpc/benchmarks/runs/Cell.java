@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToLongFunction;
 
-/** The runs of one engine on one workload; there may be none. */
+/** The runs of one engine on one workload in one setup; there may be none. */
 public record Cell(List<Run> runs) {
 
     public Cell {
@@ -13,8 +13,8 @@ public record Cell(List<Run> runs) {
     }
 
     /** Picks a cell out of all runs. */
-    public static Cell of(List<Run> all, String workload, String engine) {
-        return new Cell(all.stream().filter(run -> run.isOf(workload, engine)).toList());
+    public static Cell of(List<Run> all, String workload, String engine, Setup setup) {
+        return new Cell(all.stream().filter(run -> run.isOf(workload, engine, setup)).toList());
     }
 
     /** Whether there are runs and this is the worst that happened to one. */

@@ -5,7 +5,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import javax.annotation.Nullable;
 
 /**
  * The built checkout that the benchmark runs from.
@@ -25,19 +28,40 @@ public record Checkout(Path home) {
         return home.resolve("flink-mpc-benchmarks").resolve(path);
     }
 
-    /** The class path of an engine's process. Maven fetches the engine on first use. */
-    public String classPath(Engine engine) throws IOException, InterruptedException {
-        String harness = module("target/flink-mpc-benchmarks.jar") + File.pathSeparator;
-        String product =
-                engine.kind() == Kind.MPC
-                        ? Files.readString(module("target/product.classpath")) + File.pathSeparator
-                        : "";
-        return harness + product + resolve(engine.distribution());
+    /**
+     * The class path of an engine's process. Maven fetches the engine on first use.
+     *
+     * @param parquet whether the process reads Parquet, for which Flink needs more jars
+     * @param baseline takes the place of this checkout's flink-mpc
+     */
+    public String classPath(Engine engine, boolean parquet, @Nullable Baseline baseline)
+            throws IOException, InterruptedException {
+        List<String> entries = new ArrayList<>();
+        entries.add(module("target/flink-mpc-benchmarks.jar").toString());
+        if (baseline != null) {
+            baseline.jars().forEach(jar -> entries.add(jar.toString()));
+        }
+        if (engine.kind() == Kind.MPC) {
+            String product = Files.readString(module("target/product.classpath"));
+            Arrays.stream(product.split(File.pathSeparator))
+                    .filter(jar -> baseline == null || !isOwn(Path.of(jar)))
+                    .forEach(entries::add);
+        }
+        Distribution distribution = engine.distribution();
+        boolean onFlink = engine.kind() == Kind.MPC || engine.kind() == Kind.FLINK;
+        String profiles = distribution.profile + (parquet && onFlink ? ",parquet" : "");
+        entries.add(resolve(profiles, distribution.version));
+        return String.join(File.pathSeparator, entries);
     }
 
-    private String resolve(Distribution distribution) throws IOException, InterruptedException {
+    private static boolean isOwn(Path jar) {
+        return jar.getFileName().toString().startsWith("flink-mpc-");
+    }
+
+    private String resolve(String profiles, String version)
+            throws IOException, InterruptedException {
         Path pom = module("peers/pom.xml");
-        String name = distribution.profile + "-" + distribution.version;
+        String name = profiles.replace(',', '-') + "-" + version;
         Path file = module("target/peers/" + name + ".classpath");
         if (file.toFile().lastModified() <= pom.toFile().lastModified()) {
             System.err.println("resolving " + name);
@@ -49,8 +73,8 @@ public record Checkout(Path home) {
                             "-q",
                             "-f",
                             pom.toString(),
-                            "-P" + distribution.profile,
-                            "-Dpeer.version=" + distribution.version,
+                            "-P" + profiles,
+                            "-Dpeer.version=" + version,
                             "-Dmdep.outputFile=" + file,
                             "dependency:build-classpath");
             if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {

@@ -16,43 +16,59 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import javax.annotation.Nullable;
 import org.apache.flink.util.FileUtils;
 
-/** Measures one process at a time and checks its answer. */
-public record Runner(Checkout checkout, Store store, Tuning tuning) {
+/**
+ * Measures one process at a time and checks its answers.
+ *
+ * @param baseline what {@link Engine#BASELINE} runs
+ */
+public record Runner(Checkout checkout, Store store, Tuning tuning, @Nullable Baseline baseline) {
     /** For starting and for the trivial query. A process that takes longer has hung. */
     private static final Duration GRACE = Duration.ofMinutes(5);
 
-    /** Runs a workload in a new process of an engine. */
-    public Run run(Workload workload, Engine engine, long capMillis)
+    private static final ProcessCost SHARED = new ProcessCost(true, 0, 0);
+
+    /** A workload and the limit on its job time. */
+    public record Trial(Workload workload, long capMillis) {}
+
+    /**
+     * Runs workloads one after another in a new process of an engine. A query that fails or passes
+     * its cap ends the process.
+     *
+     * @return the runs of the first trials, up to the one that ended the process
+     */
+    public List<Run> run(List<Trial> trials, Engine engine)
             throws IOException, SQLException, InterruptedException {
-        Answer expected = store.expected(workload);
-        Path log = log(workload.name(), engine.label());
+        List<Request.Query> queries = new ArrayList<>();
+        List<Answer> expected = new ArrayList<>();
+        for (Trial trial : trials) {
+            queries.add(query(trial));
+            expected.add(store.expected(trial.workload));
+        }
+        Path log = log(trials.get(0).workload.name(), engine.label());
         Path scratch = newScratch();
         try {
-            Path request = scratch.resolve("request");
-            Path response = scratch.resolve("response");
-            SessionMain.write(
-                    request,
-                    new Request(
-                            engine.kind(),
-                            engine.algorithm().label(),
-                            tuning.settings(engine.kind(), scratch),
-                            store.tables(workload),
-                            Workloads.TRIVIAL_SQL,
-                            workload.sql(),
-                            tuning.workers() > Tuning.THREADS,
-                            capMillis));
-            ProcessBuilder process = java(engine, scratch, SessionMain.class);
-            process.command().addAll(List.of(request.toString(), response.toString()));
-            ProcessCost cost = ProcessCost.measure(process, log, GRACE.plusMillis(capMillis));
-
-            Response found =
-                    cost.succeeded()
-                            ? SessionMain.read(response, Response.class)
-                            : new Response(0, null, null);
-            Outcome outcome = outcome(cost, found, expected, log);
-            return run(workload.name(), engine.label(), outcome, found, cost);
+            ProcessCost cost = measure(queries, engine, scratch, log);
+            List<Run> runs = new ArrayList<>();
+            for (int index = 0; index < trials.size(); index++) {
+                String name = trials.get(index).workload.name();
+                Path file = SessionMain.response(scratch, index);
+                Response found = new Response(0, null, false, null);
+                Outcome outcome = Outcome.FAILED;
+                if (Files.exists(file)) {
+                    found = SessionMain.read(file, Response.class);
+                    outcome = outcome(name, found.answer(), expected.get(index));
+                } else {
+                    System.err.println("see " + log);
+                }
+                runs.add(run(name, engine.label(), outcome, found, cost));
+                if (found.answer() == null) {
+                    break;
+                }
+            }
+            return runs;
         } finally {
             FileUtils.deleteDirectory(scratch.toFile());
         }
@@ -65,7 +81,7 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
         try {
             ProcessBuilder process =
                     program == Overhead.EMPTY_JOB
-                            ? java(Engine.FLINK_1, scratch, EmptyFlinkJob.class)
+                            ? java(Engine.FLINK_1, false, scratch, EmptyFlinkJob.class)
                             : program.command(checkout, scratch);
             ProcessCost cost = ProcessCost.measure(process, log, GRACE);
             Outcome outcome = Outcome.FAILED;
@@ -76,23 +92,52 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
             if (outcome != Outcome.FINISHED) {
                 System.err.println("see " + log);
             }
-            Response whole = new Response(cost.millis(), null, null);
+            Response whole = new Response(cost.millis(), null, false, null);
             return run(Overhead.WORKLOAD, program.label(), outcome, whole, cost);
         } finally {
             FileUtils.deleteDirectory(scratch.toFile());
         }
     }
 
-    private static Outcome outcome(ProcessCost cost, Response found, Answer expected, Path log) {
-        if (!cost.succeeded()) {
-            System.err.println("see " + log);
-            return Outcome.FAILED;
-        }
-        if (found.answer() == null) {
+    private Request.Query query(Trial trial) throws IOException, SQLException {
+        Workload workload = trial.workload;
+        return new Request.Query(
+                workload.name(),
+                store.tables(workload.dataset(), tuning.setup().files()),
+                workload.sql(),
+                workload.quotientColumns(),
+                trial.capMillis);
+    }
+
+    private ProcessCost measure(List<Request.Query> queries, Engine engine, Path scratch, Path log)
+            throws IOException, SQLException, InterruptedException {
+        SessionMain.write(
+                SessionMain.request(scratch),
+                new Request(
+                        engine.kind(),
+                        engine.algorithm().label(),
+                        tuning.settings(engine.kind(), scratch),
+                        store.trivialTable(),
+                        Workloads.TRIVIAL_SQL,
+                        queries,
+                        tuning.countRecords()));
+        boolean parquet =
+                queries.stream()
+                        .flatMap(query -> query.tables().stream())
+                        .anyMatch(table -> table.parquet());
+        ProcessBuilder process = java(engine, parquet, scratch, SessionMain.class);
+        process.command().add(scratch.toString());
+        long caps = queries.stream().mapToLong(Request.Query::capMillis).sum();
+        ProcessCost cost = ProcessCost.measure(process, log, GRACE.plusMillis(caps));
+        return tuning.setup().sharedProcess() ? SHARED : cost;
+    }
+
+    private static Outcome outcome(String workload, @Nullable Answer found, Answer expected) {
+        if (found == null) {
             return Outcome.CAPPED;
         }
-        if (!expected.equals(found.answer())) {
-            System.err.println("expected " + expected + " but got " + found.answer());
+        if (!expected.matches(found)) {
+            System.err.println(workload + ": expected " + expected + " but got " + found);
             return Outcome.WRONG;
         }
         return Outcome.FINISHED;
@@ -104,16 +149,21 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
         return new Run(
                 workload,
                 engine,
+                tuning.setup(),
                 outcome,
                 found.jobMillis(),
                 cost.millis(),
                 cost.peakBytes(),
+                found.leftToFlink(),
                 Machine.describe(),
+                baseline != null && engine.equals(Engine.BASELINE.label())
+                        ? baseline.version()
+                        : null,
                 tuning.overrides(),
                 found.taskLoad());
     }
 
-    private ProcessBuilder java(Engine engine, Path scratch, Class<?> main)
+    private ProcessBuilder java(Engine engine, boolean parquet, Path scratch, Class<?> main)
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -123,14 +173,16 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
         if (!extra.isEmpty()) {
             command.addAll(List.of(extra.split("\\s+")));
         }
-        command.addAll(List.of("-cp", checkout.classPath(engine), main.getName()));
+        Baseline jars = engine == Engine.BASELINE ? baseline : null;
+        command.addAll(List.of("-cp", checkout.classPath(engine, parquet, jars), main.getName()));
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
         return builder;
     }
 
     private Path log(String workload, String engine) {
-        return checkout.module("target/logs/" + workload + "." + engine + ".log");
+        return checkout.module(
+                "target/logs/%s.%s.p%d.log".formatted(workload, engine, tuning.setup().workers()));
     }
 
     private Path newScratch() throws IOException {

@@ -8,19 +8,24 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The settings of every engine. All get the same threads and the same memory, and may broadcast
- * tables of the same size.
+ * The settings of every engine. All get the same threads and the same memory.
  *
  * @param memoryMegabytes heap and off-heap memory together
- * @param workers the parallelism; beyond {@link #THREADS}, Flink's tasks take turns
+ * @param countRecords whether the run counts records by task, for which Flink SQL is set to spread
+ *     them as evenly as it can, whatever that costs in time
  * @param overrides replace or add to the settings
  */
-public record Tuning(int memoryMegabytes, int workers, Map<String, String> overrides) {
+public record Tuning(
+        int memoryMegabytes, Setup setup, boolean countRecords, Map<String, String> overrides) {
     /** The threads that each engine may keep busy. */
     public static final int THREADS = 2;
 
     private static final int NETWORK_MEGABYTES = 256;
     private static final long BROADCAST_BYTES = 64L << 20;
+
+    /** Each of Flink's tasks reads and hashes a broadcast table for itself; Spark's share one. */
+    private static final long CLUSTER_BROADCAST_BYTES = 10L << 20;
+
     private static final String LOOPBACK = "127.0.0.1";
 
     /** What the launch scripts of Flink and Spark open on Java 17. */
@@ -81,6 +86,7 @@ public record Tuning(int memoryMegabytes, int workers, Map<String, String> overr
     }
 
     private Map<String, String> flink() {
+        int workers = setup.workers();
         Map<String, String> settings = new HashMap<>();
         for (String address : List.of("rest.address", "rest.bind-address", "taskmanager.host")) {
             settings.put(address, LOOPBACK);
@@ -96,12 +102,14 @@ public record Tuning(int memoryMegabytes, int workers, Map<String, String> overr
         settings.put("taskmanager.memory.network.max", NETWORK_MEGABYTES + "m");
         settings.put("pipeline.object-reuse", "true");
         settings.put("table.optimizer.join-reorder-enabled", "true");
-        if (workers <= THREADS) {
+        if (countRecords) {
+            spreadOverCluster(settings);
+        } else {
             // Left to itself, the scheduler gives a small input one task, however large its join.
             settings.put("table.exec.resource.default-parallelism", "" + workers);
-            settings.put("table.optimizer.join.broadcast-threshold", "" + BROADCAST_BYTES);
-        } else {
-            spreadOverCluster(settings);
+            settings.put(
+                    "table.optimizer.join.broadcast-threshold",
+                    "" + (workers <= THREADS ? BROADCAST_BYTES : CLUSTER_BROADCAST_BYTES));
         }
         return settings;
     }
@@ -111,6 +119,7 @@ public record Tuning(int memoryMegabytes, int workers, Map<String, String> overr
      * skewed keys, with thresholds as low as these inputs are small. Only shuffled joins are split.
      */
     private void spreadOverCluster(Map<String, String> settings) {
+        int workers = setup.workers();
         String adaptive = "execution.batch.adaptive.auto-parallelism.";
         settings.put(adaptive + "min-parallelism", "" + workers);
         settings.put(adaptive + "max-parallelism", "" + workers);
@@ -137,7 +146,7 @@ public record Tuning(int memoryMegabytes, int workers, Map<String, String> overr
         settings.put("spark.sql.cbo.joinReorder.enabled", "true");
         settings.put("spark.sql.join.preferSortMergeJoin", "false");
         settings.put("spark.sql.autoBroadcastJoinThreshold", "" + BROADCAST_BYTES);
-        settings.put("spark.sql.shuffle.partitions", "" + 4 * THREADS);
+        settings.put("spark.sql.shuffle.partitions", "" + Math.max(setup.workers(), 4 * THREADS));
         return settings;
     }
 

@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 /**
  * DuckDB in memory.
  *
- * <p>It keeps statistics only of its own tables, so a query first loads the small files that it
- * names, on its own time. Large files are scanned in place, which reads only the columns in use.
+ * <p>It keeps statistics only of its own tables, so a query first loads the small CSV files that it
+ * names, on its own time. Other files are scanned in place, which reads only the columns in use.
  */
 public final class DuckDbSession implements Session, AutoCloseable {
     private static final long LARGEST_LOADED_BYTES = 64L << 20;
@@ -37,11 +37,22 @@ public final class DuckDbSession implements Session, AutoCloseable {
 
     @Override
     public void register(StoredTable table) throws SQLException {
-        if (table.bytes() <= LARGEST_LOADED_BYTES) {
+        if (isLoaded(table)) {
             toLoad.add(table);
         } else {
             execute("CREATE VIEW " + table.name() + " AS FROM " + scan(table));
         }
+    }
+
+    @Override
+    public void drop(StoredTable table) throws SQLException {
+        if (!toLoad.remove(table)) {
+            execute((isLoaded(table) ? "DROP TABLE " : "DROP VIEW ") + table.name());
+        }
+    }
+
+    private static boolean isLoaded(StoredTable table) {
+        return !table.parquet() && table.bytes() <= LARGEST_LOADED_BYTES;
     }
 
     @Override
@@ -76,8 +87,15 @@ public final class DuckDbSession implements Session, AutoCloseable {
 
     /** The table function that reads a table's files. */
     public static String scan(StoredTable table) {
-        return "read_csv('%s/*.csv', auto_detect = false, header = false, delim = '%s',"
-                        .formatted(table.escapedFolder(), StoredTable.DELIMITER)
+        return table.parquet()
+                ? "read_parquet('%s/*.parquet')".formatted(table.escapedFolder())
+                : scanCsv(table, "*.csv");
+    }
+
+    /** The table function that reads those of a table's CSV files whose names match a pattern. */
+    public static String scanCsv(StoredTable table, String pattern) {
+        return "read_csv('%s/%s', auto_detect = false, header = false, delim = '%s',"
+                        .formatted(table.escapedFolder(), pattern, StoredTable.DELIMITER)
                 + " nullstr = '%s', columns = {%s})"
                         .formatted(
                                 StoredTable.NULL,

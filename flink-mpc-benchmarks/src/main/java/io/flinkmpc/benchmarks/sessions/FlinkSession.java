@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import javax.annotation.Nullable;
+import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -14,18 +16,24 @@ import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.TableResult;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.test.util.MiniClusterPipelineExecutorServiceLoader;
 import org.apache.flink.types.Row;
 import org.apache.flink.util.CollectionUtil;
 
 /** Flink SQL, 1.20 or 2.x, on an embedded cluster that stays up from one query to the next. */
 class FlinkSession implements Session {
+    /** More tasks would load no more classes, and take longer than many a timed query. */
+    private static final int MOST_WARM_UP_WORKERS = 16;
+
+    private final int workers;
     private final MiniCluster cluster;
     private final StreamTableEnvironment tables;
     @Nullable private JobClient lastJob;
 
     FlinkSession(Request request) throws Exception {
         Configuration configuration = Configuration.fromMap(request.settings());
+        workers = configuration.get(CoreOptions.DEFAULT_PARALLELISM);
         if (request.countRecords()) {
             OperatorCounters.enable(configuration);
         }
@@ -53,24 +61,40 @@ class FlinkSession implements Session {
 
     @Override
     public void register(StoredTable table) throws Exception {
+        String format =
+                table.parquet()
+                        ? "'format' = 'parquet'"
+                        : "'format' = 'csv', 'csv.field-delimiter' = '%s', 'csv.null-literal' = '%s'"
+                                .formatted(StoredTable.DELIMITER, StoredTable.NULL);
         tables.executeSql(
-                """
-                CREATE TABLE %s (%s) WITH ('connector' = 'filesystem', 'path' = '%s',
-                  'format' = 'csv', 'csv.field-delimiter' = '%s', 'csv.null-literal' = '%s')
-                """
-                        .formatted(
-                                table.name(),
-                                table.schema(),
-                                table.escapedFolder(),
-                                StoredTable.DELIMITER,
-                                StoredTable.NULL));
+                "CREATE TABLE %s (%s) WITH ('connector' = 'filesystem', 'path' = '%s', %s)"
+                        .formatted(table.name(), table.schema(), table.escapedFolder(), format));
         FlinkStatistics.store(table, tables);
     }
 
     @Override
+    public void drop(StoredTable table) {
+        tables.executeSql("DROP TABLE " + table.name());
+    }
+
+    @Override
+    public void warmUp(String sql) throws Exception {
+        ConfigOption<Integer> option =
+                ExecutionConfigOptions.TABLE_EXEC_RESOURCE_DEFAULT_PARALLELISM;
+        int timed = tables.getConfig().get(option);
+        tables.getConfig().set(option, Math.min(timed, MOST_WARM_UP_WORKERS));
+        query(sql, Math.min(workers, MOST_WARM_UP_WORKERS));
+        tables.getConfig().set(option, timed);
+    }
+
+    @Override
     public List<Object[]> query(String sql) throws Exception {
+        return query(sql, workers);
+    }
+
+    private List<Object[]> query(String sql, int parallelism) {
         OperatorCounters.clear();
-        TableResult result = plan(tables, sql).execute();
+        TableResult result = plan(tables, sql, parallelism).execute();
         lastJob = result.getJobClient().orElseThrow();
         return CollectionUtil.iteratorToList(result.collect()).stream()
                 .map(FlinkSession::values)
@@ -83,8 +107,8 @@ class FlinkSession implements Session {
         return values;
     }
 
-    /** The table that answers a query. */
-    Table plan(StreamTableEnvironment environment, String sql) {
+    /** The table that answers a query. Flink SQL has its parallelism from the settings. */
+    Table plan(StreamTableEnvironment environment, String sql, int parallelism) {
         return environment.sqlQuery(sql);
     }
 

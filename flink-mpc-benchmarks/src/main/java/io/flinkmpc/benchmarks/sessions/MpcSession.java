@@ -13,25 +13,25 @@ import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 /** flink-mpc through {@link MpcSql}, on the same cluster and tables as Flink SQL. */
 final class MpcSession extends FlinkSession {
     private final Algorithm algorithm;
-    private final int parallelism;
     @Nullable private MpcSqlResult lastPlan;
+    private volatile boolean leftToFlink;
 
     MpcSession(Request request) throws Exception {
         super(request);
         algorithm = Algorithm.parse(request.algorithm());
-        parallelism = Integer.parseInt(request.settings().getOrDefault("parallelism.default", "1"));
     }
 
     @Override
-    Table plan(StreamTableEnvironment environment, String sql) {
-        // Strict, so that a join which was left to Flink is never counted as ours.
-        lastPlan =
-                MpcSql.on(environment)
-                        .parallelism(parallelism)
-                        .algorithm(algorithm)
-                        .strict(true)
-                        .plan(sql);
+    Table plan(StreamTableEnvironment environment, String sql, int parallelism) {
+        leftToFlink = false;
+        lastPlan = MpcSql.on(environment).parallelism(parallelism).algorithm(algorithm).plan(sql);
+        leftToFlink = !lastPlan.leftToFlink().isEmpty();
         return lastPlan.table();
+    }
+
+    @Override
+    public boolean leftToFlink() {
+        return leftToFlink;
     }
 
     /** Flink's metrics count our pages, not the tuples in them, so this reads the load report. */
@@ -43,6 +43,7 @@ final class MpcSession extends FlinkSession {
                 report.algorithm(),
                 report.workers(),
                 report.peakLoad(),
+                report.rounds().stream().mapToLong(LoadReport.Round::load).sum(),
                 Collections.max(report.emitted()),
                 report.rounds().stream()
                         .flatMap(round -> round.bytes().stream())

@@ -41,17 +41,21 @@ public final class OperatorCounters implements MetricReporterFactory, MetricRepo
     static TaskLoad taskLoad(AccessExecutionGraph job) {
         int tasks = 0;
         long mostReceived = 0;
+        long sumOfMostReceived = 0;
         long bytes = 0;
         for (AccessExecutionJobVertex vertex : job.getVerticesTopologically()) {
             tasks = Math.max(tasks, vertex.getParallelism());
+            long mostInStage = 0;
             for (AccessExecutionVertex task : vertex.getTaskVertices()) {
                 IOMetrics metrics = task.getCurrentExecutionAttempt().getIOMetrics();
                 // A source's input is its file, not an exchange.
                 if (!vertex.getName().startsWith("Source")) {
-                    mostReceived = Math.max(mostReceived, metrics.getNumRecordsIn());
+                    mostInStage = Math.max(mostInStage, metrics.getNumRecordsIn());
                     bytes += metrics.getNumBytesIn();
                 }
             }
+            mostReceived = Math.max(mostReceived, mostInStage);
+            sumOfMostReceived += mostInStage;
         }
         return new TaskLoad(
                 JOINS.stream()
@@ -61,6 +65,7 @@ public final class OperatorCounters implements MetricReporterFactory, MetricRepo
                         .collect(Collectors.joining(", ")),
                 tasks,
                 mostReceived,
+                sumOfMostReceived,
                 JOINS.stream().mapToLong(join -> join.rows.getCount()).max().orElseThrow(),
                 bytes);
     }

@@ -3,6 +3,7 @@ package io.flinkmpc.benchmarks.sessions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What a measured process is to do.
@@ -10,19 +11,37 @@ import java.util.Map;
  * @param algorithm the label of flink-mpc's algorithm; the other systems ignore it
  * @param settings options of the system, by its own names
  * @param trivialSql runs first and is not timed, so that the engine has started
- * @param countRecords whether the response should say what the busiest task did
- * @param capMillis the process ends once the query has run this long
+ * @param queries run one after another
+ * @param countRecords whether the responses should say what the busiest task did
  */
 public record Request(
         Kind kind,
         String algorithm,
         Map<String, String> settings,
-        List<StoredTable> tables,
+        StoredTable trivialTable,
         String trivialSql,
-        String sql,
-        boolean countRecords,
-        long capMillis)
+        List<Query> queries,
+        boolean countRecords)
         implements Serializable {
+
+    /**
+     * A timed query and its tables.
+     *
+     * @param quotientColumns the positions of the columns that engines round differently
+     * @param capMillis the process ends once the query has run this long
+     */
+    public record Query(
+            String name,
+            List<StoredTable> tables,
+            String sql,
+            Set<Integer> quotientColumns,
+            long capMillis)
+            implements Serializable {
+        public Query {
+            tables = List.copyOf(tables);
+            quotientColumns = Set.copyOf(quotientColumns);
+        }
+    }
 
     /** The systems that answer SQL. */
     public enum Kind {
@@ -34,6 +53,6 @@ public record Request(
 
     public Request {
         settings = Map.copyOf(settings);
-        tables = List.copyOf(tables);
+        queries = List.copyOf(queries);
     }
 }

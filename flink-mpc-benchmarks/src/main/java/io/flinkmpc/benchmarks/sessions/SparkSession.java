@@ -27,16 +27,18 @@ final class SparkSession implements Session {
 
     @Override
     public void register(StoredTable table) throws ReflectiveOperationException {
+        String source =
+                table.parquet()
+                        ? "parquet OPTIONS (path '%s')".formatted(table.escapedFolder())
+                        : "csv OPTIONS (path '%s', sep '%s', nullValue '%s')"
+                                .formatted(
+                                        table.escapedFolder(),
+                                        StoredTable.DELIMITER,
+                                        StoredTable.NULL);
         invokeMethod(
                 spark,
                 "sql",
-                "CREATE TABLE %s (%s) USING csv OPTIONS (path '%s', sep '%s', nullValue '%s')"
-                        .formatted(
-                                table.name(),
-                                table.schema(),
-                                table.escapedFolder(),
-                                StoredTable.DELIMITER,
-                                StoredTable.NULL));
+                "CREATE TABLE %s (%s) USING %s".formatted(table.name(), table.schema(), source));
         Map<String, Object> columns = new HashMap<>();
         for (StoredTable.Column column : table.columns()) {
             columns.put(column.name(), statistics(table, column));
@@ -52,6 +54,11 @@ final class SparkSession implements Session {
                 "alterTableStats",
                 call(CATALYST + "TableIdentifier", "apply", table.name()),
                 some(statistics));
+    }
+
+    @Override
+    public void drop(StoredTable table) throws ReflectiveOperationException {
+        invokeMethod(spark, "sql", "DROP TABLE " + table.name());
     }
 
     @Override

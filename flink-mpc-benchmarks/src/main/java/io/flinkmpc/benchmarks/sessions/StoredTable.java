@@ -1,15 +1,18 @@
 package io.flinkmpc.benchmarks.sessions;
 
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * A folder of CSV files without headers, and the statistics that a metastore would hold of it.
+ * A folder of Parquet files or of CSV files without headers, and the statistics that a metastore
+ * would hold of it.
  *
  * @param bytes the size of the files
  */
-public record StoredTable(String name, String folder, long rows, long bytes, List<Column> columns)
+public record StoredTable(
+        String name, String folder, boolean parquet, long rows, long bytes, List<Column> columns)
         implements Serializable {
     /** Separates the fields in every file. No field contains it. */
     public static final String DELIMITER = "|";
@@ -37,6 +40,11 @@ public record StoredTable(String name, String folder, long rows, long bytes, Lis
 
     public StoredTable {
         columns = List.copyOf(columns);
+    }
+
+    /** The same rows in other files. */
+    public StoredTable in(Path otherFolder, boolean asParquet, long otherBytes) {
+        return new StoredTable(name, otherFolder.toString(), asParquet, rows, otherBytes, columns);
     }
 
     /** The column list of a CREATE TABLE statement. */

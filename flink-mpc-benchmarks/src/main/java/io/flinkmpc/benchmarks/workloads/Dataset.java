@@ -10,9 +10,10 @@ import java.util.List;
  * Tables that queries share.
  *
  * @param name tells apart all that differs in the rows, because files are kept under it
+ * @param parquet whether the engines read a copy of the generated CSV files in Parquet
  */
-public record Dataset(String name, List<Table> tables) {
-    /** Files a table: one for each thread, since Flink's CSV format does not split a file. */
+public record Dataset(String name, List<Table> tables, boolean parquet) {
+    /** The files in which a table is generated. Every other layout is cut from them. */
     static final int PARTS = 2;
 
     /**
@@ -30,5 +31,13 @@ public record Dataset(String name, List<Table> tables) {
 
     public Dataset {
         tables = List.copyOf(tables);
+    }
+
+    Dataset(String name, List<Table> tables) {
+        this(name, tables, false);
+    }
+
+    Dataset inParquet() {
+        return new Dataset(name, tables, true);
     }
 }

@@ -23,17 +23,42 @@ record Datasets(Path publicData, boolean tiny) {
 
     /** An edge list of the Stanford Large Network Dataset Collection. */
     Dataset graph(String name, String file) {
-        Select edges =
-                () ->
-                        """
-                        SELECT ends[1]::BIGINT, ends[2]::BIGINT
-                        FROM (SELECT regexp_extract_all(line, '\\d+') AS ends
-                              FROM read_csv(%s, auto_detect = false, header = false, delim = '|',
-                                            quote = '', columns = {line: 'VARCHAR'})
-                              WHERE NOT starts_with(line, '#')) %s
-                        """
-                                .formatted(publicFile("snap/" + file), tiny ? "LIMIT 2000" : "");
-        return dataset(name, table("edges", "src BIGINT, dst BIGINT", edges));
+        return dataset(name, table("edges", "src BIGINT, dst BIGINT", () -> edges(file)));
+    }
+
+    /** An edge list with a generated weight below a billion on each edge. */
+    Dataset weightedGraph(String name, String file) {
+        String select =
+                "SELECT src, dst, %s FROM (SELECT *, src || '-' || dst AS i FROM (%s) e(src, dst))";
+        return dataset(
+                name + "-weighted",
+                table(
+                        "edges",
+                        "src BIGINT, dst BIGINT, w BIGINT",
+                        () -> select.formatted(below(1_000_000_000, "w"), edges(file))));
+    }
+
+    /** Who rated whom on Bitcoin Alpha, with the time of the rating as the weight. */
+    Dataset bitcoinAlpha() {
+        String select = "SELECT #1, #2, #4 FROM read_csv(%s, header = false) %s";
+        String file = "snap/soc-sign-bitcoinalpha.csv.gz";
+        return dataset(
+                "bitcoin-alpha",
+                table(
+                        "edges",
+                        "src BIGINT, dst BIGINT, w BIGINT",
+                        () -> select.formatted(publicFile(file), tiny ? "LIMIT 2000" : "")));
+    }
+
+    private String edges(String file) throws NoSuchFileException {
+        return """
+                SELECT ends[1]::BIGINT, ends[2]::BIGINT
+                FROM (SELECT regexp_extract_all(line, '\\d+') AS ends
+                      FROM read_csv(%s, auto_detect = false, header = false, delim = '|',
+                                    quote = '', columns = {line: 'VARCHAR'})
+                      WHERE NOT starts_with(line, '#')) %s
+                """
+                .formatted(publicFile("snap/" + file), tiny ? "LIMIT 2000" : "");
     }
 
     Dataset openFlights() {
@@ -119,11 +144,11 @@ record Datasets(Path publicData, boolean tiny) {
         return new Dataset("one-row", List.of(table("one_row", "k BIGINT", () -> "SELECT 1")));
     }
 
-    private long rows(long full) {
+    long rows(long full) {
         return tiny ? 1000 : full;
     }
 
-    private Dataset dataset(String name, Dataset.Table... tables) {
+    Dataset dataset(String name, Dataset.Table... tables) {
         return new Dataset(tiny ? name + "-tiny" : name, List.of(tables));
     }
 
@@ -144,6 +169,17 @@ record Datasets(Path publicData, boolean tiny) {
                 name,
                 columns,
                 () -> "SELECT " + first + from + " UNION ALL SELECT " + second + from);
+    }
+
+    /** A table with a row for each number {@code i} below {@code rows}. */
+    static Dataset.Table numbered(String name, String columns, long rows, String values) {
+        return table(
+                name, columns, () -> "SELECT " + values + " FROM range(" + rows + ") numbers(i)");
+    }
+
+    /** As {@link #below}, but many times quicker, and stable only within a version of DuckDB. */
+    static String hashed(long limit, String seed) {
+        return "(hash('" + seed + "' || i) % " + limit + ")::BIGINT";
     }
 
     /** Deals a query's rows to the parts in turn, so that no part gets more of the skew. */
@@ -175,7 +211,7 @@ record Datasets(Path publicData, boolean tiny) {
         return literal(file);
     }
 
-    private static String literal(Path file) {
+    static String literal(Path file) {
         return "'" + file.toString().replace("'", "''") + "'";
     }
 }

@@ -19,20 +19,37 @@ public final class Store {
 
     private final Path root;
 
+    /** Writes the files of a table into a folder. */
+    private interface Writer {
+        StoredTable write(Path folder) throws IOException, SQLException;
+    }
+
     /** Keeps everything under one folder, which is made when needed. */
     public Store(Path root) {
         this.root = root.toAbsolutePath().normalize();
     }
 
-    /** The tables of a workload and the one of the trivial query, generated if they are missing. */
-    public List<StoredTable> tables(Workload workload) throws IOException, SQLException {
+    /**
+     * The tables of a data set, generated if they are missing.
+     *
+     * @param files how many each table has at most: a multiple of 2
+     */
+    public List<StoredTable> tables(Dataset dataset, int files) throws IOException, SQLException {
         List<StoredTable> tables = new ArrayList<>();
-        for (Dataset dataset : List.of(Datasets.oneRow(), workload.dataset())) {
-            for (Dataset.Table table : dataset.tables()) {
-                tables.add(stored(dataset, table));
+        for (Dataset.Table table : dataset.tables()) {
+            StoredTable stored = generated(dataset, table);
+            if (files != Dataset.PARTS) {
+                StoredTable whole = stored;
+                stored = kept(whole, "-in-" + files, folder -> Layouts.cut(whole, files, folder));
             }
+            tables.add(dataset.parquet() ? inParquet(stored) : stored);
         }
         return tables;
+    }
+
+    /** The table of the trivial query. */
+    public StoredTable trivialTable() throws IOException, SQLException {
+        return tables(Datasets.oneRow(), Dataset.PARTS).get(0);
     }
 
     /** The right answer, which DuckDB computes once from the workload's reference query. */
@@ -40,29 +57,49 @@ public final class Store {
         String name = "answer-%08x.json".formatted(workload.referenceSql().hashCode());
         Path file = root.resolve(workload.dataset().name()).resolve(name);
         if (!Files.exists(file)) {
-            List<StoredTable> tables = tables(workload);
             try (DuckDbSession session = scratch()) {
-                for (StoredTable table : tables) {
-                    session.register(table);
+                for (Dataset.Table table : workload.dataset().tables()) {
+                    session.register(generated(workload.dataset(), table));
                 }
-                keep(file, Answer.of(session.query(workload.referenceSql())));
+                List<Object[]> rows = session.query(workload.referenceSql());
+                keep(file, Answer.of(rows, workload.quotientColumns()));
             }
         }
         return JSON.readValue(file.toFile(), Answer.class);
     }
 
-    private StoredTable stored(Dataset dataset, Dataset.Table table)
+    private StoredTable generated(Dataset dataset, Dataset.Table table)
             throws IOException, SQLException {
-        Path folder = root.resolve(dataset.name()).resolve(table.name());
+        return kept(
+                root.resolve(dataset.name()).resolve(table.name()),
+                folder -> generate(table, folder));
+    }
+
+    private StoredTable inParquet(StoredTable table) throws IOException, SQLException {
+        return kept(
+                table,
+                "-parquet",
+                folder -> {
+                    try (DuckDbSession session = scratch()) {
+                        return Layouts.toParquet(table, folder, session);
+                    }
+                });
+    }
+
+    private StoredTable kept(StoredTable source, String suffix, Writer writer)
+            throws IOException, SQLException {
+        return kept(Path.of(source.folder() + suffix), writer);
+    }
+
+    private StoredTable kept(Path folder, Writer writer) throws IOException, SQLException {
         // Written last, so a table that has its description is whole.
-        Path description = folder.resolveSibling(table.name() + ".json");
+        Path description = folder.resolveSibling(folder.getFileName() + ".json");
         if (!Files.exists(description)) {
-            System.err.println("generating " + dataset.name() + "/" + table.name());
-            keep(description, generate(table, Files.createDirectories(folder)));
+            System.err.println("generating " + root.relativize(folder));
+            keep(description, writer.write(Files.createDirectories(folder)));
         }
         StoredTable kept = JSON.readValue(description.toFile(), StoredTable.class);
-        return new StoredTable(
-                kept.name(), folder.toString(), kept.rows(), kept.bytes(), kept.columns());
+        return kept.in(folder, kept.parquet(), kept.bytes());
     }
 
     private StoredTable generate(Dataset.Table table, Path folder)
@@ -95,7 +132,8 @@ public final class Store {
         session.execute(
                 "CREATE TABLE analyzed AS FROM "
                         + DuckDbSession.scan(
-                                new StoredTable(table.name(), folder.toString(), 0, 0, bare)));
+                                new StoredTable(
+                                        table.name(), folder.toString(), false, 0, 0, bare)));
         List<StoredTable.Column> columns = new ArrayList<>();
         for (StoredTable.Column column : bare) {
             Object[] found =
@@ -120,7 +158,7 @@ public final class Store {
                             (Long) found[5]));
         }
         long rows = (Long) session.query("SELECT COUNT(*) FROM analyzed").get(0)[0];
-        return new StoredTable(table.name(), folder.toString(), rows, bytes, columns);
+        return new StoredTable(table.name(), folder.toString(), false, rows, bytes, columns);
     }
 
     /** One thread, so that the rows of a query come in the same order for each part. */

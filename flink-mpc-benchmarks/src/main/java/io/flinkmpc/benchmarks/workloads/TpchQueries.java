@@ -1,56 +1,61 @@
 package io.flinkmpc.benchmarks.workloads;
 
-/** Four TPC-H queries with the parameters of the specification's validation run. */
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.flinkmpc.core.hypergraph.QueryClass;
+import io.trino.tpch.TpchTable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The 22 TPC-H queries that ship with Trino's generator, in a spelling that all engines take. */
 final class TpchQueries {
-    static final String Q3 =
-            """
-            SELECT l_orderkey, SUM(l_extendedprice * (1 - l_discount)) AS revenue,
-                   o_orderdate, o_shippriority
-            FROM customer, orders, lineitem
-            WHERE c_mktsegment = 'BUILDING' AND c_custkey = o_custkey AND l_orderkey = o_orderkey
-              AND o_orderdate < DATE '1995-03-15' AND l_shipdate > DATE '1995-03-15'
-            GROUP BY l_orderkey, o_orderdate, o_shippriority
-            ORDER BY revenue DESC, o_orderdate
-            LIMIT 10
-            """;
+    private static final Set<Integer> PLAIN_ACYCLIC = Set.of(3, 9, 10);
 
-    static final String Q5 =
-            """
-            SELECT n_name, SUM(l_extendedprice * (1 - l_discount)) AS revenue
-            FROM customer, orders, lineitem, supplier, nation, region
-            WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND l_suppkey = s_suppkey
-              AND c_nationkey = s_nationkey AND s_nationkey = n_nationkey
-              AND n_regionkey = r_regionkey AND r_name = 'ASIA'
-              AND o_orderdate >= DATE '1994-01-01' AND o_orderdate < DATE '1995-01-01'
-            GROUP BY n_name
-            ORDER BY revenue DESC
-            """;
-
-    static final String Q9 =
-            """
-            SELECT nation, o_year, SUM(amount) AS sum_profit
-            FROM (SELECT n_name AS nation, EXTRACT(YEAR FROM o_orderdate) AS o_year,
-                         l_extendedprice * (1 - l_discount) - ps_supplycost * l_quantity AS amount
-                  FROM part, supplier, lineitem, partsupp, orders, nation
-                  WHERE s_suppkey = l_suppkey AND ps_suppkey = l_suppkey AND ps_partkey = l_partkey
-                    AND p_partkey = l_partkey AND o_orderkey = l_orderkey
-                    AND s_nationkey = n_nationkey AND p_name LIKE '%green%') AS profit
-            GROUP BY nation, o_year
-            ORDER BY nation, o_year DESC
-            """;
-
-    static final String Q10 =
-            """
-            SELECT c_custkey, c_name, SUM(l_extendedprice * (1 - l_discount)) AS revenue,
-                   c_acctbal, n_name, c_address, c_phone, c_comment
-            FROM customer, orders, lineitem, nation
-            WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND c_nationkey = n_nationkey
-              AND o_orderdate >= DATE '1993-10-01' AND o_orderdate < DATE '1994-01-01'
-              AND l_returnflag = 'R'
-            GROUP BY c_custkey, c_name, c_acctbal, c_phone, n_name, c_address, c_comment
-            ORDER BY revenue DESC
-            LIMIT 20
-            """;
+    private static final Map<Integer, Set<Integer>> QUOTIENT_COLUMNS =
+            Map.of(1, Set.of(6, 7, 8), 8, Set.of(1), 14, Set.of(0), 17, Set.of(0));
 
     private TpchQueries() {}
+
+    static List<Workload> on(Dataset tables) {
+        return IntStream.rangeClosed(1, 22).mapToObj(number -> query(number, tables)).toList();
+    }
+
+    private static Workload query(int number, Dataset tables) {
+        String sql = respelled(text(number));
+        return new Workload(
+                "tpch-q" + number,
+                "TPC-H Q" + number,
+                Workload.Group.EASY,
+                PLAIN_ACYCLIC.contains(number) ? QueryClass.ACYCLIC : QueryClass.CYCLIC,
+                tables,
+                sql,
+                sql,
+                QUOTIENT_COLUMNS.getOrDefault(number, Set.of()));
+    }
+
+    /** Makes one statement without comments, Trino's typed literals or a reserved word. */
+    private static String respelled(String sql) {
+        return sql.replaceAll("(?m)^--.*", "")
+                .replaceAll("(?s)CREATE OR REPLACE VIEW (\\w+) AS(.*?);", "WITH $1 AS ($2)")
+                .replace(";", "")
+                .replaceAll("decimal '(.*?)'", "$1")
+                .replaceAll("date\\(('.*?')\\)", "DATE $1")
+                .replaceAll("\\bvalue\\b", "stock_value")
+                .strip();
+    }
+
+    private static String text(int number) {
+        String name = "queries/q" + number + ".sql";
+        try (InputStream in = Objects.requireNonNull(TpchTable.class.getResourceAsStream(name))) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 }

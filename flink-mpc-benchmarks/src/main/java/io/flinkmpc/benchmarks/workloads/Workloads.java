@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.workloads;
 
 import static io.flinkmpc.benchmarks.workloads.Workload.Group.AGGREGATES;
-import static io.flinkmpc.benchmarks.workloads.Workload.Group.EASY;
 import static io.flinkmpc.benchmarks.workloads.Workload.Group.LISTINGS;
+import static io.flinkmpc.benchmarks.workloads.Workload.Group.PARQUET;
 import static io.flinkmpc.benchmarks.workloads.Workload.Group.SCALING;
 import static io.flinkmpc.benchmarks.workloads.Workload.Group.SKEW;
 import static io.flinkmpc.core.hypergraph.QueryClass.ACYCLIC;
@@ -125,14 +125,25 @@ public final class Workloads {
                         TREE_REFERENCE);
         all.add(tree);
 
-        Workload q3 = tpch(3, ACYCLIC, data, TpchQueries.Q3);
-        tpch(5, CYCLIC, data, TpchQueries.Q5);
-        tpch(9, ACYCLIC, data, TpchQueries.Q9);
-        tpch(10, ACYCLIC, data, TpchQueries.Q10);
+        Dataset tpch = data.tpch(1);
+        List<Workload> queries = TpchQueries.on(tpch);
+        all.addAll(queries);
+        all.addAll(KeyJoins.of(data));
+        for (int number : List.of(3, 5, 9)) {
+            Workload query = queries.get(number - 1);
+            all.add(
+                    query.on(
+                            tpch.inParquet(),
+                            PARQUET,
+                            query.name() + "-parquet",
+                            query.title() + ", Parquet"));
+        }
+        all.addAll(Cliffs.of(data));
+        all.addAll(OuterJoins.of(data));
 
         resized(twoSided, "-tenth", data.twoSided(20_000, 1000));
         resized(tree, "-tenfold", data.weightedTree(2_000_000));
-        resized(q3, "-tenth", data.tpch(0.1));
+        resized(queries.get(2), "-tenth", data.tpch(0.1));
 
         Dataset facebook = data.graph("facebook", "facebook_combined.txt.gz");
         Dataset lighter = data.twoSided(200_000, 200);
@@ -201,19 +212,12 @@ public final class Workloads {
                         reference));
     }
 
-    private Workload tpch(int number, QueryClass kind, Datasets data, String sql) {
-        Workload workload =
-                new Workload(
-                        "tpch-q" + number, "TPC-H Q" + number, EASY, kind, data.tpch(1), sql, sql);
-        all.add(workload);
-        return workload;
-    }
-
     private void resized(Workload workload, String suffix, Dataset data) {
         all.add(workload.on(data, SCALING, workload.name() + suffix, workload.title()));
     }
 
-    private static String path(int length) {
+    /** The tables e1, e2 and so on, joined end to start. */
+    static String path(int length) {
         StringBuilder from = new StringBuilder("edges e1");
         for (int edge = 2; edge <= length; edge++) {
             from.append(" JOIN edges e%d ON e%d.src = e%d.dst".formatted(edge, edge, edge - 1));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.runs.Run.Outcome;
-import io.flinkmpc.benchmarks.workloads.Workload;
+import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.workloads.Workloads;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +15,9 @@ import org.junit.jupiter.api.Test;
 
 class TablesTest {
     private final List<Run> runs = new ArrayList<>();
-    private final Times times = new Times(new Workloads(Path.of("absent"), false), runs);
+    private final TimeSections page =
+            new TimeSections(new Workloads(Path.of("absent"), false), runs);
+    private Setup setup = Setup.SMALLEST;
 
     @Test
     void comparesMediansWithTheFasterFlinkAndMarksLowerBounds() {
@@ -29,35 +31,56 @@ class TablesTest {
         add("line4-grqc", "mpc", Outcome.FINISHED, 1000);
         add("line4-grqc", "flink-2.3", Outcome.FINISHED, 2000);
 
-        assertThat(new TimeTables(times).jobTimes())
+        assertThat(page.jobTimes())
                 .contains(
                         "| 2.00 (3) | > 60.0 (1) | 16.0 (1) | > 60.0 (1) | **wrong answer** "
                                 + "| 8.00× | > 30.0× | – |")
-                .contains("| **4.00×** | **> 30.0×** | **–** |");
+                .contains("| **4.00×** | **> 30.0×** (1 of 2) | **–** |");
     }
 
     @Test
-    void aLowerBoundCanMeetATargetButNeverMissIt() {
-        for (Workload workload : times.workloads().in(Workload.Group.AGGREGATES)) {
-            add(workload.name(), "mpc", Outcome.FINISHED, 1000);
-            add(workload.name(), "flink-2.3", Outcome.CAPPED, 20_000);
-            add(workload.name(), "spark", Outcome.CAPPED, 20_000);
-            add(workload.name(), "duckdb", Outcome.FINISHED, 9000);
-        }
-
-        assertThat(TargetTable.of(times))
-                .contains("| Flink SQL ÷ ours | ≥ 30× | > 20.0× | undecided |")
-                .contains("| Spark ÷ ours | ≥ 15× | > 20.0× | met |")
-                .contains("| DuckDB ÷ ours | ≥ 10× | 9.00× | **missed** |");
-    }
-
-    @Test
-    void aTargetIsNotMetWhileAWorkloadIsLacking() {
+    void eachSetupHasItsOwnTableOfWhatWasMeasured() {
         add("tpch-q3", "mpc", Outcome.FINISHED, 1000);
-        add("tpch-q3", "flink-2.3", Outcome.FINISHED, 2000);
+        add("tpch-q3", "baseline", Outcome.FINISHED, 500);
+        setup = new Setup(16, true);
+        add("tpch-q3", "mpc", Outcome.FINISHED, 2000);
+        add("tpch-q3", "flink-1.20", Outcome.FINISHED, 6000);
 
-        assertThat(TargetTable.of(times))
-                .contains("the worst (1 of 4) | Flink SQL ÷ ours | ≥ 0.91× | 2.00× | undecided |");
+        assertThat(page.jobTimes())
+                .isEqualTo(
+                        """
+                        ### p = 16, a process for each group
+
+                        | workload | flink-mpc | Flink SQL 1.20 | Flink SQL ÷ ours |
+                        |---|--:|--:|--:|
+                        | TPC-H Q3 | 2.00 (1) | 6.00 (1) | 3.00× |
+
+                        ### p = 2, a process for each run
+
+                        | workload | flink-mpc | baseline | baseline ÷ ours |
+                        |---|--:|--:|--:|
+                        | TPC-H Q3 | 1.00 (1) | 0.50 (1) | 0.50× |""");
+        assertThat(page.processes()).contains("p = 2").doesNotContain("p = 16");
+    }
+
+    @Test
+    void marksATimeInWhichFlinkRanAJoin() {
+        runs.add(
+                new Run(
+                        "tpch-q13",
+                        "mpc",
+                        setup,
+                        Outcome.FINISHED,
+                        1000,
+                        0,
+                        0,
+                        true,
+                        "",
+                        null,
+                        Map.of(),
+                        null));
+
+        assertThat(page.jobTimes()).contains("| TPC-H Q13 | 1.00 (1) † |");
     }
 
     @Test
@@ -70,6 +93,9 @@ class TablesTest {
     }
 
     private void add(String workload, String engine, Outcome outcome, long millis) {
-        runs.add(new Run(workload, engine, outcome, millis, millis, 0, "", Map.of(), null));
+        runs.add(
+                new Run(
+                        workload, engine, setup, outcome, millis, millis, 0, false, "", null,
+                        Map.of(), null));
     }
 }

@@ -11,31 +11,56 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class WorkloadsTest {
     private static final Path PUBLIC_DATA = Path.of("../../shared/data");
 
     @TempDir Path folder;
 
+    static Stream<String> rewritten() {
+        return new Workloads(PUBLIC_DATA, true)
+                .select(List.of("aggregates", "cliffs", "outer")).stream()
+                        .filter(workload -> !workload.sql().equals(workload.referenceSql()))
+                        .map(Workload::name);
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"tree5", "paths3-enron", "paths4-slashdot"})
+    @MethodSource("rewritten")
     void theReferenceQueryMeansTheSameAsTheTimedOne(String name) throws Exception {
-        assumeTrue(name.equals("tree5") || Files.exists(PUBLIC_DATA), "../shared is absent");
         Workload workload = tiny(PUBLIC_DATA, name);
+        boolean generated = name.equals("tree5") || workload.group() == Workload.Group.OUTER;
+        assumeTrue(generated || Files.exists(PUBLIC_DATA), "../shared is absent");
         Store store = new Store(folder);
 
-        try (DuckDbSession session = new DuckDbSession(Map.of())) {
-            for (StoredTable table : store.tables(workload)) {
-                session.register(table);
-            }
-            Answer direct = Answer.of(session.query(workload.sql()));
-            assertThat(direct.rows()).isGreaterThan(1);
-            assertThat(store.expected(workload)).isEqualTo(direct);
+        Answer direct = answer(store.tables(workload.dataset(), 2), workload.sql());
+
+        assertThat(direct.first()).isNotIn("", "0");
+        assertThat(store.expected(workload)).isEqualTo(direct);
+    }
+
+    @Test
+    void everyLayoutHoldsTheSameRows() throws Exception {
+        Workload star = tiny(PUBLIC_DATA, "star");
+        Store store = new Store(folder);
+
+        for (Dataset dataset : List.of(star.dataset(), star.dataset().inParquet())) {
+            List<StoredTable> tables = store.tables(dataset, 16);
+
+            assertThat(Path.of(tables.get(0).folder()).toFile().list()).hasSize(16);
+            assertThat(answer(tables, star.sql())).isEqualTo(store.expected(star));
         }
+    }
+
+    @Test
+    void theChainJoinsOneToOne() throws Exception {
+        assertThat(new Store(folder).expected(tiny(PUBLIC_DATA, "chain5")).first())
+                .startsWith("1000|");
     }
 
     @Test
@@ -49,8 +74,17 @@ class WorkloadsTest {
     void missingPublicDataNamesTheFileAndTheOption() {
         Workload workload = tiny(folder, "line3-wiki-vote");
 
-        assertThatThrownBy(() -> new Store(folder).tables(workload))
+        assertThatThrownBy(() -> new Store(folder).tables(workload.dataset(), 2))
                 .hasMessageContainingAll("Wiki-Vote.txt", "--public-data");
+    }
+
+    private static Answer answer(List<StoredTable> tables, String sql) throws Exception {
+        try (DuckDbSession session = new DuckDbSession(Map.of())) {
+            for (StoredTable table : tables) {
+                session.register(table);
+            }
+            return Answer.of(session.query(sql), Set.of());
+        }
     }
 
     private static Workload tiny(Path publicData, String name) {
