@@ -26,7 +26,8 @@ record Failure(int status, String message) {
         }
         Optional<Throwable> mendable =
                 first(chain, QueryException.class)
-                        .or(() -> first(chain, ArithmeticException.class));
+                        .or(() -> first(chain, ArithmeticException.class))
+                        .or(() -> chain.stream().filter(Failure::isInvalidSql).findFirst());
         if (mendable.isPresent()) {
             return new Failure(WRONG_CALL, text(mendable.get()));
         }
@@ -40,6 +41,11 @@ record Failure(int status, String message) {
                     "Out of memory (" + text(root) + "). Raise the heap, as in JAVA_OPTS=-Xmx4g");
         }
         return new Failure(OTHER, describe(chain, root));
+    }
+
+    /** Flink finds some wrong types only as it generates code. A rule's run has no such classes. */
+    private static boolean isInvalidSql(Throwable error) {
+        return error.getClass().getName().equals("org.apache.flink.table.api.ValidationException");
     }
 
     /** The outermost I/O error that quotes the root also says what was being done. */

@@ -107,8 +107,9 @@ public final class MpcSql {
      */
     public MpcSqlResult plan(String sql) {
         PlannerBridge bridge = PlannerBridge.of(tables);
-        QueryText text = new QueryText(tables, sql);
-        Table query = ignoreCase ? text.resolveIgnoringCase(bridge) : text.resolve();
+        QueryText text = new QueryText(bridge.reader(false), sql);
+        Table query =
+                QueryText.tableOf(tables, ignoreCase ? text.resolveIgnoringCase() : text.resolve());
         return checked(bridge.split(query, options));
     }
 

@@ -1,9 +1,9 @@
 package io.flinkmpc.sql;
 
 import io.flinkmpc.core.query.QueryException;
-import io.flinkmpc.sql.bridge.PlannerBridge;
 import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SqlPlaces;
+import io.flinkmpc.sql.bridge.StatementReader;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,42 +13,65 @@ import java.util.TreeSet;
 import javax.annotation.Nullable;
 import org.apache.flink.table.api.SqlParserException;
 import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.api.ValidationException;
-import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.api.internal.TableEnvironmentImpl;
+import org.apache.flink.table.operations.Operation;
+import org.apache.flink.table.operations.QueryOperation;
 
-/** Has Flink parse and validate a text, if need be with its names in another case. */
+/** Has a text parsed and validated, if need be with its names in another case. */
 final class QueryText {
-    private final StreamTableEnvironment tables;
+    private final StatementReader reader;
     private final String sql;
 
-    /** A text, and either its table or its fault. */
-    private record Attempt(String text, @Nullable Table table, @Nullable SqlFault fault) {}
+    /** A text, and either what it does or its fault. */
+    private record Attempt(String text, @Nullable Operation operation, @Nullable SqlFault fault) {}
 
-    QueryText(StreamTableEnvironment tables, String sql) {
+    QueryText(StatementReader reader, String sql) {
         if (sql.isBlank()) {
             throw new QueryException("The query is empty");
         }
-        this.tables = tables;
+        this.reader = reader;
         this.sql = sql;
     }
 
-    Table resolve() {
-        return tableOf(attempt(sql));
+    static Table tableOf(TableEnvironment tables, Operation operation) {
+        if (!(operation instanceof QueryOperation query)) {
+            throw new QueryException("The statement is not a query");
+        }
+        return ((TableEnvironmentImpl) tables).createTable(query);
     }
 
-    Table resolveIgnoringCase(PlannerBridge bridge) {
+    Operation resolve() {
+        return operationOf(attempt(sql));
+    }
+
+    /** A name is a column as it is written, else a column in another case, else an alias. */
+    Operation resolveIgnoringCase() {
         Attempt attempt = attempt(sql);
-        if (attempt.fault() == null || attempt.fault().unknownName().isEmpty()) {
-            return tableOf(attempt);
-        }
-        Spellings spellings = bridge.spellings(sql);
-        attempt = attempt(spellings.text());
+        Spellings spellings = null;
         Set<String> tried = new HashSet<>();
-        while (attempt.fault() != null && tried.add(attempt.text())) {
-            attempt = respell(attempt, attempt.fault(), spellings);
+        while (attempt.fault() != null) {
+            SqlFault fault = attempt.fault();
+            Attempt next = attempt;
+            if (fault.unknownName().isPresent() && spellings == null) {
+                spellings = reader.spellings(sql);
+                attempt = spellings.text().equals(sql) ? attempt : attempt(spellings.text());
+                continue;
+            } else if (fault.unknownName().isPresent() && spellings != null) {
+                next = respell(attempt, fault, spellings);
+            }
+            if (!next.text().equals(attempt.text()) && tried.add(next.text())) {
+                attempt = next;
+            } else if (fault.refusesColumn()
+                    && reader.takeAsAlias(attempt.text(), fault.offset())) {
+                attempt = attempt(attempt.text());
+            } else {
+                break;
+            }
         }
-        return tableOf(attempt);
+        return operationOf(attempt);
     }
 
     /** Tries each spelling of an unknown name, so that the validator's own scopes decide. */
@@ -76,7 +99,7 @@ final class QueryText {
 
     private Attempt attempt(String text) {
         try {
-            return new Attempt(text, tables.sqlQuery(text), null);
+            return new Attempt(text, reader.read(text), null);
         } catch (SqlParserException
                 | ValidationException
                 | TableException
@@ -85,10 +108,10 @@ final class QueryText {
         }
     }
 
-    private Table tableOf(Attempt attempt) {
+    private Operation operationOf(Attempt attempt) {
         if (attempt.fault() != null) {
             throw attempt.fault().toException(sql);
         }
-        return Objects.requireNonNull(attempt.table());
+        return Objects.requireNonNull(attempt.operation());
     }
 }

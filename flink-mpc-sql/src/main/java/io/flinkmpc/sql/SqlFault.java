@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.table.api.SqlParserException;
+import org.apache.flink.util.ExceptionUtils;
 
 /**
  * A complaint of Flink's parser or validator, in few words.
@@ -27,6 +28,9 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
     private static final Pattern PROPOSAL = Pattern.compile("did you mean '(.*)'\\?$");
 
     static SqlFault of(RuntimeException error, String text) {
+        if (ExceptionUtils.findThrowable(error, StackOverflowError.class).isPresent()) {
+            return new SqlFault("The query is nested too deeply", -1, error);
+        }
         String message = String.valueOf(error.getMessage());
         Matcher place = PLACE.matcher(message);
         int offset =
@@ -54,6 +58,13 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
                 : Optional.empty();
     }
 
+    /** Whether a name cannot stand there as a column. */
+    boolean refusesColumn() {
+        return unknownName().isPresent()
+                || problem.endsWith("is not being grouped")
+                || problem.endsWith("is ambiguous");
+    }
+
     /** The spellings that the validator proposes for it. */
     List<String> proposals() {
         Matcher proposal = PROPOSAL.matcher(problem);
@@ -64,7 +75,7 @@ record SqlFault(String problem, int offset, RuntimeException cause) {
         if (offset < 0) {
             return new QueryException(problem, cause);
         }
-        QueryException located = QueryException.at(sql, offset, problem);
+        QueryException located = QueryException.at(sql, offset, problem + Advice.on(this, sql));
         located.initCause(cause);
         return located;
     }

@@ -31,9 +31,10 @@ final class Agreement {
 
     private record Place(String relation, int index) {}
 
-    Agreement(Rule rule, Map<String, InputTable> tables) {
-        this.rule = rule;
-        this.tables = tables;
+    Agreement(Rule written, Map<String, InputTable> inspected) {
+        InstantVariables byInstant = new InstantVariables(written, inspected);
+        this.rule = byInstant.rule();
+        this.tables = byInstant.tables();
         for (Atom atom : rule.atoms()) {
             InputTable table = Objects.requireNonNull(tables.get(atom.relation()));
             for (int index = 0; index < atom.terms().size(); index++) {

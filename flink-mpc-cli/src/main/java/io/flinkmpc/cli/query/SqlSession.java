@@ -5,21 +5,25 @@ import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.output.Results;
+import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.ColumnType.Kind;
 import io.flinkmpc.spi.MpcInput;
+import io.flinkmpc.sql.DialectSql;
 import io.flinkmpc.sql.MpcSql;
 import io.flinkmpc.sql.MpcSqlResult;
 import io.flinkmpc.sql.MpcTables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.Expressions;
 import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.expressions.Expression;
@@ -42,23 +46,42 @@ final class SqlSession {
         this.session =
                 StreamTableEnvironment.create(environment, EnvironmentSettings.inBatchMode());
         this.tables = tables;
-        FileCatalog.install(session, tables, settings.workers());
-        this.result =
+        FileCatalog catalog = FileCatalog.install(session, tables, settings.workers());
+        MpcSql planner =
                 MpcSql.on(session)
                         .parallelism(settings.workers())
                         .algorithm(settings.algorithm())
                         .strict(settings.strict())
-                        .ignoreCase(true)
-                        .textKeys(true)
-                        .plan(sql);
+                        .textKeys(true);
+        this.result = planning(() -> planner.plan(DialectSql.tableOf(session, catalog.parse(sql))));
+    }
+
+    /** Flink gives up on some valid queries, such as those with an unusual correlated subquery. */
+    private static <T> T planning(Callable<T> work) {
+        try {
+            return DeepStack.call(work);
+        } catch (TableException e) {
+            throw e.getCause() == null
+                    ? new QueryException("Flink cannot plan this query: " + e.getMessage(), e)
+                    : e;
+        }
     }
 
     String explain() {
-        return result.explain();
+        return DeepStack.call(result::explain);
     }
 
     Query.Planned plan() {
-        Table table = printable(result.table());
+        return new Query.Planned(
+                planning(() -> results(session, result.table(), tables)),
+                this::report,
+                result.joins().stream().map(Explanation::rule).toList());
+    }
+
+    /** The rows of a query over some inputs, ready to be written. */
+    static Results<RowData> results(
+            StreamTableEnvironment session, Table query, List<InputTable> inputs) {
+        Table table = printable(query);
         MpcInput<RowData> rows = MpcTables.input(session, table);
         List<LogicalType> types =
                 table.getResolvedSchema().getColumnDataTypes().stream()
@@ -68,12 +91,10 @@ final class SqlSession {
         for (int index = 0; index < types.size(); index++) {
             String name = rows.names().get(index);
             ColumnType type = rows.types().get(index);
-            columns.add(new Column(name, type, false, places(name, type, types.get(index))));
+            columns.add(
+                    new Column(name, type, false, places(name, type, types.get(index), inputs)));
         }
-        return new Query.Planned(
-                new Results<>(rows.stream(), columns, new RowPage(types)),
-                this::report,
-                result.joins().stream().map(Explanation::rule).toList());
+        return new Results<>(rows.stream(), columns, new RowPage(types));
     }
 
     private Optional<LoadReport> report(JobExecutionResult job) {
@@ -103,13 +124,14 @@ final class SqlSession {
     }
 
     /** A DECIMAL with an input column's name and type is written as that column was. */
-    private int places(String name, ColumnType type, LogicalType logical) {
+    private static int places(
+            String name, ColumnType type, LogicalType logical, List<InputTable> inputs) {
         if (type.kind() != Kind.DECIMAL) {
             return logical.is(LogicalTypeFamily.TIMESTAMP)
                     ? LogicalTypeChecks.getPrecision(logical)
                     : 0;
         }
-        return tables.stream()
+        return inputs.stream()
                 .flatMap(table -> table.columns().stream())
                 .filter(
                         column ->

@@ -25,6 +25,6 @@ public interface PlannerBridge {
     /** The rows of a table, in Flink's internal form. */
     DataStream<RowData> rows(Table table);
 
-    /** Finds the names that a query, which must parse, can refer to. */
-    Spellings spellings(String sql);
+    /** A reader for one query of Flink SQL, or for any one statement in the command's dialect. */
+    StatementReader reader(boolean dialect);
 }

@@ -3,13 +3,12 @@ package io.flinkmpc.sql.bridge;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.table.utils.EncodingUtils;
 
 /** Places in a SQL text, as Flink's parser counts them. */
 @Internal
 public final class SqlPlaces {
     private static final Pattern LINE_BREAK = Pattern.compile("\r\n|\r|\n");
-    private static final Pattern DOT = Pattern.compile("\\.\\s*(?=[`\\p{L}_])");
+    private static final Pattern DOT = Pattern.compile("\\.\\s*(?=[`\"\\p{L}_])");
 
     private SqlPlaces() {}
 
@@ -31,13 +30,18 @@ public final class SqlPlaces {
      * query and all its offsets stay as they are.
      */
     public static String respell(String text, int offset, String name, String spelling) {
-        boolean quoted = text.startsWith("`", offset);
-        String old = quoted ? EncodingUtils.escapeIdentifier(name) : name;
+        String quote =
+                text.startsWith("`", offset) ? "`" : text.startsWith("\"", offset) ? "\"" : "";
+        String old = quoted(name, quote);
         if (!text.startsWith(old, offset) || !name.equalsIgnoreCase(spelling)) {
             return text;
         }
         return text.substring(0, offset)
-                + (quoted ? EncodingUtils.escapeIdentifier(spelling) : spelling)
+                + quoted(spelling, quote)
                 + text.substring(offset + old.length());
+    }
+
+    private static String quoted(String name, String quote) {
+        return quote + name.replace(quote, quote + quote) + quote;
     }
 }

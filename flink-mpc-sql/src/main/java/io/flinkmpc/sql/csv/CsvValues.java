@@ -15,6 +15,7 @@ import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.flink.table.types.logical.LogicalTypeRoot;
 import org.apache.flink.table.types.logical.RowType;
+import org.apache.flink.table.types.logical.TimestampType;
 
 /**
  * Turns the fields of a line into a tuple, if each that is needed has its type's usual spelling.
@@ -27,6 +28,7 @@ final class CsvValues {
     private static final int DATE_LENGTH = "2000-01-01".length();
     private static final int SECONDS_LENGTH = "2000-01-01 00:00:00".length();
     private static final int NANO_DIGITS = 9;
+    private static final int NANOS_A_MILLI = 1_000_000;
     private static final long SECONDS_A_DAY = 86_400;
 
     /** Flink reads earlier dates in the Julian calendar. */
@@ -38,6 +40,7 @@ final class CsvValues {
     private final int[] fields;
     private final LogicalTypeRoot[] roots;
     private final ColumnType[] types;
+    private final boolean[] dropsNanos;
 
     private final @Nullable byte[] nullLiteral;
     private final TupleSink sink;
@@ -48,12 +51,16 @@ final class CsvValues {
         this.fields = fields;
         this.roots = new LogicalTypeRoot[fields.length];
         this.types = new ColumnType[fields.length];
+        this.dropsNanos = new boolean[fields.length];
 
         this.nullLiteral = dialect.nullLiteral();
         this.sink = sink;
         for (int column = 0; column < fields.length; column++) {
             roots[column] = type.getTypeAt(column).getTypeRoot();
             types[column] = ColumnTypes.internal(type.getTypeAt(column));
+            dropsNanos[column] =
+                    type.getTypeAt(column) instanceof TimestampType moment
+                            && !ColumnTypes.keepsNanos(moment.getPrecision(), sink);
         }
     }
 
@@ -183,6 +190,9 @@ final class CsvValues {
             return false;
         }
         int nanos = (int) (fraction * POWERS_OF_TEN[NANO_DIGITS - places]);
+        if (dropsNanos[column]) {
+            nanos -= nanos % NANOS_A_MILLI;
+        }
         sink.setTimestamp(column, day * SECONDS_A_DAY + (hour * 60 + minute) * 60 + second, nanos);
         return true;
     }

@@ -141,7 +141,10 @@ final class Expressions {
                     SqlTypeUtil.isApproximateNumeric(call.getType()) || isNotZero(operands.get(1));
             case CAST -> isSafeCast(operands.get(0).getType(), call.getType());
             case LIKE -> operands.size() == 2 && operands.get(1) instanceof RexLiteral;
-            default -> SAFE_KINDS.contains(call.getKind()) || isSafeFunction(call.getOperator());
+            default ->
+                    SAFE_KINDS.contains(call.getKind())
+                            || isSafeFunction(call.getOperator())
+                            || KeyMeanings.isKey(call);
         };
     }
 

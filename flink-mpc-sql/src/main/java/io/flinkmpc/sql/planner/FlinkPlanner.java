@@ -2,12 +2,13 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.bridge.PlannerBridge;
-import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.bridge.SplitQuery;
-import java.util.List;
+import io.flinkmpc.sql.bridge.StatementReader;
+import io.flinkmpc.sql.planner.dialect.DialectReader;
+import java.util.Objects;
+import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Snapshot;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.api.Table;
@@ -27,32 +28,29 @@ public final class FlinkPlanner implements PlannerBridge {
     public FlinkPlanner(AbstractStreamTableEnvironmentImpl tables) {
         this.tables = tables;
         this.planner = (PlannerBase) tables.getPlanner();
+        // Calcite keeps its statistics by thread, and this may not be the environment's first.
+        RelOptCluster cluster = planner.plannerContext().getCluster();
+        cluster.setMetadataProvider(Objects.requireNonNull(cluster.getMetadataProvider()));
     }
 
     @Override
     public SplitQuery split(Table query, SplitOptions options) {
         RelNode written = treeOf(query);
-        if (Trees.hasSubquery(written) && Trees.contains(written, Snapshot.class)) {
-            return new SplitQuery(
-                    query,
-                    List.of(),
-                    List.of("every join: the query has both a subquery and a lookup join"));
-        }
-        Splitter splitter = new Splitter(new Boundary(planner, tables.execEnv(), options));
-        RelNode compared = options.textKeys() ? TextKeys.apply(written) : written;
-        RelNode split = splitter.rewrite(new Normalizer(planner).normalize(compared));
-        if (!splitter.parts().isEmpty()) {
-            split = Trees.withoutJoinHints(split);
-        }
+        boolean casts = options.textKeys() && !InferredScans.areIn(written);
+        Rewriting split =
+                Rewriting.of(
+                        planner,
+                        new Boundary(planner, tables.execEnv(), options),
+                        casts ? KeyMeanings.byCastToText(written) : written);
         Table result =
                 tables.createTable(
                         new PlannerQueryOperation(
-                                Trees.conform(split, written.getRowType()),
+                                split.tree(),
                                 () -> {
                                     throw new TableException(
                                             "A table of flink-mpc has no SQL text");
                                 }));
-        return new SplitQuery(result, splitter.parts(), splitter.leftToFlink());
+        return new SplitQuery(result, split.parts(), split.leftToFlink());
     }
 
     @Override
@@ -61,9 +59,8 @@ public final class FlinkPlanner implements PlannerBridge {
     }
 
     @Override
-    public Spellings spellings(String sql) {
-        return new NameCollector(tables, planner.createFlinkPlanner().parser().parseSqlList(sql))
-                .applyTo(sql);
+    public StatementReader reader(boolean dialect) {
+        return dialect ? new DialectReader(tables, planner) : new FlinkReader(tables, planner);
     }
 
     private RelNode treeOf(Table table) {

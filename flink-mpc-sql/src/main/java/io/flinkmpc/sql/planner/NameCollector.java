@@ -19,34 +19,44 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
+import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.utils.EncodingUtils;
 
 /** Finds what a query can refer to: its own aliases, the tables it names and their columns. */
-final class NameCollector extends SqlBasicVisitor<Void> {
+@Internal
+public final class NameCollector extends SqlBasicVisitor<Void> {
     private final List<SqlIdentifier> identifiers = new ArrayList<>();
     private final Map<String, Set<String>> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    NameCollector(TableEnvironment tables, SqlNode query) {
+    public NameCollector(TableEnvironment tables, SqlNode query) {
         query.accept(this);
+        ofTables(tables, identifiers.stream().flatMap(name -> name.names.stream()).toList())
+                .forEach(this::define);
+    }
+
+    /** The names of the tables that some words name in any case, and of their columns. */
+    public static List<String> ofTables(TableEnvironment tables, List<String> words) {
         Set<String> written = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-        identifiers.forEach(identifier -> written.addAll(identifier.names));
+        written.addAll(words);
+        List<String> names = new ArrayList<>();
         if (tables.getCurrentCatalog() == null || tables.getCurrentDatabase() == null) {
-            return;
+            return names;
         }
         for (String table : tables.listTables()) {
             if (written.contains(table)) {
-                define(table);
-                tables.from(EncodingUtils.escapeIdentifier(table))
-                        .getResolvedSchema()
-                        .getColumnNames()
-                        .forEach(this::define);
+                names.add(table);
+                names.addAll(
+                        tables.from(EncodingUtils.escapeIdentifier(table))
+                                .getResolvedSchema()
+                                .getColumnNames());
             }
         }
+        return names;
     }
 
     /** Respells each name that is known in exactly one spelling. The validator settles the rest. */
-    Spellings applyTo(String sql) {
+    public Spellings applyTo(String sql) {
         String text = sql;
         for (SqlIdentifier identifier : identifiers) {
             for (int part = 0; part < identifier.names.size(); part++) {

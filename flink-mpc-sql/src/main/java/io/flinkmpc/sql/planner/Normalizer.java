@@ -29,8 +29,9 @@ import org.apache.flink.table.planner.plan.optimize.program.FlinkChainedProgram;
 import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
 
 /**
- * Prepares a tree for the split, with Flink's own rules: subqueries become joins, and predicates
- * move down to the joins they restrict. A step that a query does not need is skipped.
+ * Prepares a tree for the split. Equalities get their {@linkplain KeyMeanings meaning}. Then, with
+ * Flink's own rules, subqueries become joins, and predicates move down to the joins they restrict.
+ * A step that a query does not need is skipped.
  */
 final class Normalizer {
     private final PlannerBase planner;
@@ -40,18 +41,20 @@ final class Normalizer {
     }
 
     RelNode normalize(RelNode written) {
-        RelNode tree = written;
+        RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
+        tree = KeyMeanings.byValue(tree);
         if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
             FlinkChainedProgram<BatchOptimizeContext> phases =
                     FlinkBatchProgram.buildProgram(planner.getTableConfig());
-            for (String phase :
-                    List.of(
-                            FlinkBatchProgram.SUBQUERY_REWRITE(),
-                            FlinkBatchProgram.DECORRELATE())) {
-                tree = phases.get(phase).get().optimize(tree, new Context());
-            }
+            tree =
+                    phases.get(FlinkBatchProgram.SUBQUERY_REWRITE())
+                            .get()
+                            .optimize(tree, new Context());
+            tree = CorrelatedKeys.hoist(tree);
+            tree = phases.get(FlinkBatchProgram.DECORRELATE()).get().optimize(tree, new Context());
         }
-
+        tree = new SpelledKeys(planner, tree.getCluster().getRexBuilder()).resolve(tree);
+        tree = SetKeys.apply(tree);
         return Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
     }
 

@@ -69,6 +69,8 @@ final class Printer {
         List<RexNode> operands = call.getOperands();
         if (call.isA(SqlKind.SEARCH)) {
             return print(RexUtil.expandSearch(rex, null, call));
+        } else if (KeyMeanings.isKey(call)) {
+            return "KEY(" + print(operands.get(0)) + ")";
         } else if (call.isA(SqlKind.CAST)) {
             return "CAST(" + print(operands.get(0)) + " AS " + call.getType() + ")";
         } else if (isInfix(call)) {

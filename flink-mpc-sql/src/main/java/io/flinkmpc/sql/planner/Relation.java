@@ -9,8 +9,6 @@ import java.util.Map;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /**
  * An input of our join: a leaf after its filters, with only the values that the rule reads. The
@@ -73,8 +71,7 @@ final class Relation {
         if (!leaf.semi()) {
             return Trees.project(filtered, columns());
         }
-        List<RexNode> keys = values.stream().map(this::withOneZero).toList();
-        return Trees.aggregate(Trees.project(filtered, keys), keys.size(), List.of());
+        return Trees.aggregate(Trees.project(filtered, values), values.size(), List.of());
     }
 
     String describe() {
@@ -88,17 +85,6 @@ final class Relation {
 
     private List<RexNode> columns() {
         return values.isEmpty() ? List.of(rex().makeLiteral(true)) : values;
-    }
-
-    /** Flink's DISTINCT keeps both 0.0 and -0.0, and a row would match each. */
-    private RexNode withOneZero(RexNode key) {
-        if (!SqlTypeUtil.isApproximateNumeric(key.getType())) {
-            return key;
-        }
-        RexNode zero = rex().makeZeroLiteral(key.getType());
-        RexNode negative = rex().makeCall(SqlStdOperatorTable.LESS_THAN, key, zero);
-        RexNode size = rex().makeCall(SqlStdOperatorTable.ABS, key);
-        return rex().makeCall(SqlStdOperatorTable.CASE, negative, key, size);
     }
 
     private RexBuilder rex() {

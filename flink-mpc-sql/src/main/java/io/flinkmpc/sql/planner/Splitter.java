@@ -22,6 +22,7 @@ import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -50,7 +51,8 @@ final class Splitter {
 
     /** A tree with the same row type and rows. */
     RelNode rewrite(RelNode node) {
-        return Trees.conform(rewrite(node, Trees.allColumns(node)).node(), node.getRowType());
+        RelNode split = TupleCounts.apply(rewrite(node, Trees.allColumns(node)).node());
+        return Trees.conform(split, node.getRowType());
     }
 
     private Narrowed rewrite(RelNode node, ImmutableBitSet read) {
@@ -60,11 +62,14 @@ final class Splitter {
         ImmutableBitSet needed = read.isEmpty() ? ImmutableBitSet.of(0) : read;
         Optional<JoinBlock> block = blockAt(node);
         if (block.isPresent()) {
-            return list(block.get(), node, needed, List.of());
+            List<RexNode> values = valuesOf(block.get().outputs(), read, node);
+            return new Narrowed(
+                    runner.list(block.get(), values, Narrowed.typeOf(node, needed), List.of()),
+                    needed);
         } else if (node instanceof Aggregate aggregate) {
             return rewriteAggregate(aggregate, needed);
         } else if (node instanceof Project project) {
-            List<RexNode> kept = Narrowed.pick(project.getProjects(), needed);
+            List<RexNode> kept = valuesOf(project.getProjects(), read, node);
             Narrowed input = rewrite(project.getInput(), Expressions.columnsOf(kept));
             List<RexNode> moved = kept.stream().map(input::remap).toList();
             return new Narrowed(
@@ -77,7 +82,7 @@ final class Splitter {
             Narrowed input =
                     rewrite(
                             sort.getInput(),
-                            needed.union(ImmutableBitSet.of(sort.getCollation().getKeys())));
+                            read.union(ImmutableBitSet.of(sort.getCollation().getKeys())));
             RelCollation order = input.remap(sort.getCollation());
             return new Narrowed(
                     LogicalSort.create(input.node(), order, sort.offset, sort.fetch), input.kept());
@@ -93,6 +98,18 @@ final class Splitter {
                             List.of(rewrite(lateral.getLeft()), lateral.getRight())));
         }
         return Narrowed.whole(Trees.withInputs(node, this::rewrite));
+    }
+
+    /** A row needs a column even if none is read. That one is NULL, so that it cannot fail. */
+    private static List<RexNode> valuesOf(List<RexNode> all, ImmutableBitSet read, RelNode node) {
+        if (!read.isEmpty()) {
+            return Narrowed.pick(all, read);
+        }
+        RelDataType type = all.get(0).getType();
+        return List.of(
+                type.isNullable() && Key.isComparable(type)
+                        ? node.getCluster().getRexBuilder().makeNullLiteral(type)
+                        : all.get(0));
     }
 
     private RelNode exactly(RelNode node, ImmutableBitSet columns) {

@@ -19,6 +19,7 @@ import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -43,12 +44,12 @@ final class Trees {
         return !anyCall(tree, call -> !call.getOperator().isDeterministic());
     }
 
-    private static boolean anyCall(RelNode tree, Predicate<RexCall> test) {
+    static boolean anyCall(RelNode tree, Predicate<RexCall> test) {
         return anyNode(
                 tree, node -> expressions(node).stream().anyMatch(e -> Expressions.any(e, test)));
     }
 
-    private static List<RexNode> expressions(RelNode node) {
+    static List<RexNode> expressions(RelNode node) {
         if (node instanceof Project project) {
             return project.getProjects();
         } else if (node instanceof Filter filter) {
@@ -107,6 +108,11 @@ final class Trees {
     static RelNode withInputs(RelNode node, UnaryOperator<RelNode> change) {
         List<RelNode> inputs = node.getInputs().stream().map(change).toList();
         return inputs.equals(node.getInputs()) ? node : node.copy(node.getTraitSet(), inputs);
+    }
+
+    /** Applies a shuttle to the expressions of every node. */
+    static RelNode withExpressions(RelNode tree, RexShuttle shuttle) {
+        return withInputs(tree, input -> withExpressions(input, shuttle)).accept(shuttle);
     }
 
     /** Flink refuses a hint that names a table which is no longer an input of a join. */

@@ -1,8 +1,10 @@
 package io.flinkmpc.sql.rows;
 
 import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.TupleSink;
 import java.util.Optional;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.runtime.typeutils.ExternalTypeInfo;
 import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
 import org.apache.flink.table.types.DataType;
@@ -21,6 +23,15 @@ public final class ColumnTypes {
             case INTERVAL_DAY_TIME -> ColumnType.BIGINT;
             default -> scalar(type).orElseGet(() -> ColumnType.object(InternalTypeInfo.of(type)));
         };
+    }
+
+    /**
+     * Whether a timestamp goes to a sink with its digits past the millisecond. Flink's readers
+     * deliver them whatever the type says. Its exchanges then drop them from a TIMESTAMP(3) or a
+     * coarser one, and so must ours.
+     */
+    public static boolean keepsNanos(int precision, TupleSink sink) {
+        return !TimestampData.isCompact(precision) || sink instanceof RowDataSink;
     }
 
     /** For values that a user will see in a {@code Row}. */

@@ -142,14 +142,16 @@ public final class RowDataEncoder implements TupleEncoder<RowData> {
     }
 
     private void writeTimestamp(RowData row, int column, TupleSink sink) {
-        TimestampData value =
-                row.getTimestamp(column, LogicalTypeChecks.getPrecision(logicalTypes[column]));
+        int precision = LogicalTypeChecks.getPrecision(logicalTypes[column]);
+        TimestampData value = row.getTimestamp(column, precision);
         long millis = value.getMillisecond();
         sink.setTimestamp(
                 column,
                 Math.floorDiv(millis, MILLIS_PER_SECOND),
                 Math.floorMod(millis, MILLIS_PER_SECOND) * NANOS_PER_MILLI
-                        + value.getNanoOfMillisecond());
+                        + (ColumnTypes.keepsNanos(precision, sink)
+                                ? value.getNanoOfMillisecond()
+                                : 0));
     }
 
     private static final class Converting implements ObjectReader {
