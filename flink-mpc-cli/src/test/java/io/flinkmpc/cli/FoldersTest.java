@@ -47,7 +47,7 @@ class FoldersTest {
     @Test
     void aNaturalJoinIsOnTheFoldersToo() throws IOException {
         writeTwoYears();
-        assertThat(call("run", "SELECT t.yr, amount * rate FROM t NATURAL JOIN u").rows())
+        assertThat(call("run", "SELECT yr, amount * rate FROM t NATURAL JOIN u").rows())
                 .containsExactlyInAnyOrder("2023,20", "2024,60");
     }
 
@@ -134,6 +134,8 @@ class FoldersTest {
                     WITH v AS (SELECT * FROM t) SELECT SUM(amount) FROM v WHERE yr <> 2022          | 30
                     SELECT SUM(amount * rate) FROM t JOIN u USING (item) WHERE t.yr IN (2023, 2024) | 150
                     SELECT SUM(a.amount - b.amount) FROM t a JOIN t b USING (item) WHERE a.yr = 2024 AND b.yr = 2023 | 10
+                    SELECT SUM(amount) FROM t JOIN u ON amount > rate AND t.yr = 2024               | 40
+                    SELECT SUM(amount) FROM t LEFT JOIN u ON amount < rate WHERE t.yr IS NULL       | 7
                     """)
     void neverOpensAFolderThatIsRuledOut(String query, String answer) throws IOException {
         writeTwoYears();
