@@ -5,6 +5,11 @@ import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.input.FileSystems;
 import io.flinkmpc.cli.query.FileInputs;
 import io.flinkmpc.cli.query.Inputs;
+import io.flinkmpc.cli.query.Query;
+import io.flinkmpc.cli.script.Interpreter;
+import io.flinkmpc.cli.script.Jars;
+import io.flinkmpc.cli.script.Script;
+import io.flinkmpc.cli.script.ScriptPlan;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -35,13 +40,31 @@ final class ExplainCommand implements Callable<Integer> {
             FileSystems.load(new Configuration());
         }
         int workers = workerOption.orCores();
-        StreamExecutionEnvironment job =
-                new StreamExecutionEnvironment(Cluster.jobSettings(Map.of()));
-        job.setParallelism(workers);
         Inputs inputs =
                 new FileInputs(inputOptions.sources(), Optional.empty(), main.terminal()::note);
-        String text = queryOptions.query().explain(job, inputs, queryOptions.settings(workers));
-        main.terminal().print(text);
+        Query.Settings settings = queryOptions.settings(workers);
+        Optional<Script> script = queryOptions.script();
+        if (script.isEmpty()) {
+            main.terminal().print(queryOptions.query().explain(newJob(workers), inputs, settings));
+            return 0;
+        }
+        try (Jars jars = queryOptions.openJars()) {
+            main.terminal()
+                    .print(
+                            Interpreter.with(
+                                    script.get(),
+                                    newJob(workers),
+                                    inputs,
+                                    settings,
+                                    jars,
+                                    ScriptPlan::of));
+        }
         return 0;
+    }
+
+    private static StreamExecutionEnvironment newJob(int workers) {
+        ClassLoader withJars = Thread.currentThread().getContextClassLoader();
+        return new StreamExecutionEnvironment(Cluster.jobSettings(Map.of()), withJars)
+                .setParallelism(workers);
     }
 }

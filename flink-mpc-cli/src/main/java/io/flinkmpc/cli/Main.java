@@ -2,6 +2,7 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.generate.GenerateCommand;
+import io.flinkmpc.cli.script.StatementFailure;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -101,9 +102,10 @@ public final class Main {
     }
 
     private int fail(Throwable error) {
+        boolean inScript = error instanceof StatementFailure;
         Failure failure = Failure.of(error);
         if (!failure.message().isEmpty()) {
-            tell(failure.message());
+            tell((inScript ? error.getMessage() + ": " : "") + failure.message());
             if (verbose) {
                 error.printStackTrace(terminal.messages());
             }

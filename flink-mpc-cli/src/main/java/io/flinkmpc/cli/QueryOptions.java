@@ -2,6 +2,13 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.cli.query.Query;
+import io.flinkmpc.cli.script.Jars;
+import io.flinkmpc.cli.script.Script;
+import io.flinkmpc.core.query.QueryException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javax.annotation.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -9,7 +16,7 @@ import picocli.CommandLine.Parameters;
 final class QueryOptions {
     @Parameters(
             paramLabel = "QUERY",
-            description = "A rule, SQL that starts with SELECT or WITH, or @FILE holding either.")
+            description = "A rule, a SQL query, a Flink SQL script, or @FILE holding one of these.")
     private String query;
 
     @Option(
@@ -23,8 +30,36 @@ final class QueryOptions {
     @Option(names = "--strict", description = "Refuse SQL that leaves a join to Flink.")
     private boolean strict;
 
+    @Option(
+            names = "--jar",
+            paramLabel = "FILE",
+            description = "A jar with connectors, formats or functions for a script.")
+    private List<String> jars = new ArrayList<>();
+
+    /** The file may be a pipe, which can be read once. */
+    @Nullable private String text;
+
+    Optional<Script> script() {
+        return Script.of(text());
+    }
+
+    /** The rule or the SQL query, if this is no script. */
     Query query() {
-        return Query.of(query);
+        if (!jars.isEmpty()) {
+            throw new QueryException("--jar needs a script that declares its tables or functions");
+        }
+        return Query.parse(text());
+    }
+
+    Jars openJars() {
+        return new Jars(jars);
+    }
+
+    private String text() {
+        if (text == null) {
+            text = Query.textOf(query);
+        }
+        return text;
     }
 
     Algorithm algorithm() {

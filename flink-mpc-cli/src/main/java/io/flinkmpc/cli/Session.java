@@ -4,6 +4,7 @@ import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.output.Destination;
 import io.flinkmpc.cli.output.RowCounts;
+import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -41,18 +42,32 @@ final class Session implements AutoCloseable {
     /** Runs a job whose rows go to a destination. The result is empty if the job is detached. */
     Optional<JobExecutionResult> run(StreamExecutionEnvironment job, String name, Destination rows)
             throws Exception {
-        if (!cluster.isAttached()) {
-            cluster.submit(job, name);
-            return Optional.empty();
+        boolean detached = !cluster.isAttached();
+        JobClient client = start(job, name, rows, detached);
+        return detached ? Optional.empty() : Optional.of(finish(client, rows));
+    }
+
+    /** Submits a job. Unless it is left running, {@link #finish} must follow. */
+    JobClient start(
+            StreamExecutionEnvironment job, String name, Destination rows, boolean leaveRunning)
+            throws Exception {
+        if (!leaveRunning) {
+            destination = rows;
         }
-        destination = rows;
-        JobClient client = cluster.submit(job, name);
+        return job.executeAsync(name);
+    }
+
+    /** Sees a job to its end, which it hastens if the command ends first. */
+    JobExecutionResult finish(JobClient client, Destination rows)
+            throws IOException, ExecutionException, InterruptedException {
         running = client;
         rows.receive();
         JobExecutionResult result = await(client);
         running = null;
         rows.complete();
-        return Optional.of(result);
+        destination = Destination.NOWHERE;
+        rows.release();
+        return result;
     }
 
     private JobExecutionResult await(JobClient client)

@@ -9,11 +9,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** Something that runs jobs. */
 public interface Cluster {
-    /** A new, empty job. */
+    /** A new, empty job, for the classes of this thread's context class loader. */
     StreamExecutionEnvironment newJob();
-
-    /** Starts a job. */
-    JobClient submit(StreamExecutionEnvironment job, String name) throws Exception;
 
     /** Whether the command stays to see its jobs end. */
     default boolean isAttached() {

@@ -3,16 +3,21 @@ package io.flinkmpc.cli.cluster;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.execution.ExecutionState;
@@ -133,21 +138,28 @@ public final class EmbeddedCluster implements Cluster {
     }
 
     @Override
+    @SuppressWarnings("try") // It inherits Flink's close(), which is never called.
     public StreamExecutionEnvironment newJob() {
-        return new StreamExecutionEnvironment(settings);
-    }
-
-    @Override
-    public JobClient submit(StreamExecutionEnvironment job, String name) throws Exception {
-        StreamGraph plan = job.getStreamGraph();
-        plan.setJobName(name);
-        JobGraph graph = plan.getJobGraph();
-        started.get();
-        return new MiniClusterJobClient(
-                cluster.submitJob(graph).get().getJobID(),
-                cluster,
-                getClass().getClassLoader(),
-                JobFinalizationBehavior.NOTHING);
+        ClassLoader classes = Thread.currentThread().getContextClassLoader();
+        return new StreamExecutionEnvironment(settings, classes) {
+            @Override
+            public JobClient executeAsync(StreamGraph plan) throws Exception {
+                JobGraph graph = plan.getJobGraph(classes, null);
+                List<URL> jars = new ArrayList<>();
+                for (String jar :
+                        configuration.getOptional(PipelineOptions.JARS).orElse(List.of())) {
+                    jars.add(URI.create(jar).toURL());
+                }
+                // The tasks are in this process, so they can read the jars where they are.
+                graph.setClasspaths(jars);
+                started.get();
+                return new MiniClusterJobClient(
+                        cluster.submitJob(graph).get().getJobID(),
+                        cluster,
+                        classes,
+                        JobFinalizationBehavior.NOTHING);
+            }
+        };
     }
 
     @Override

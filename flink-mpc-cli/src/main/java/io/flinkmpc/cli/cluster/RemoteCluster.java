@@ -16,7 +16,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestOptions;
-import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -85,11 +84,7 @@ public final class RemoteCluster implements Cluster {
 
     @Override
     public StreamExecutionEnvironment newJob() {
-        return new StreamExecutionEnvironment(settings);
-    }
-
-    @Override
-    public JobClient submit(StreamExecutionEnvironment job, String name) throws Exception {
-        return job.executeAsync(name);
+        return new StreamExecutionEnvironment(
+                settings, Thread.currentThread().getContextClassLoader());
     }
 }

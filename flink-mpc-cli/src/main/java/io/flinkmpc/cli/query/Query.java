@@ -52,7 +52,16 @@ public interface Query {
 
     /** Takes a query from the command line: its text, or {@code @} and the name of its file. */
     static Query of(String argument) {
-        String text = argument.startsWith("@") ? read(argument.substring(1)) : argument;
+        return parse(textOf(argument));
+    }
+
+    /** The text of such an argument. */
+    static String textOf(String argument) {
+        return argument.startsWith("@") ? read(argument.substring(1)) : argument;
+    }
+
+    /** The rule or the SQL in a text. */
+    static Query parse(String text) {
         return SqlWords.isSql(text) ? new SqlQuery(text) : new RuleQuery(text, Rule.parse(text));
     }
 

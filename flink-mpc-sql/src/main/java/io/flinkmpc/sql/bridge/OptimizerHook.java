@@ -13,6 +13,9 @@ public interface OptimizerHook {
     /** Decides whether a query is split, and hears how it went. Its exceptions fail the query. */
     @Internal
     interface Owner {
+        /** Whether flink-mpc is turned on. */
+        boolean isEnabled();
+
         /** The options for the query that is being planned, or empty to leave it to Flink. */
         Optional<SplitOptions> options(boolean hasJoin);
 

@@ -2,9 +2,9 @@ package io.flinkmpc.sql.dropin;
 
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.LoadReport;
+import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
 import io.flinkmpc.core.query.QueryException;
-import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.sql.MpcSqlOptions;
 import io.flinkmpc.sql.bridge.OptimizerHook;
 import io.flinkmpc.sql.bridge.SplitOptions;
@@ -52,8 +52,8 @@ public final class Installation implements OptimizerHook.Owner {
         /** Gives the fault for which Flink is about to run a whole query. */
         default void failed(Throwable fault) {}
 
-        /** Gives the rules that flink-mpc will run; there is at least one. */
-        default void planned(List<Rule> rules) {}
+        /** Gives the joins that flink-mpc will run; there is at least one. */
+        default void planned(List<MpcJoin> joins) {}
 
         /** Gives the line that is logged when Flink runs a join. */
         default void leftToFlink(String line) {}
@@ -115,9 +115,13 @@ public final class Installation implements OptimizerHook.Owner {
     }
 
     @Override
+    public boolean isEnabled() {
+        return config.getOptional(MpcSqlOptions.ENABLED).orElse(onByDefault);
+    }
+
+    @Override
     public Optional<SplitOptions> options(boolean hasJoin) {
-        if (!config.getOptional(MpcSqlOptions.ENABLED).orElse(onByDefault)
-                || !(hasJoin || observer.wantsEveryQuery())) {
+        if (!isEnabled() || !(hasJoin || observer.wantsEveryQuery())) {
             return Optional.empty();
         }
         if (CallStack.has("compilePlan")) {
@@ -162,7 +166,7 @@ public final class Installation implements OptimizerHook.Owner {
                 joins.poll();
             }
             reportLog.watch();
-            observer.planned(parts.stream().map(part -> part.join().rule()).toList());
+            observer.planned(parts.stream().map(SplitQuery.Part::join).toList());
         }
     }
 

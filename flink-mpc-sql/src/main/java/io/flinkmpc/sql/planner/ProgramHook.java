@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.OptimizerHook;
 import java.util.Optional;
+import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.TableConfig;
@@ -16,7 +17,7 @@ import org.apache.flink.table.planner.utils.TableConfigUtils;
 
 /**
  * Hooks into the optimiser by way of the table configuration, from which Flink takes its batch
- * program. Whatever else has been configured there stays.
+ * program and further operators. Whatever else has been configured there stays.
  */
 @Internal
 public final class ProgramHook implements OptimizerHook {
@@ -42,10 +43,16 @@ public final class ProgramHook implements OptimizerHook {
         HookedProgram program =
                 new HookedProgram(
                         planner, environment(), owner, configured().flatMap(HookedProgram::unhook));
+        // A table that is added is asked after Flink's, and sees the operators found there.
+        ReplacedOperators equalities =
+                new ReplacedOperators(
+                        SqlOperatorTables.chain(),
+                        operator -> owner.isEnabled() ? ExactEquality.replace(operator) : operator);
         config.setPlannerConfig(
                 CalciteConfig$.MODULE$
                         .createBuilder(TableConfigUtils.getCalciteConfig(config))
                         .replaceBatchProgram(program)
+                        .addSqlOperatorTable(equalities)
                         .build());
     }
 

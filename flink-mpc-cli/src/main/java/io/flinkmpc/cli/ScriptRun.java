@@ -1,0 +1,121 @@
+package io.flinkmpc.cli;
+
+import io.flinkmpc.LoadReport;
+import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.script.Interpreter;
+import io.flinkmpc.cli.script.Listings;
+import io.flinkmpc.core.query.Rule;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.table.api.TableResult;
+import org.apache.flink.table.operations.Operation;
+import org.apache.flink.table.operations.QueryOperation;
+
+/** Runs the jobs of a script, each after the one before it has ended. */
+final class ScriptRun {
+    private final Interpreter interpreter;
+    private final Session session;
+    private final StreamExecutionEnvironment environment;
+    private final Terminal terminal;
+    private final Callable<Destination> destinations;
+    private final List<LoadReport> reports = new ArrayList<>();
+    private final List<Rule> rules = new ArrayList<>();
+    private long jobMillis;
+
+    /** Takes the function that gives each query its destination. */
+    ScriptRun(
+            Interpreter interpreter,
+            Session session,
+            StreamExecutionEnvironment environment,
+            Terminal terminal,
+            Callable<Destination> destinations) {
+        this.interpreter = interpreter;
+        this.session = session;
+        this.environment = environment;
+        this.terminal = terminal;
+        this.destinations = destinations;
+    }
+
+    ScriptRun run() {
+        interpreter.run(this::take, terminal::print);
+        return this;
+    }
+
+    /** The rules of the joins that have run. */
+    List<Rule> rules() {
+        return rules;
+    }
+
+    /** The report of all those joins, with the time of all jobs. */
+    LoadReport report(int workers) {
+        if (reports.isEmpty()) {
+            return RunCommand.withoutJoins(Collections.nCopies(workers, 0L), jobMillis);
+        }
+        LoadReport all = LoadReport.merge(reports);
+        return new LoadReport(
+                all.algorithm(),
+                all.queryClass(),
+                all.workers(),
+                all.in(),
+                all.out(),
+                all.rounds(),
+                all.emitted(),
+                all.bounds(),
+                jobMillis,
+                all.reason(),
+                all.predictedLoads(),
+                all.boundNotes(),
+                all.spilledBytes());
+    }
+
+    private void take(Operation operation, int line, boolean last) throws Exception {
+        boolean leaveRunning = last && !session.cluster().isAttached();
+        Destination rows = Destination.NOWHERE;
+        JobClient job;
+        if (operation instanceof QueryOperation query) {
+            rows = destinations.call();
+            rows.attach(interpreter.tables().results(query));
+            String name =
+                    environment
+                            .getConfiguration()
+                            .getOptional(PipelineOptions.NAME)
+                            .orElse("flink-mpc run, line " + line);
+            job = session.start(environment, name, rows, leaveRunning);
+        } else {
+            TableResult result = interpreter.tables().execute(operation);
+            if (result.getJobClient().isEmpty()) {
+                terminal.print(Listings.of(result));
+                return;
+            }
+            job = result.getJobClient().get();
+        }
+        interpreter.leftToFlink().forEach(note -> terminal.note("Line " + line + ": " + note));
+        if (!leaveRunning) {
+            summarise(session.finish(job, rows), line);
+        }
+    }
+
+    private void summarise(JobExecutionResult job, int line) {
+        jobMillis += job.getNetRuntime();
+        Optional<LoadReport> report = interpreter.installation().report(job);
+        report.ifPresent(reports::add);
+        interpreter.joins().forEach(join -> rules.add(join.rule()));
+        // A summary's first line counts the rows written, which a table's sink does not tell.
+        String load =
+                report.stream()
+                        .flatMap(found -> Summary.of(0, found).lines().skip(1))
+                        .map(text -> "\n" + text)
+                        .collect(Collectors.joining());
+        double seconds = job.getNetRuntime() / 1000.0;
+        terminal.note(String.format(Locale.ROOT, "Line %d: done in %.1f s%s", line, seconds, load));
+    }
+}
