@@ -13,7 +13,7 @@ x-flink: &flink
       taskmanager.memory.process.size: 2g
       taskmanager.numberOfTaskSlots: 1
       parallelism.default: 2
-      heartbeat.interval: 2s
+      heartbeat.interval: 2000
       restart-strategy.type: fixed-delay
       restart-strategy.fixed-delay.attempts: 5
       restart-strategy.fixed-delay.delay: 3s
@@ -68,6 +68,27 @@ services:
       - type: bind
         source: ./flink-mpc-cli/target/flink-mpc-job.jar
         target: /jobs/flink-mpc-job.jar
+        read_only: true
+
+  # docker compose run --rm --no-deps sql-client
+  sql-client:
+    <<: *flink
+    profiles: [sql]
+    # Swaps the planner's loader in the image's Flink. Further arguments go to the client.
+    entrypoint:
+      - /docker-entrypoint.sh
+      - sh
+      - -c
+      - >-
+        java -jar /jobs/flink-mpc-planner.jar . &&
+        exec sql-client.sh -Drest.address=jobmanager
+        -Dexecution.runtime-mode=batch -Dmpc.sql.enabled=true "$$@"
+      - sql-client
+    volumes:
+      - data:/data
+      - type: bind
+        source: ./flink-mpc-planner/target/flink-mpc-planner.jar
+        target: /jobs/flink-mpc-planner.jar
         read_only: true
 
 volumes:

@@ -15,6 +15,7 @@
     <module>flink-mpc-operators</module>
     <module>flink-mpc-examples</module>
     <module>flink-mpc-sql</module>
+    <module>flink-mpc-planner</module>
     <module>flink-mpc-cli</module>
     <module>flink-mpc-dist</module>
   </modules>

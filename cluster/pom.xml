@@ -13,20 +13,11 @@
   <packaging>pom</packaging>
   <description>The jars in the lib folder of a stock Flink distribution.</description>
 
-  <properties>
-    <flink.container.version>${flink.version}</flink.container.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-clients</artifactId>
       <version>${flink.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-container</artifactId>
-      <version>${flink.container.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -89,20 +80,4 @@
       <version>${log4j.version}</version>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <!-- flink-container, the entry point of application mode, does not resolve at 1.20.3. -->
-    <profile>
-      <id>flink-1.20.3</id>
-      <activation>
-        <property>
-          <name>flink.version</name>
-          <value>1.20.3</value>
-        </property>
-      </activation>
-      <properties>
-        <flink.container.version>1.20.0</flink.container.version>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -14,6 +14,11 @@
       <source>../flink-mpc-cli/target/flink-mpc-job.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <!-- It is for a Flink distribution, and must stay off the command's class path. -->
+      <source>../flink-mpc-planner/target/flink-mpc-planner.jar</source>
+      <outputDirectory>opt</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -18,6 +18,11 @@
       <artifactId>flink-mpc-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.flinkmpc</groupId>
+      <artifactId>flink-mpc-planner</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -176,6 +176,19 @@ class InstallTest {
     }
 
     @Test
+    void keysMatchByExactValueInOurJoinsAndInFlinks() {
+        String sums = "SELECT x, SUM(CAST(y AS DECIMAL(9, 2)) + 0.25) AS s FROM g GROUP BY x";
+        String sql =
+                "SELECT x, v FROM ("
+                        + sums
+                        + ") %s JOIN (VALUES (2.254), (1.250)) AS t (v) ON s = v";
+
+        assertThat(read(tables.executeSql(sql.formatted("INNER")))).containsExactly("3,1.250");
+        assertThat(read(tables.executeSql(sql.formatted("LEFT"))))
+                .containsExactly("1,null", "2,null", "3,1.250");
+    }
+
+    @Test
     void partitionsArePrunedAndOverwritten() throws Exception {
         tables.executeSql(
                 "CREATE TABLE parts (x INT, y INT, p INT) PARTITIONED BY (p)"

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.awaitility.Awaitility;
@@ -21,14 +22,14 @@ final class Cluster implements AutoCloseable {
     private final URI address;
     private final Thread stopAtExit = new Thread(this::stop);
 
-    Cluster(String version) throws Exception {
+    Cluster(String version, String... options) throws Exception {
         folder = folder("session-" + version);
         stop();
         Runtime.getRuntime().addShutdownHook(stopAtExit);
         // By default the REST API answers with what was true seconds ago.
         String printed =
                 script(folder)
-                        .with("start", "--flink", version, "--port", 0)
+                        .with("start", "--flink", version, "--port", 0, List.of(options))
                         .with("-Dweb.refresh-interval=20", "-Dmetrics.fetcher.update-interval=200")
                         .succeed();
         address = URI.create(printed.strip());
@@ -59,9 +60,28 @@ final class Cluster implements AutoCloseable {
         return script(folder).with("flink").with(arguments);
     }
 
-    /** Has a shell read the arguments of {@code bin/flink-cluster}, as a manual spells them. */
-    Command shell(String arguments) {
-        return inFolder(folder, Command.of("sh", "-c", "\"$0\" " + arguments, SCRIPT));
+    /** Runs a line of shell in which {@code $0} is this cluster's {@code bin/flink-cluster}. */
+    Command shell(String line) {
+        return inFolder(folder, Command.of("sh", "-c", line, SCRIPT));
+    }
+
+    /** Flink's SQL client, with the planner jar. */
+    Command sqlClient(Object... arguments) {
+        return script(folder).with("sql-client").with(arguments);
+    }
+
+    /** Starts Flink's SQL gateway with the planner jar; it stops with the cluster. */
+    URI startGateway() throws Exception {
+        return URI.create(script(folder).with("sql-gateway", 0).succeed().strip());
+    }
+
+    /** The folder of Flink's jars. */
+    Path lib() {
+        return folder.resolve("lib");
+    }
+
+    String log(String process) throws IOException {
+        return Files.readString(folder.resolve("log/" + process + ".log"));
     }
 
     /** Submits with {@code flink run -d}, which leaves the job running. */

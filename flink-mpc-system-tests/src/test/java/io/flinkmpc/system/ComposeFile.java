@@ -8,7 +8,10 @@ import java.util.stream.Collectors;
 /** The project's {@code docker-compose.yml}, as {@code docker-compose} validates and reads it. */
 record ComposeFile(JsonNode services) {
     static ComposeFile read() throws Exception {
-        String resolved = Command.of("docker-compose", "config").in(Project.ROOT).succeed();
+        String resolved =
+                Command.of("docker-compose", "--profile", "sql", "config")
+                        .in(Project.ROOT)
+                        .succeed();
         return new ComposeFile(new YAMLMapper().readTree(resolved).required("services"));
     }
 

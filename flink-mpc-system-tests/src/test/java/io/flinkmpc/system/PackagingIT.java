@@ -2,6 +2,7 @@ package io.flinkmpc.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.sql.tpch.Tpch;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,7 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 
 class PackagingIT {
-    static final List<Path> JARS = List.of(Project.JOB_JAR, Project.EXAMPLES_JAR);
+    static final List<Path> JARS =
+            List.of(Project.JOB_JAR, Project.EXAMPLES_JAR, Project.PLANNER_JAR);
 
     @ParameterizedTest
     @FieldSource("JARS")
@@ -61,5 +63,34 @@ class PackagingIT {
 
             workload.assertAnswer(output);
         }
+    }
+
+    @Test
+    void archiveRunsAScriptFromOnePartitionedTableToAnother(@TempDir Path folder) throws Exception {
+        Command.of("tar", "-xzf", Project.ARCHIVE).in(folder).succeed();
+        Files.writeString(
+                Files.createDirectories(folder.resolve("in/d=1")).resolve("a"), "1,2\n2,3\n");
+        Files.writeString(Files.createDirectories(folder.resolve("in/d=2")).resolve("a"), "3,4\n");
+        Files.writeString(
+                folder.resolve("job.sql"),
+                """
+                CREATE TABLE edges (x INT, y INT, d INT) PARTITIONED BY (d)
+                WITH ('connector' = 'filesystem', 'path' = 'in', 'format' = 'csv');
+                CREATE TABLE paths (x INT, y INT, d INT) PARTITIONED BY (d)
+                WITH ('connector' = 'filesystem', 'path' = 'out', 'format' = 'json');
+                INSERT INTO paths SELECT a.x, b.y, b.d FROM edges a JOIN edges b ON a.y = b.x;
+                """);
+
+        Command.of(folder.resolve(Project.RELEASE + "/bin/flink-mpc"), "run", "@job.sql")
+                .with("--report", "load.json")
+                .environment("FLINK_MPC_CLASS_DATA", "off")
+                .in(folder)
+                .succeed();
+
+        assertThat(Tpch.rowsIn(folder.resolve("out/d=1"))).containsExactly("{\"x\":1,\"y\":3}");
+        assertThat(Tpch.rowsIn(folder.resolve("out/d=2"))).containsExactly("{\"x\":2,\"y\":4}");
+        assertThat(folder.resolve("load.json")).content().containsPattern("\"out\": ?2");
+        assertThat(folder.resolve(Project.RELEASE + "/opt/flink-mpc-planner.jar"))
+                .hasSameBinaryContentAs(Project.PLANNER_JAR);
     }
 }

@@ -12,6 +12,7 @@ final class Project {
     static final Path JOB_JAR = ROOT.resolve("flink-mpc-cli/target/flink-mpc-job.jar");
     static final Path EXAMPLES_JAR =
             ROOT.resolve("flink-mpc-examples/target/flink-mpc-examples.jar");
+    static final Path PLANNER_JAR = ROOT.resolve("flink-mpc-planner/target/flink-mpc-planner.jar");
     static final Path ARCHIVE = ROOT.resolve("flink-mpc-dist/target/" + RELEASE + ".tar.gz");
 
     /** Names {@link #flinkVersions} for a {@code MethodSource}. */

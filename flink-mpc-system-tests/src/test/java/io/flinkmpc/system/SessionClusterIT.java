@@ -236,7 +236,7 @@ class SessionClusterIT {
         triangle.prepare(folder);
         Files.move(folder.resolve("G.csv"), folder.resolve("edges.csv"));
 
-        String printed = cluster.shell(outsideDocker(calls.group(2))).succeed();
+        String printed = cluster.shell("\"$0\" " + outsideDocker(calls.group(2))).succeed();
 
         triangle.assertAnswer(folder.resolve("triangles.csv"));
         assertThat(Job.in(cluster, printed).rounds())
