@@ -136,7 +136,7 @@ final class MergedSchema {
                             .formatted(name, nested.get().footer.file()));
         }
         if (nested.isPresent() || files.isEmpty()) {
-            Column empty = new Column(name, ColumnType.STRING, files.isEmpty(), 0);
+            Column empty = new Column(name, ColumnType.STRING, true, 0);
             return declared == null ? empty : empty.declaredAs(declared);
         }
         ColumnType type = declared == null ? common(name, files, needed) : declared;
