@@ -136,7 +136,8 @@ class InstallFallbackTest {
                 "Flink 1 compiles no batch plans");
         tables.executeSql("CREATE TABLE nowhere (n BIGINT) WITH ('connector' = 'blackhole')");
 
-        assertThat(tables.compilePlanSql("INSERT INTO nowhere " + JOIN).explain()).contains("Join");
+        assertThat(tables.compilePlanSql("INSERT INTO nowhere " + JOIN).asJsonString())
+                .contains("InnerJoin");
         assertThat(log.getMessages()).singleElement().asString().contains("compiled plan");
     }
 }
