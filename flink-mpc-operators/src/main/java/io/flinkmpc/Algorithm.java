@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 
 /** The join algorithms. Sections are those of Hu and Yi, PODS 2019. */
 public enum Algorithm {
-    /** Picks one of the others inside the job, from measured sizes and degrees. */
+    /** Picks one of the others by cost, from what is known before the job or measured in it. */
     AUTO,
     /** Optimal binary joins along a join tree, for acyclic queries (section 4.1). */
     YANNAKAKIS,
@@ -22,7 +22,9 @@ public enum Algorithm {
     /** Load IN/sqrt(p) for line-3 and IN/p^(2/3) for the triangle (sections 4.3 and 7). */
     WORST_CASE_OPTIMAL,
     /** Plain hash joins, one after another: the baseline that skew breaks. */
-    HASH;
+    HASH,
+    /** Joins on one key after another, each of which spreads its hot keys and its output. */
+    BINARY;
 
     /** The name on the command line and in reports, such as {@code output-optimal}. */
     public String label() {

@@ -1,8 +1,6 @@
 package io.flinkmpc;
 
 import io.flinkmpc.Explanation.Section;
-import io.flinkmpc.algorithms.JoinProblem;
-import io.flinkmpc.algorithms.Planner;
 import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.AttributeForest;
 import io.flinkmpc.core.hypergraph.Decomposition;
@@ -13,6 +11,10 @@ import io.flinkmpc.core.hypergraph.MinimalPath;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.Rationale;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -32,13 +34,13 @@ final class Explainer {
         this.annotated = annotated;
     }
 
-    Explanation explain(Algorithm algorithm, int workers, List<Double> expectedSizes) {
+    Explanation explain(Algorithm algorithm, int workers, List<Estimate> estimates) {
         // The rounds depend on whether there are annotations, and not on which they are.
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
         JoinProblem problem =
                 new RuleShape(rule)
                         .problem(annotations, workers, algorithm.label())
-                        .expecting(expectedSizes);
+                        .expecting(estimates);
         List<String> rounds = Planner.plan(problem).rounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =
@@ -58,6 +60,12 @@ final class Explainer {
                 "Applicable",
                 applicable.stream().map(Algorithm::label).collect(Collectors.joining(", ")));
         add("Workers", Integer.toString(workers));
+        if (algorithm == Algorithm.AUTO) {
+            Rationale rationale = Planner.explain(problem);
+            add("Known", rationale.known());
+            add("Measured", rationale.measured());
+            add("Chosen", rationale.chosen());
+        }
         sections.add(
                 new Section(
                         "Rounds",

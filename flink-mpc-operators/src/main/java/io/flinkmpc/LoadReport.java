@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * @param emitted the result rows by worker
  * @param bounds the paper's bounds on the load that apply, by name and with constant 1
  * @param jobMillis the run time of the Flink job
- * @param reason why this algorithm ran; empty if the caller chose it
+ * @param reason what was known, what was measured and what was chosen; empty if the caller chose it
  * @param predictedLoads the load that {@code auto} expected of each candidate, by label
  * @param boundNotes by a bound's name, what it was measured over where that is not everything
  * @param spilledBytes what all rounds together wrote to disk for lack of memory
@@ -88,6 +88,31 @@ public record LoadReport(
                 .mapToLong(w -> rounds.stream().mapToLong(round -> round.received().get(w)).sum())
                 .max()
                 .orElse(0);
+    }
+
+    /** All that the workers received in all rounds, divided by {@code in}; 0 without input. */
+    public double moved() {
+        long all =
+                rounds.stream()
+                        .flatMap(round -> round.received().stream())
+                        .mapToLong(Long::longValue)
+                        .sum();
+        return in == 0 ? 0 : (double) all / in;
+    }
+
+    /** The sum over the rounds of the most tuples that a worker received. */
+    public long pathLoad() {
+        return rounds.stream().mapToLong(Round::load).sum();
+    }
+
+    /**
+     * The sum over the rounds of the most bytes that a worker received: what a cluster waits for.
+     */
+    public long pathBytes() {
+        return rounds.stream()
+                .mapToLong(
+                        round -> round.bytes().stream().mapToLong(Long::longValue).max().orElse(0))
+                .sum();
     }
 
     /** The report as a JSON object, with a field for each accessor. */

@@ -1,6 +1,5 @@
 package io.flinkmpc;
 
-import io.flinkmpc.algorithms.Planner;
 import io.flinkmpc.binding.BoundProgram;
 import io.flinkmpc.binding.RowDecoder;
 import io.flinkmpc.binding.RuleBinder;
@@ -10,13 +9,17 @@ import io.flinkmpc.binding.SemiringColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
+import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
+import io.flinkmpc.spi.TableStatistics;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.serialization.SerializerConfig;
@@ -46,7 +49,7 @@ public final class MpcJoin {
     private final Rule rule;
     private final Map<String, StreamInput<?>> inputs = new LinkedHashMap<>();
     private final Map<String, String> annotationColumns = new LinkedHashMap<>();
-    private final Map<String, Double> expectedRows = new HashMap<>();
+    private final Map<String, TableStatistics> statistics = new HashMap<>();
     private @Nullable SemiringColumn<?> semiring;
     private @Nullable Integer parallelism;
     private Algorithm algorithm = Algorithm.AUTO;
@@ -143,18 +146,64 @@ public final class MpcJoin {
         return this;
     }
 
-    /** Gives a guess at a relation's rows, by which {@code auto} may save rounds. */
-    @Internal
+    /**
+     * Says about how many rows a relation has, so that {@code auto} can broadcast it if it is
+     * small. A wrong figure may cost time, and never changes the result.
+     */
     public MpcJoin expectRows(String relation, double rows) {
-        expectedRows.put(known(relation), rows);
+        if (!(rows >= 0) || Double.isInfinite(rows)) {
+            throw new QueryException("Relation %s cannot have %s rows".formatted(relation, rows));
+        }
+        return expect(relation, statisticsOf(relation).withRows(rows));
+    }
+
+    /**
+     * Says that no two rows of a relation agree in all of some columns. A join on them cannot grow,
+     * so {@code auto} need not measure it. This is not checked: if it is wrong, the result is still
+     * right, but one worker may get most of the work.
+     *
+     * @param positions those of the columns among an atom's terms, from 0
+     */
+    public MpcJoin uniqueKey(String relation, int... positions) {
+        TableStatistics known = statisticsOf(relation);
+        int arity =
+                rule.atoms().stream()
+                        .filter(atom -> atom.relation().equals(relation))
+                        .mapToInt(atom -> atom.terms().size())
+                        .max()
+                        .orElseThrow();
+        if (positions.length == 0
+                || IntStream.of(positions).anyMatch(at -> at < 0 || at >= arity)) {
+            throw new QueryException(
+                    "A unique key of %s takes one or more positions from 0 to %s, not %s"
+                            .formatted(relation, arity - 1, Arrays.toString(positions)));
+        }
+        return expect(relation, known.withUniqueKey(IntStream.of(positions).boxed().toList()));
+    }
+
+    /** Gives all that is believed of a relation. */
+    @Internal
+    public MpcJoin expect(String relation, TableStatistics known) {
+        statistics.put(known(relation), known);
         return this;
     }
 
-    /** Whether such guesses can matter, for callers to whom they cost something. */
+    private TableStatistics statisticsOf(String relation) {
+        return statistics.getOrDefault(known(relation), TableStatistics.NONE);
+    }
+
+    /** Whether statistics can matter, for callers to whom they cost something. */
     @Internal
-    public boolean usesExpectedRows() {
+    public boolean usesStatistics() {
         return algorithm == Algorithm.AUTO
-                && (parallelism == null || Planner.usesExpectedSizes(parallelism));
+                && rule.atoms().size() > 1
+                && (parallelism == null || parallelism > 1);
+    }
+
+    /** The positions of the terms on which a relation's atoms are joined. */
+    @Internal
+    public BitSet keyColumns(String relation) {
+        return new RuleShape(rule).keyColumns(known(relation));
     }
 
     /** The positions of the terms that the rule reads in a relation's atoms. */
@@ -174,7 +223,7 @@ public final class MpcJoin {
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
         return new Explainer(effectiveRule(), annotated)
-                .explain(algorithm, workers(fallback), expectedSizes());
+                .explain(algorithm, workers(fallback), estimates());
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -212,7 +261,7 @@ public final class MpcJoin {
                                 semiring,
                                 workers(defaultParallelism),
                                 algorithm.label(),
-                                expectedSizes(),
+                                estimates(),
                                 serializers);
         return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
     }
@@ -224,8 +273,8 @@ public final class MpcJoin {
                 : new Rule(rule.name(), true, rule.head(), rule.atoms());
     }
 
-    private List<Double> expectedSizes() {
-        return new RuleShape(rule).expectedSizes(expectedRows);
+    private List<Estimate> estimates() {
+        return new RuleShape(rule).estimates(statistics);
     }
 
     private int workers(int fallback) {

@@ -1,5 +1,6 @@
 package io.flinkmpc;
 
+import io.flinkmpc.runtime.StreamRounds;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.MemorySize;
@@ -24,6 +25,25 @@ public final class MpcOptions {
                     .withDescription(
                             "The heap in which one task of a DataSet job keeps pages before it"
                                     + " spills them. The default is the heap budget.");
+
+    /** Whether Flink's scheduler may give a light round fewer tasks than there are workers. */
+    public static final ConfigOption<Boolean> ELASTIC_ROUNDS =
+            ConfigOptions.key(StreamRounds.ELASTIC_OPTION)
+                    .booleanType()
+                    .defaultValue(true)
+                    .withDescription(
+                            "Whether a round whose work is linear in its input gets as few tasks"
+                                    + " as that input needs, each playing several workers.");
+
+    /** Whether tuples skip the rounds that do not read them, which takes more network buffers. */
+    public static final ConfigOption<Boolean> SKIP_ROUNDS =
+            ConfigOptions.key("mpc.skip-rounds")
+                    .booleanType()
+                    .noDefaultValue()
+                    .withDescription(
+                            "Whether tuples skip the rounds that do not read them. A task then has"
+                                    + " two outputs. It is on unless the settings show slots with"
+                                    + " too few network buffers for that.");
 
     private MpcOptions() {}
 }

@@ -8,6 +8,7 @@ import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.runtime.Deployment;
 import io.flinkmpc.runtime.HeapBudget;
+import io.flinkmpc.runtime.NetworkMemory;
 import io.flinkmpc.runtime.PageWriter;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.runtime.Tally;
@@ -16,7 +17,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.dag.Transformation;
@@ -31,6 +31,7 @@ public final class PlannedJob {
     private final Deployment deployment;
     private final @Nullable Rule rule;
     private final String algorithm;
+    private final boolean elastic;
 
     /** Takes the rule whose class and bounds the report gives; a primitive has none. */
     PlannedJob(
@@ -44,7 +45,13 @@ public final class PlannedJob {
                         .map(MemorySize::getBytes)
                         .orElse(HeapBudget.AUTOMATIC);
         this.bound = bound;
-        this.deployment = Deployment.of(name, bound.program(), heapBudget);
+        Deployment skipping =
+                Deployment.of(name, bound.program(), bound.inputsOfScan(), heapBudget);
+        boolean skips =
+                options.getOptional(MpcOptions.SKIP_ROUNDS)
+                        .orElseGet(() -> NetworkMemory.affordsTwoOutputs(options));
+        this.deployment = skips ? skipping : skipping.asChain();
+        this.elastic = options.get(MpcOptions.ELASTIC_ROUNDS);
         this.rule = rule;
         this.algorithm = algorithm;
     }
@@ -69,7 +76,7 @@ public final class PlannedJob {
     <T> MpcResult<T> attach(List<StreamInput<?>> inputs, PageWriter<T> writer) {
         List<StreamRounds.Source<?>> sources = new ArrayList<>();
         inputs.forEach(input -> sources.add(input.source(bound)));
-        DataStream<T> rows = StreamRounds.attach(deployment, sources, writer);
+        DataStream<T> rows = StreamRounds.attach(deployment, sources, writer, elastic);
         return new MpcResult<>(rows, bound.columns(), this::report);
     }
 
@@ -77,34 +84,40 @@ public final class PlannedJob {
     public LoadReport report(Map<String, Object> accumulators, long jobMillis) {
         int workers = deployment.workers();
         if (!(accumulators.get(deployment.accumulator()) instanceof Tally tally)
-                || tally.works().size() != workers * deployment.rounds().size()) {
+                || tally.rounds().size() != deployment.rounds().size()
+                || tally.rounds().stream().anyMatch(round -> round.workers() != workers)) {
             throw new IllegalArgumentException(
                     "This job has not computed all of "
                             + deployment.name()
                             + ". Pass the result of the job that it was added to, once that is done");
         }
-        List<Tally.Work> works = tally.works();
         List<LoadReport.Round> rounds = new ArrayList<>();
-        for (String name : deployment.rounds()) {
-            List<Tally.Work> round =
-                    works.subList(rounds.size() * workers, (rounds.size() + 1) * workers);
+        Facts facts = new Facts();
+        for (Tally.Round round : tally.rounds()) {
             rounds.add(
                     new LoadReport.Round(
-                            name,
-                            each(round, Tally.Work::received),
-                            each(round, Tally.Work::bytes)));
+                            deployment.rounds().get(rounds.size()),
+                            round.received(),
+                            round.bytes()));
+            facts.addAll(round.facts());
         }
-        Facts facts = new Facts();
-        works.forEach(work -> facts.addAll(work.facts()));
+        List<Long> emitted = tally.rounds().get(deployment.lastRound()).emitted();
         long[] sizes = tally.inputs().stream().mapToLong(Tally.Input::read).toArray();
         long in = Arrays.stream(sizes).sum();
-        long out = works.stream().mapToLong(Tally.Work::emitted).sum();
+        long out = emitted.stream().mapToLong(Long::longValue).sum();
         Map<String, Double> bounds =
                 new LinkedHashMap<>(
                         rule == null
                                 ? Map.of(Bound.LINEAR.key(), Bounds.linear((double) in, workers))
                                 : Bounds.applicable(rule, workers, sizes, (double) out));
-        bounds.putAll(startingWith(Facts.BOUND, facts.numbers()));
+        Map<String, Double> measured = startingWith(Facts.BOUND, facts.numbers());
+        if (algorithm.equals(Algorithm.AUTO.label())) {
+            // A candidate that was not chosen has measured nothing.
+            measured.values().removeIf(bound -> bound == 0);
+        }
+        bounds.putAll(measured);
+        Map<String, String> notes = startingWith(Facts.BOUND_NOTE, facts.texts());
+        notes.keySet().retainAll(measured.keySet());
         return new LoadReport(
                 facts.texts().getOrDefault(Facts.ALGORITHM, algorithm),
                 rule == null ? "" : rule.hypergraph().queryClass().label(),
@@ -112,17 +125,24 @@ public final class PlannedJob {
                 in,
                 out,
                 rounds,
-                each(works.subList(works.size() - workers, works.size()), Tally.Work::emitted),
+                emitted,
                 bounds,
                 jobMillis,
-                facts.texts().getOrDefault(Facts.REASON, ""),
+                reason(facts.texts()),
                 startingWith(Facts.PREDICTED, facts.numbers()),
-                startingWith(Facts.BOUND_NOTE, facts.texts()),
-                works.stream().mapToLong(Tally.Work::spilledBytes).sum());
+                notes,
+                tally.rounds().stream().mapToLong(Tally.Round::spilledBytes).sum());
     }
 
-    private static List<Long> each(List<Tally.Work> works, ToLongFunction<Tally.Work> count) {
-        return works.stream().map(count::applyAsLong).toList();
+    private static String reason(Map<String, String> texts) {
+        if (!texts.containsKey(Facts.REASON)) {
+            return "";
+        }
+        return "Known: %s. Measured: %s. Chosen: %s."
+                .formatted(
+                        texts.getOrDefault(Facts.KNOWN, "nothing"),
+                        texts.getOrDefault(Facts.MEASURED, "nothing"),
+                        texts.get(Facts.REASON));
     }
 
     private static <V> Map<String, V> startingWith(String prefix, Map<String, V> facts) {

@@ -24,6 +24,7 @@ class ArchitectureTest {
     /** The parts of the engine, each of which may use those after it. */
     private static final List<String> ENGINE =
             List.of(
+                    "io.flinkmpc.planner..",
                     "io.flinkmpc.algorithms..",
                     "io.flinkmpc.primitives..",
                     "io.flinkmpc.rounds..",

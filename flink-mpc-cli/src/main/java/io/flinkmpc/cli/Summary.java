@@ -32,7 +32,9 @@ final class Summary {
                         report.workers(),
                         report.rounds().size(),
                         report.rounds().size() == 1 ? "round" : "rounds"),
-                format("  load     %,d at peak; bounds: %s", report.peakLoad(), bounds),
+                format(
+                        "  load     %,d at peak, %,d over all rounds; bounds: %s",
+                        report.peakLoad(), report.pathLoad(), bounds),
                 "  balance  the busiest worker emitted " + balance(report) + " the mean");
     }
 
@@ -45,6 +47,7 @@ final class Summary {
         row(text, "result rows", runs, run -> format("%,d", run.out()));
         row(text, "rounds", runs, run -> format("%d", run.rounds().size()));
         row(text, "peak load (one worker, one round)", runs, run -> format("%,d", run.peakLoad()));
+        row(text, "sum of the peaks of all rounds", runs, run -> format("%,d", run.pathLoad()));
         row(text, "total load (one worker)", runs, run -> format("%,d", run.totalLoad()));
         row(text, "busiest worker's rows / mean", runs, Summary::balance);
         text.append("\nThe paper's bounds on the load, with constant 1:\n");

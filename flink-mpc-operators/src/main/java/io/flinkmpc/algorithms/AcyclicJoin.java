@@ -17,8 +17,11 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The output-optimal algorithm for any acyclic join (Hu and Yi, section 5.1), with load O(IN/p +
@@ -28,9 +31,10 @@ import java.util.stream.Stream;
  * Each sub-join starts from its part of R(e0) and follows the join tree outwards. No tuple dangles
  * in the whole join, so none of an intermediate result dangles in its sub-join.
  */
-final class AcyclicJoin implements Candidate {
+@Internal
+public final class AcyclicJoin implements Candidate {
     /** The most relations: step 3.1.3 can join that many at once. */
-    static final int MOST_RELATIONS = HierarchicalPlacement.MOST_RELATIONS;
+    public static final int MOST_RELATIONS = HierarchicalPlacement.MOST_RELATIONS;
 
     /**
      * Tells the tuples of R_H(e0) apart, so that joining its copies does not multiply duplicates.
@@ -45,6 +49,30 @@ final class AcyclicJoin implements Candidate {
     private final List<Integer> leaves;
     private final List<Integer> others = new ArrayList<>();
     private final GlobalSums intermediates;
+
+    /**
+     * The sizes from which the load is predicted.
+     *
+     * @param heavyInputs the inputs of the last joins of steps 2 and 3.1
+     * @param lightJoin the result of step 3.2.1
+     * @param lightOutput the results of the whole join that step 3.2 gives
+     * @param extended by relation: its tuples, each joined with all but its largest extension
+     */
+    private record Sizes(
+            double heavyInputs, double lightJoin, double lightOutput, double[] extended) {
+        static int width(int relations) {
+            return 3 + relations;
+        }
+
+        static Sizes of(double[] row) {
+            return new Sizes(row[0], row[1], row[2], Arrays.copyOfRange(row, 3, row.length));
+        }
+
+        void copyTo(double[] row) {
+            System.arraycopy(new double[] {heavyInputs, lightJoin, lightOutput}, 0, row, 0, 3);
+            System.arraycopy(extended, 0, row, 3, extended.length);
+        }
+    }
 
     /** Step 1, the degrees, comes with the sweep. There are three relations or more. */
     AcyclicJoin(Joins joins, CountingSweep sweep, int depth) {
@@ -70,17 +98,21 @@ final class AcyclicJoin implements Candidate {
         List<Table> reads = new ArrayList<>(Relation.tables(sweep.relations()));
         reads.add(sweep.totals().table());
         intermediates =
-                GlobalSums.of(joins.plan(), reads, 3 + sweep.relations().size(), this::measure);
+                GlobalSums.of(
+                        joins.plan(),
+                        reads,
+                        Sizes.width(sweep.relations().size()),
+                        (worker, row) -> measure(worker).copyTo(row));
     }
 
     /** The algorithm for a query: that of section 4.2 for line-3. */
-    static Candidate of(Joins joins, CountingSweep sweep) {
+    public static Candidate of(Joins joins, CountingSweep sweep) {
         return Line3.of(sweep.tree().hypergraph())
                 .<Candidate>map(line -> new Line3Join(joins, line, sweep))
                 .orElseGet(() -> new AcyclicJoin(joins, sweep, 0));
     }
 
-    static void join(Joins joins, List<Relation> relations, Destination destination) {
+    public static void join(Joins joins, List<Relation> relations, Destination destination) {
         if (relations.size() == 2) {
             BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
             return;
@@ -158,7 +190,7 @@ final class AcyclicJoin implements Candidate {
                         BinaryJoin.chain(
                                 joins, prepend(center, light), Joins.needed(destination, rest)),
                         rest);
-        CountingSweep next = new CountingSweep(joins.plan(), residual, residualTree(residual));
+        CountingSweep next = CountingSweep.along(joins.plan(), residual, residualTree(residual));
         new AcyclicJoin(joins, next, depth + 1).join(next.relations(), destination);
     }
 
@@ -249,53 +281,59 @@ final class AcyclicJoin implements Candidate {
      */
     @Override
     public double predictedLoad(Worker worker) {
-        double[] sums = intermediates.read(worker);
-        double lightShare = sums[2] / Math.max(1, sweep.out(worker));
-        double recursion =
-                others.stream().mapToDouble(node -> sums[3 + node]).max().orElse(0) * lightShare;
+        Sizes sizes = Sizes.of(intermediates.read(worker));
+        double lightShare = sizes.lightOutput / Math.max(1, sweep.out(worker));
+        double recursion = Arrays.stream(sizes.extended).max().orElse(0) * lightShare;
         double input = sweep.size(worker, node -> true);
-        return (input + Math.max(input / 2, sums[0] + Math.max(sums[1], recursion)))
+        return (input
+                                + Math.max(
+                                        input / 2,
+                                        sizes.heavyInputs + Math.max(sizes.lightJoin, recursion)))
                         * CountingSweep.OVERHEAD
                         / worker.count()
                 + Math.sqrt(sweep.out(worker) / worker.count());
     }
 
-    /**
-     * The heavy sub-joins' last inputs; the light one's first result and output; then by relation.
-     */
-    private void measure(Worker worker, double[] sums) {
+    private Sizes measure(Worker worker) {
         double threshold = threshold(worker);
         int k = leaves.size();
+        DoubleAdder heavyInputs = new DoubleAdder();
+        DoubleAdder lightJoin = new DoubleAdder();
+        DoubleAdder lightOutput = new DoubleAdder();
+        Consumer<double[]> ofCenter =
+                reals -> {
+                    int part = partOf(reals, threshold);
+                    double weight = reals[k];
+                    double product = Arrays.stream(reals, 0, k).reduce(1, RealSum::product);
+                    if (part < k) {
+                        heavyInputs.add(weight / reals[part]);
+                    } else if (part == k) {
+                        heavyInputs.add(weight / product + Arrays.stream(reals, 0, k).sum());
+                    } else {
+                        lightJoin.add(others.isEmpty() ? product / reals[k - 1] : product);
+                        lightOutput.add(weight);
+                    }
+                };
         sweep.relations()
                 .get(e0)
                 .forEachReals(
                         worker,
                         Relation.concat(degreeColumns(), List.of(CountingSweep.WEIGHT)),
-                        reals -> {
-                            int part = partOf(reals, threshold);
-                            double product = Arrays.stream(reals, 0, k).reduce(1, RealSum::product);
-                            if (part < k) {
-                                sums[0] += reals[k] / reals[part];
-                            } else if (part == k) {
-                                sums[0] += reals[k] / product + Arrays.stream(reals, 0, k).sum();
-                            } else {
-                                sums[1] += others.isEmpty() ? product / reals[k - 1] : product;
-                                sums[2] += reals[k];
-                            }
-                        });
+                        ofCenter);
+        double[] extended = new double[sweep.relations().size()];
         for (int node : others) {
             List<String> counts =
                     sweep.tree().neighbours(node).stream().map(CountingSweep::through).toList();
             sweep.relations()
                     .get(node)
-                    .forEachReals(
-                            worker,
-                            counts,
-                            reals ->
-                                    sums[3 + node] +=
-                                            Arrays.stream(reals).reduce(1, RealSum::product)
-                                                    / Arrays.stream(reals).max().orElse(1));
+                    .forEachReals(worker, counts, reals -> extended[node] += allButLargest(reals));
         }
+        return new Sizes(heavyInputs.sum(), lightJoin.sum(), lightOutput.sum(), extended);
+    }
+
+    private static double allButLargest(double[] factors) {
+        return Arrays.stream(factors).reduce(1, RealSum::product)
+                / Arrays.stream(factors).max().orElse(1);
     }
 
     private List<String> degreeColumns() {

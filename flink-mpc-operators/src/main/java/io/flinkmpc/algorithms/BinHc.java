@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The BinHC algorithm (Beame, Koutris and Suciu; Hu and Yi, section 3.1), for any query: values are
@@ -29,7 +30,8 @@ import java.util.stream.Stream;
  * of data. Without dangling tuples it is instance-optimal for r-hierarchical joins, up to
  * logarithms.
  */
-final class BinHc {
+@Internal
+public final class BinHc {
     private static final String RELATION = "relation";
     private static final String CLASS = "class";
 
@@ -43,7 +45,7 @@ final class BinHc {
         this.values = ValueStatistics.of(plan, relations);
     }
 
-    static void join(Joins joins, List<Relation> inputs, Destination destination) {
+    public static void join(Joins joins, List<Relation> inputs, Destination destination) {
         List<Relation> relations =
                 Relation.hypergraph(inputs).isAcyclic()
                         ? CountingSweep.of(joins.plan(), inputs).relations()
@@ -70,23 +72,7 @@ final class BinHc {
                     for (int index = 0; index < relations.size(); index++) {
                         int relation = index;
                         worker.read(relations.get(index).table())
-                                .forEach(
-                                        page -> {
-                                            Column classes = new Column();
-                                            Arrays.stream(
-                                                            bins(worker)
-                                                                    .classes(
-                                                                            relation,
-                                                                            relations.get(relation),
-                                                                            page))
-                                                    .forEach(classes::addWord);
-                                            sink.add(
-                                                    new Page(
-                                                            page.rows(),
-                                                            Column.repeat(relation, page.rows()),
-                                                            classes,
-                                                            RealSum.ones(page.rows())));
-                                        });
+                                .forEach(page -> sink.add(classesOf(worker, relation, page)));
                     }
                     sink.flush();
                 });
@@ -98,6 +84,30 @@ final class BinHc {
                 List.of(everywhere),
                 worker -> worker.read(atOwners).forEach(worker.write(everywhere)));
         return everywhere;
+    }
+
+    /** For each tuple: its relation, its combination of bins, and a 1 to sum. */
+    private Page classesOf(Worker worker, int relation, Page page) {
+        Column classes = new Column();
+        Arrays.stream(bins(worker).classes(relation, relations.get(relation), page))
+                .forEach(classes::addWord);
+        return new Page(
+                page.rows(),
+                Column.repeat(relation, page.rows()),
+                classes,
+                RealSum.ones(page.rows()));
+    }
+
+    private void reportBound(Worker worker) {
+        String name = Bound.BIN_HC.key();
+        worker.facts()
+                .add(
+                        Facts.BOUND + name,
+                        bins(worker).bound(Relation.hypergraph(relations), worker.count()));
+        worker.facts()
+                .put(
+                        Facts.BOUND_NOTE + name,
+                        "over the sizes and the sampled heavy values of each join key");
     }
 
     private List<Relation> send(Table counts) {
@@ -125,18 +135,7 @@ final class BinHc {
                         grids.send(worker, index, relations.get(index), placed.get(index));
                     }
                     if (worker.index() == 0) {
-                        String name = Bound.BIN_HC.key();
-                        worker.facts()
-                                .add(
-                                        Facts.BOUND + name,
-                                        bins(worker)
-                                                .bound(
-                                                        Relation.hypergraph(relations),
-                                                        worker.count()));
-                        worker.facts()
-                                .put(
-                                        Facts.BOUND_NOTE + name,
-                                        "over the sizes and the sampled heavy values of each join key");
+                        reportBound(worker);
                     }
                 });
         return placed;

@@ -1,27 +1,17 @@
 package io.flinkmpc.algorithms;
 
-import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.primitives.Relation;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
-/**
- * The optimal join of two relations, with load O(IN/p + √(OUT/p)) and even output, in three rounds
- * (Beame, Koutris and Suciu; Hu, Tao and Yi). Light keys are packed onto workers, and a heavy key's
- * Cartesian product is laid on a grid. That is the smallest case of a hierarchical placement.
- */
+/** Joins of two relations at a time, each a {@link KeyJoin} with load O(IN/p + √(OUT/p)). */
 final class BinaryJoin {
     private BinaryJoin() {}
 
     static void into(Joins joins, Relation left, Relation right, Destination destination) {
-        List<Relation> both =
-                Stream.of(left, right)
-                        .map(relation -> relation.project(joins.plan(), relation.payload()))
-                        .toList();
-        List<Relation> placed = new HierarchicalPlacement(joins.plan(), both, false).placed();
-        joins.joinLocally("join on " + left.sharedWith(right), placed, destination);
+        List<KeyJoin.Operand> both = List.of(KeyJoin.Operand.of(left), KeyJoin.Operand.of(right));
+        KeyJoin.join(joins, both, left.sharedWith(right), destination, false);
     }
 
     /** Joins relations one after another, keeping the attributes needed afterwards. */

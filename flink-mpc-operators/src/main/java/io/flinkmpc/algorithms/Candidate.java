@@ -4,12 +4,14 @@ import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
+import org.apache.flink.annotation.Internal;
 
 /**
  * An algorithm whose statistics are in the plan, and whose join is not yet: so {@code auto} can
  * compare its predicted load with others before any of them moves the data.
  */
-interface Candidate {
+@Internal
+public interface Candidate {
     /** The tables that a step must read to call {@link #predictedLoad}. */
     List<Table> statistics();
 

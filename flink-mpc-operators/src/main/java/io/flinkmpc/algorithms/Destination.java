@@ -7,6 +7,7 @@ import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
 import java.util.function.Function;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Where the results of a join go as they arise: to the job's output, into a relation, or into a
@@ -16,9 +17,10 @@ import java.util.function.Function;
  * @param table the table that a step must declare to open it
  * @param groups whether it sums the annotations of equal rows, so that a join may do so early
  */
-record Destination(
+@Internal
+public record Destination(
         List<String> columns, Table table, boolean groups, Function<Worker, PageSink> opener) {
-    static Destination of(Relation relation) {
+    public static Destination of(Relation relation) {
         return new Destination(
                 relation.columns(),
                 relation.table(),
@@ -26,7 +28,7 @@ record Destination(
                 worker -> worker.write(relation.table()));
     }
 
-    static Destination of(SumByKey sum) {
+    public static Destination of(SumByKey sum) {
         return new Destination(sum.partial().columns(), sum.partial().table(), true, sum::open);
     }
 

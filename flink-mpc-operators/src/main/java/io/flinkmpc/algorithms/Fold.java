@@ -9,18 +9,21 @@ import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.KeyGroups;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.Side;
+import io.flinkmpc.primitives.SumByKey;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Replaces a relation by its join with one whose attributes it contains, in two rounds with linear
  * load (Hu and Yi, section 6). Its tuples stay as they are, but for their annotations.
  */
-final class Fold {
+@Internal
+public final class Fold {
     private Fold() {}
 
-    /** The same, keeping only some attributes of the container. */
-    static Relation narrowing(
+    /** Folds whatever the skew, keeping only some attributes of the container. */
+    public static Relation narrowing(
             Joins joins,
             Relation container,
             List<String> kept,
@@ -31,6 +34,20 @@ final class Fold {
                 container.project(joins.plan(), Relation.concat(kept, container.annotations())),
                 contained,
                 key);
+    }
+
+    /** Narrows in one round, with no defence against a key that is hot in the container. */
+    public static Relation hashed(
+            Joins joins,
+            Relation container,
+            List<String> kept,
+            Relation contained,
+            List<String> key) {
+        SumByKey sums = new SumByKey(joins.plan(), key, joins.annotations(contained.annotations()));
+        sums.add(joins.plan(), contained);
+        Relation narrow =
+                container.project(joins.plan(), Relation.concat(kept, container.annotations()));
+        return locally(joins, narrow.hashed(joins.plan(), key), kept, sums.partial(), key);
     }
 
     /** Narrows with no exchange, where each worker has all the tuples that its own can match. */

@@ -1,60 +1,64 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.primitives.Relation;
-import io.flinkmpc.primitives.SumByKey;
-import io.flinkmpc.rounds.PlanBuilder;
-import io.flinkmpc.rounds.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
 
 /**
- * The plain plan that the others are compared with: binary joins in the order of the query, each
- * hashing both sides by its key. It has no statistics and no defence against skew.
+ * The plain plan that the others are compared with: joins in the order of the query, each hashing
+ * its inputs by its key where they arise. Relations that follow one another on the same key share a
+ * round. It has no statistics and no defence against skew.
  */
-final class HashJoins {
+@Internal
+public final class HashJoins {
     private HashJoins() {}
 
-    static void join(Joins joins, List<Relation> relations, Destination destination) {
+    public static void join(Joins joins, List<Relation> relations, Destination destination) {
         List<Relation> rest = new ArrayList<>(relations);
         Relation left = rest.remove(0);
         while (!rest.isEmpty()) {
-            Relation current = left;
-            int next =
-                    IntStream.range(0, rest.size())
-                            .filter(index -> !current.sharedWith(rest.get(index)).isEmpty())
-                            .findFirst()
-                            .orElse(0);
-            Relation right = rest.remove(next);
-            List<String> key = left.sharedWith(right);
-            List<Relation> hashed =
-                    List.of(hash(joins.plan(), left, key), hash(joins.plan(), right, key));
-            left = joins.intermediate(hashed, Joins.needed(destination, rest));
-            joins.joinLocally(
-                    "hash join on " + key,
-                    hashed,
+            List<Relation> joined =
+                    new ArrayList<>(List.of(left, rest.remove(next(List.of(left), rest))));
+            List<String> key = left.sharedWith(joined.get(1));
+            while (!rest.isEmpty()
+                    && !key.isEmpty()
+                    && rest.get(next(joined, rest)).attributes().containsAll(key)) {
+                joined.add(rest.remove(next(joined, rest)));
+            }
+            left = joins.intermediate(joined, Joins.needed(destination, rest));
+            once(
+                    joins,
+                    joined.stream().map(KeyJoin.Operand::of).toList(),
+                    key,
                     rest.isEmpty() ? destination : Destination.of(left));
         }
     }
 
-    private static Relation hash(PlanBuilder plan, Relation relation, List<String> key) {
-        Relation hashed = Relation.create(plan, relation.columns(), Table.Route.SENT);
-        int[] columns = relation.positions(key);
-        plan.step(
-                "",
-                List.of(relation.table()),
-                List.of(hashed.table()),
-                worker ->
-                        worker.read(relation.table())
-                                .forEach(
-                                        page ->
-                                                worker.send(hashed.table())
-                                                        .send(
-                                                                page,
-                                                                SumByKey.buckets(
-                                                                        page.select(columns),
-                                                                        worker.count(),
-                                                                        1))));
-        return hashed;
+    /** One round, on attributes that all operands' own relations have. */
+    public static void once(
+            Joins joins,
+            List<KeyJoin.Operand> operands,
+            List<String> key,
+            Destination destination) {
+        List<Relation> arrived = new ArrayList<>();
+        for (KeyJoin.Operand operand : operands) {
+            arrived.add(operand.relation().hashed(joins.plan(), key));
+            arrived.addAll(operand.lookups());
+        }
+        joins.joinLocally("hash join on " + key, arrived, destination);
+    }
+
+    /** The first of the rest that shares an attribute with those joined, or else the first. */
+    private static int next(List<Relation> joined, List<Relation> rest) {
+        return IntStream.range(0, rest.size())
+                .filter(
+                        index ->
+                                joined.stream()
+                                        .anyMatch(
+                                                one -> !one.sharedWith(rest.get(index)).isEmpty()))
+                .findFirst()
+                .orElse(0);
     }
 }

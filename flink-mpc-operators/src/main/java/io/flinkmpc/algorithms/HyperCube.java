@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.algorithms.grid.GridSearch;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Table;
@@ -9,13 +10,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The HyperCube algorithm (Afrati and Ullman), for any query: one round sends each tuple to all
  * cells of a grid that agree with it, and each cell joins what it has. Shares are whole numbers
  * from measured sizes, and heavy values are spread along their dimension.
  */
-final class HyperCube implements Candidate {
+@Internal
+public final class HyperCube implements Candidate {
     private final Joins joins;
     private final ValueStatistics values;
     private final Map<Integer, Integer> splitters;
@@ -23,13 +26,13 @@ final class HyperCube implements Candidate {
     /**
      * {@code splitters} fixes, by dimension, the relation that splits heavy values; or is empty.
      */
-    HyperCube(Joins joins, ValueStatistics values, Map<Integer, Integer> splitters) {
+    public HyperCube(Joins joins, ValueStatistics values, Map<Integer, Integer> splitters) {
         this.joins = joins;
         this.values = values;
         this.splitters = splitters;
     }
 
-    static void join(Joins joins, List<Relation> relations, Destination destination) {
+    public static void join(Joins joins, List<Relation> relations, Destination destination) {
         new HyperCube(joins, ValueStatistics.of(joins.plan(), relations), Map.of())
                 .join(relations, destination);
     }
@@ -39,44 +42,40 @@ final class HyperCube implements Candidate {
         joins.joinLocally("join cells", place(relations), destination);
     }
 
-    /** The join as {@code auto} runs it: an acyclic one ends with a {@link Rebalancing}. */
-    void joinEvenly(List<Relation> relations, Destination destination) {
-        if (Relation.hypergraph(relations).isAcyclic()) {
-            Rebalancing.join(joins, place(relations), destination);
-        } else {
-            join(relations, destination);
+    /** The join of an acyclic query, ending with a {@link Rebalancing}. */
+    public void joinEvenly(List<Relation> relations, Destination destination) {
+        Rebalancing.join(joins, place(relations), destination);
+    }
+
+    /** New tables for the cells of some relations. */
+    public List<Relation> cells(List<Relation> relations) {
+        return relations.stream()
+                .map(
+                        relation ->
+                                Relation.create(joins.plan(), relation.payload(), Table.Route.SENT))
+                .toList();
+    }
+
+    /** Sends a worker's tuples to the cells, in a step that reads {@link #statistics}. */
+    public void send(Worker worker, List<Relation> relations, List<Relation> cells) {
+        boolean hasResults = Arrays.stream(values.sizes(worker)).allMatch(size -> size > 0);
+        for (int index = 0; hasResults && index < relations.size(); index++) {
+            if (worker.read(relations.get(index).table()).rows() > 0) {
+                grid(worker).send(worker, index, relations.get(index), cells.get(index));
+            }
         }
     }
 
     private List<Relation> place(List<Relation> relations) {
-        List<Relation> placed =
-                relations.stream()
-                        .map(
-                                relation ->
-                                        Relation.create(
-                                                joins.plan(), relation.payload(), Table.Route.SENT))
-                        .toList();
+        List<Relation> cells = cells(relations);
         joins.plan()
                 .step(
                         "send to the grid",
                         Stream.concat(Relation.tables(relations).stream(), statistics().stream())
                                 .toList(),
-                        Relation.tables(placed),
-                        worker -> {
-                            boolean hasResults =
-                                    Arrays.stream(values.sizes(worker)).allMatch(size -> size > 0);
-                            for (int index = 0; hasResults && index < relations.size(); index++) {
-                                if (worker.read(relations.get(index).table()).rows() > 0) {
-                                    grid(worker)
-                                            .send(
-                                                    worker,
-                                                    index,
-                                                    relations.get(index),
-                                                    placed.get(index));
-                                }
-                            }
-                        });
-        return placed;
+                        Relation.tables(cells),
+                        worker -> send(worker, relations, cells));
+        return cells;
     }
 
     @Override
@@ -89,29 +88,28 @@ final class HyperCube implements Candidate {
         return grid(worker).load();
     }
 
-    ValueStatistics values() {
+    public ValueStatistics values() {
         return values;
     }
 
     /** The same algorithm, reading a copy of its statistics. */
-    HyperCube over(ValueStatistics copy) {
+    public HyperCube over(ValueStatistics copy) {
         return new HyperCube(joins, copy, splitters);
     }
 
-    Grid grid(Worker worker) {
+    public Grid grid(Worker worker) {
         return worker.derive(
                 this,
                 Grid.class,
-                () ->
-                        splitters.isEmpty()
-                                ? Grid.best(
-                                        values.histograms(worker),
-                                        values.sizes(worker),
-                                        worker.count())
-                                : Grid.withSplitters(
-                                        values.histograms(worker),
-                                        values.sizes(worker),
-                                        splitters,
-                                        worker.count()));
+                () -> {
+                    GridSearch search =
+                            new GridSearch(
+                                    values.histograms(worker),
+                                    values.sizes(worker),
+                                    worker.count());
+                    return splitters.isEmpty()
+                            ? search.best(values.widths(worker))
+                            : search.withSplitters(splitters);
+                });
     }
 }

@@ -7,15 +7,17 @@ import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The instance-optimal algorithm for r-hierarchical joins (Hu and Yi, section 3.2), with load
  * O(IN/p + L_instance). The recursion itself is in {@link HierarchicalPlacement}.
  */
-final class InstanceOptimalJoin {
+@Internal
+public final class InstanceOptimalJoin {
     private InstanceOptimalJoin() {}
 
-    static void join(Joins joins, List<Relation> inputs, Destination destination) {
+    public static void join(Joins joins, List<Relation> inputs, Destination destination) {
         if (HierarchicalPlacement.isFlat(inputs)) {
             recurse(joins, inputs, destination);
             return;

@@ -9,6 +9,7 @@ import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -17,14 +18,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 
 /** The plan under construction, with what every algorithm needs: annotations and local joins. */
-final class Joins {
+@Internal
+public final class Joins {
     private final PlanBuilder plan;
     private final Map<String, Annotation> annotations = new LinkedHashMap<>();
     private final boolean grouped;
 
-    Joins(PlanBuilder plan, List<Annotation> ofQuery, boolean grouped) {
+    public Joins(PlanBuilder plan, List<Annotation> ofQuery, boolean grouped) {
         this.plan = plan;
         this.grouped = grouped;
         ofQuery.forEach(annotation -> annotations.put("@" + annotations.size(), annotation));
@@ -33,19 +37,19 @@ final class Joins {
         }
     }
 
-    PlanBuilder plan() {
+    public PlanBuilder plan() {
         return plan;
     }
 
     /**
      * Whether annotations stand for the duplicates of a tuple, so that equal tuples can be summed.
      */
-    boolean isGrouped() {
+    public boolean isGrouped() {
         return grouped;
     }
 
     /** The annotation columns of the query. */
-    List<String> annotationColumns() {
+    public List<String> annotationColumns() {
         return grouped ? List.copyOf(annotations.keySet()) : List.of();
     }
 
@@ -54,14 +58,14 @@ final class Joins {
     }
 
     /** The semiring of each of some columns, in order. */
-    Map<String, Annotation> annotations(List<String> columns) {
+    public Map<String, Annotation> annotations(List<String> columns) {
         Map<String, Annotation> chosen = new LinkedHashMap<>();
         columns.forEach(column -> chosen.put(column, annotation(column)));
         return chosen;
     }
 
     /** One tuple for each value of some attributes, with the sums of the relation's annotations. */
-    Relation sumBy(Relation relation, List<String> attributes) {
+    public Relation sumBy(Relation relation, List<String> attributes) {
         return SumByKey.of(plan, relation, attributes, annotations(relation.annotations()));
     }
 
@@ -79,29 +83,61 @@ final class Joins {
     }
 
     /** Adds the step in which each worker joins its parts of some relations. */
-    void joinLocally(String name, List<Relation> relations, Destination destination) {
+    public void joinLocally(String name, List<Relation> relations, Destination destination) {
         JoinShape shape = shape(relations, destination.columns());
-        plan.step(
+        plan.growingStep(
                 name,
                 Relation.tables(relations),
                 List.of(destination.table()),
+                worker ->
+                        run(
+                                shape,
+                                Relation.tables(relations).stream().map(worker::read).toList(),
+                                destination,
+                                worker));
+    }
+
+    /** Joins some stores, in a step that writes the destination's table. */
+    static void run(
+            JoinShape shape, List<PageStore> stores, Destination destination, Worker worker) {
+        if (stores.stream().allMatch(store -> store.rows() > 0)) {
+            PageSink sink = destination.open(worker);
+            if (destination.groups()) {
+                new EarlyAggregation(shape).run(stores, sink);
+            } else {
+                new LocalJoin(shape).run(stores, sink);
+            }
+            sink.flush();
+        }
+    }
+
+    /** Joins each of some parts of a relation with broadcast relations that do not enlarge it. */
+    List<Relation> lookUp(List<Relation> parts, List<Relation> lookups, Set<String> needed) {
+        if (lookups.isEmpty()) {
+            return parts;
+        }
+        List<List<Relation>> joined =
+                parts.stream().map(part -> new KeyJoin.Operand(part, lookups).all()).toList();
+        List<Relation> results = joined.stream().map(own -> intermediate(own, needed)).toList();
+        JoinShape shape = shape(joined.get(0), results.get(0).columns());
+        plan.step(
+                "",
+                Relation.tables(Stream.concat(parts.stream(), lookups.stream()).toList()),
+                Relation.tables(results),
                 worker -> {
-                    List<PageStore> stores =
-                            Relation.tables(relations).stream().map(worker::read).toList();
-                    if (stores.stream().allMatch(store -> store.rows() > 0)) {
-                        PageSink sink = destination.open(worker);
-                        if (destination.groups()) {
-                            new EarlyAggregation(shape).run(stores, sink);
-                        } else {
-                            new LocalJoin(shape).run(stores, sink);
-                        }
-                        sink.flush();
+                    for (int part = 0; part < parts.size(); part++) {
+                        List<PageStore> stores =
+                                Relation.tables(joined.get(part)).stream()
+                                        .map(worker::read)
+                                        .toList();
+                        run(shape, stores, Destination.of(results.get(part)), worker);
                     }
                 });
+        return results;
     }
 
     /** A new relation for the join of some others: their annotations, and the attributes needed. */
-    Relation intermediate(List<Relation> joined, Collection<String> needed) {
+    public Relation intermediate(List<Relation> joined, Collection<String> needed) {
         return Relation.local(
                 plan,
                 joined.stream()

@@ -2,13 +2,15 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import java.util.Optional;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The roles in a line-3 join R1(A, B), R2(B, C), R3(C, D), as indexes of its relations. Each letter
  * may be several attributes.
  */
-record Line3(int first, int middle, int last) {
-    static Optional<Line3> of(Hypergraph graph) {
+@Internal
+public record Line3(int first, int middle, int last) {
+    public static Optional<Line3> of(Hypergraph graph) {
         if (graph.size() != 3 || !graph.isAcyclic()) {
             return Optional.empty();
         }

@@ -5,7 +5,7 @@ import io.flinkmpc.primitives.LocalSums;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
+import org.apache.flink.annotation.Internal;
 
 /**
  * LinearAggroYannakakis (Hu and Yi, section 6): sums away the attributes outside the output, from
@@ -14,53 +14,27 @@ import java.util.function.BiFunction;
  * <p>Of a free-connex query it leaves the connex subset, over output attributes alone. Of any other
  * it leaves what cannot be summed before the join.
  */
-final class LinearAggroYannakakis {
-    private static final int FEW_WORKERS = 2;
-
+@Internal
+public final class LinearAggroYannakakis {
     private LinearAggroYannakakis() {}
 
-    /**
-     * The relations that remain. They have no duplicates, unless the join is grouped afterwards and
-     * there are so few workers that each summing its own tuples leaves next to none.
-     */
-    static List<Relation> reduce(Joins joins, List<Relation> inputs, Elimination elimination) {
-        boolean locally = !elimination.leavesOnlyOutput() && joins.plan().workers() <= FEW_WORKERS;
-        return eliminate(
-                joins,
-                inputs,
-                elimination,
-                Fold::narrowing,
-                (relation, kept) ->
-                        locally ? sumLocally(joins, relation, kept) : joins.sumBy(relation, kept));
-    }
-
-    /** The same steps with no exchange, where each worker has a cell whose join it aggregates. */
-    static List<Relation> reduceLocally(Joins joins, List<Relation> cell, Elimination elimination) {
-        // One relation is summed on its way to the groups anyway.
-        boolean alone = elimination.remaining().size() == 1;
-        return eliminate(
-                joins,
-                cell,
-                elimination,
-                Fold::locally,
-                (relation, kept) -> alone ? relation : sumLocally(joins, relation, kept));
-    }
-
-    private interface Folding {
+    /** How the steps are carried out. Edges are those of the query. */
+    public interface Steps {
+        /** The container after a {@link Fold}, with only the attributes that are kept. */
         Relation fold(
-                Joins joins,
+                int edge,
                 Relation container,
                 List<String> kept,
                 Relation contained,
                 List<String> key);
+
+        /** A relation that remains, summed by the attributes that are kept. */
+        Relation sum(int edge, Relation relation, List<String> kept);
     }
 
-    private static List<Relation> eliminate(
-            Joins joins,
-            List<Relation> inputs,
-            Elimination elimination,
-            Folding folding,
-            BiFunction<Relation, List<String>, Relation> sum) {
+    /** The relations that remain. */
+    public static List<Relation> reduce(
+            List<Relation> inputs, Elimination elimination, Steps steps) {
         List<Relation> relations = new ArrayList<>(inputs);
         List<List<String>> kept =
                 new ArrayList<>(inputs.stream().map(Relation::attributes).toList());
@@ -69,19 +43,47 @@ final class LinearAggroYannakakis {
                 // The sum-by-key of line 7 shares its round with whatever reads the relation next.
                 kept.set(out.edge(), out.kept());
             } else if (step instanceof Elimination.Fold fold) {
+                int into = fold.into();
                 relations.set(
-                        fold.into(),
-                        folding.fold(
-                                joins,
-                                relations.get(fold.into()),
-                                kept.get(fold.into()),
+                        into,
+                        steps.fold(
+                                into,
+                                relations.get(into),
+                                kept.get(into),
                                 relations.get(fold.edge()),
                                 kept.get(fold.edge())));
             }
         }
         return elimination.remaining().stream()
-                .map(edge -> sum.apply(relations.get(edge), kept.get(edge)))
+                .map(edge -> steps.sum(edge, relations.get(edge), kept.get(edge)))
                 .toList();
+    }
+
+    /** The same steps with no exchange, where each worker has a cell whose join it aggregates. */
+    public static List<Relation> reduceLocally(
+            Joins joins, List<Relation> cell, Elimination elimination) {
+        return reduce(
+                cell,
+                elimination,
+                new Steps() {
+                    @Override
+                    public Relation fold(
+                            int edge,
+                            Relation container,
+                            List<String> kept,
+                            Relation contained,
+                            List<String> key) {
+                        return Fold.locally(joins, container, kept, contained, key);
+                    }
+
+                    @Override
+                    public Relation sum(int edge, Relation relation, List<String> kept) {
+                        // One relation is summed on its way to the groups anyway.
+                        return elimination.remaining().size() == 1
+                                ? relation
+                                : sumLocally(joins, relation, kept);
+                    }
+                });
     }
 
     private static Relation sumLocally(Joins joins, Relation relation, List<String> key) {

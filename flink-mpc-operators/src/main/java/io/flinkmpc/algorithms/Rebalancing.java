@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Evens out the output of an acyclic join whose tuples are already at their workers, in two rounds.
@@ -27,9 +28,13 @@ import java.util.stream.Stream;
  * Each worker therefore counts its results exactly. One with too many cuts a relation by output and
  * hands the pieces, each with its other relations, to workers with few.
  */
-final class Rebalancing {
+@Internal
+public final class Rebalancing {
     /** A worker with this many times the mean hands results over. */
-    static final double TOO_MANY = 1.35;
+    public static final double TOO_MANY = 1.35;
+
+    /** How often the workers read their cells: to count, to hand over, and to join. */
+    public static final int READS = 3;
 
     /** Neither it nor its helpers end above this many times the mean. */
     private static final double TARGET = 1.2;
@@ -58,6 +63,9 @@ final class Rebalancing {
                             Relation.concat(relation.columns(), List.of(Dispatch.CELL)),
                             Table.Route.SENT));
         }
+    }
+
+    private void addSteps(PlanBuilder plan) {
         plan.step(
                 "count the results of each cell",
                 Relation.tables(placed),
@@ -71,8 +79,9 @@ final class Rebalancing {
     }
 
     /** Adds the steps, and the local joins after them. */
-    static void join(Joins joins, List<Relation> placed, Destination destination) {
+    public static void join(Joins joins, List<Relation> placed, Destination destination) {
         Rebalancing rebalancing = new Rebalancing(joins, placed);
+        joins.plan().early(() -> rebalancing.addSteps(joins.plan()));
         joins.joinLocally("join cells", rebalancing.kept, destination);
         joins.joinLocally("", rebalancing.handed, destination);
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The worst-case optimal line-3 join, with load O(IN/√p) under any skew (Hu and Yi, PODS 2016;
@@ -18,10 +19,12 @@ import java.util.Map;
  * copied both ways, once its duplicates are merged. The bound holds where R2 has no attribute of
  * its own.
  */
-final class WorstCaseLine3 {
+@Internal
+public final class WorstCaseLine3 {
     private WorstCaseLine3() {}
 
-    static void join(Joins joins, Line3 line, List<Relation> inputs, Destination destination) {
+    public static void join(
+            Joins joins, Line3 line, List<Relation> inputs, Destination destination) {
         List<Relation> relations = new ArrayList<>(inputs);
         Relation middle = inputs.get(line.middle());
         relations.set(

@@ -1,7 +1,7 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.algorithms.grid.Dimension;
-import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.algorithms.grid.GridSearch;
 import io.flinkmpc.algorithms.grid.Histogram;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.core.hypergraph.Hypergraph;
@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The worst-case optimal triangle join, with load O(IN/p^(2/3)) under any skew (Koutris, Beame and
@@ -28,19 +29,20 @@ import java.util.Map;
  *
  * <p>The bound holds where no relation has an attribute of its own.
  */
-final class WorstCaseTriangle implements Candidate {
+@Internal
+public final class WorstCaseTriangle implements Candidate {
     private final Joins joins;
     private final ValueStatistics values;
     private final List<Dimension> corners;
 
-    WorstCaseTriangle(Joins joins, ValueStatistics values) {
+    public WorstCaseTriangle(Joins joins, ValueStatistics values) {
         this.joins = joins;
         this.values = values;
         this.corners = values.dimensions();
     }
 
     /** Whether three relations share attributes in pairs, and none all together. */
-    static boolean fits(Hypergraph graph) {
+    public static boolean fits(Hypergraph graph) {
         return graph.size() == 3 && !graph.isAcyclic() && Dimension.of(graph).size() == 3;
     }
 
@@ -112,7 +114,7 @@ final class WorstCaseTriangle implements Candidate {
             }
         }
         Arrays.setAll(light, relation -> Math.max(1, light[relation]));
-        return heavy / worker.count() + Grid.evenLoad(corners, light, worker.count());
+        return heavy / worker.count() + GridSearch.evenLoad(corners, light, worker.count());
     }
 
     private List<Relation> heavyAndLight(Relation relation, int corner) {

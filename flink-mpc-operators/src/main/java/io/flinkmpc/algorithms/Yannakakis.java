@@ -12,12 +12,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import org.apache.flink.annotation.Internal;
 
 /**
  * The Yannakakis algorithm (Hu and Yi, section 4.1), for any acyclic query: remove the dangling
  * tuples, then join up the tree with optimal binary joins. Its load is O(IN/p + OUT/p).
  */
-final class Yannakakis implements Candidate {
+@Internal
+public final class Yannakakis implements Candidate {
     private final Joins joins;
     private final CountingSweep sweep;
     private final JoinTree tree;
@@ -25,7 +27,7 @@ final class Yannakakis implements Candidate {
     /** For each relation but the root: the size of its parent's join once its subtree is in it. */
     private final GlobalSums intermediates;
 
-    Yannakakis(Joins joins, CountingSweep sweep) {
+    public Yannakakis(Joins joins, CountingSweep sweep) {
         this.joins = joins;
         this.sweep = sweep;
         this.tree = sweep.tree();
@@ -35,7 +37,7 @@ final class Yannakakis implements Candidate {
                         joins.plan(), Relation.tables(relations), relations.size(), this::measure);
     }
 
-    static void join(Joins joins, List<Relation> relations, Destination destination) {
+    public static void join(Joins joins, List<Relation> relations, Destination destination) {
         if (relations.size() == 2) {
             BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
             return;

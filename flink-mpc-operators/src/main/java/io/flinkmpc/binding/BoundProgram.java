@@ -7,6 +7,7 @@ import io.flinkmpc.runtime.Program;
 import io.flinkmpc.spi.ResultColumn;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.spi.TupleEncoder;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,6 +37,14 @@ public final class BoundProgram {
 
     public Program program() {
         return program;
+    }
+
+    /** For each stream, the inputs of the plan that it feeds. */
+    public List<List<Integer>> inputsOfScan() {
+        return projections.values().stream()
+                .map(Projection::inputs)
+                .sorted(Comparator.comparing(inputs -> inputs.get(0)))
+                .toList();
     }
 
     public List<ResultColumn> columns() {

@@ -30,7 +30,8 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
             inputs.add(new Relation(plan.input(columns.size()), columns));
         }
         List<Relation> left =
-                new CountingSweep(plan, inputs, Relation.hypergraph(inputs).joinTree()).relations();
+                CountingSweep.along(plan, inputs, Relation.hypergraph(inputs).joinTree())
+                        .relations();
         IntStream.range(0, left.size()).forEach(atom -> emit(plan, atom, left.get(atom)));
         return plan.build();
     }

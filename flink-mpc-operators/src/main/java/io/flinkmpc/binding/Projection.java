@@ -55,6 +55,11 @@ record Projection(
         return new Projection(input, List.copyOf(fields), List.of(), List.of(), slots);
     }
 
+    /** The inputs of some projections, ascending. */
+    static List<Integer> inputs(List<Projection> projections) {
+        return projections.stream().map(Projection::input).sorted().toList();
+    }
+
     /** This projection, with the first columns of the stream, untouched, after its fields. */
     Projection withPayload(int columns) {
         List<Field> all =

@@ -4,8 +4,6 @@ import io.flinkmpc.aggregates.Aggregates;
 import io.flinkmpc.aggregates.Factor;
 import io.flinkmpc.aggregates.Outcome;
 import io.flinkmpc.aggregates.Slot;
-import io.flinkmpc.algorithms.JoinProblem;
-import io.flinkmpc.algorithms.Planner;
 import io.flinkmpc.binding.Projection.Field;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.HeadTerm;
@@ -13,6 +11,9 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.FlinkTypes;
 import io.flinkmpc.values.JavaValues;
@@ -118,7 +119,7 @@ public final class RuleBinder {
             @Nullable SemiringColumn<?> semiring,
             int workers,
             String algorithm,
-            List<Double> expectedSizes,
+            List<Estimate> estimates,
             SerializerConfig config) {
         List<String> output = rule.outputVariables();
         Aggregates aggregates = new Aggregates(output.size());
@@ -146,7 +147,7 @@ public final class RuleBinder {
                                 slots.stream().<Annotation>map(Slot::arithmetic).toList(),
                                 workers,
                                 algorithm)
-                        .expecting(expectedSizes);
+                        .expecting(estimates);
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));
         return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);

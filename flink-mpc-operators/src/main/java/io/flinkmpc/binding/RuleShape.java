@@ -1,16 +1,17 @@
 package io.flinkmpc.binding;
 
-import io.flinkmpc.algorithms.JoinProblem;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.spi.TableStatistics;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
@@ -22,9 +23,6 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class RuleShape {
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_]*");
-
-    /** The part of a relation that a filter is taken to keep. */
-    public static final double FILTERED = 0.25;
 
     private final Rule rule;
     private final Set<String> joining = new HashSet<>();
@@ -81,22 +79,27 @@ public final class RuleShape {
         return columns;
     }
 
-    /**
-     * A guess at the tuples of each atom, from those at its relation's rows; empty if one lacks.
-     */
-    public List<Double> expectedSizes(Map<String, Double> rows) {
-        if (!rows.keySet().containsAll(rule.relations())) {
-            return List.of();
+    /** An estimate for each atom, from the statistics of those relations that have some. */
+    public List<Estimate> estimates(Map<String, TableStatistics> statistics) {
+        return new AtomEstimates(
+                        rule,
+                        rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList(),
+                        name -> attributeNames.getOrDefault(name, name))
+                .of(statistics);
+    }
+
+    /** The positions at which some atom over a relation meets another atom. */
+    public BitSet keyColumns(String relation) {
+        BitSet columns = new BitSet();
+        for (Atom atom : rule.atoms()) {
+            for (int at = 0; atom.relation().equals(relation) && at < atom.terms().size(); at++) {
+                if (atom.terms().get(at) instanceof Term.Variable variable
+                        && joining.contains(variable.name())) {
+                    columns.set(at);
+                }
+            }
         }
-        return rule.atoms().stream()
-                .map(
-                        atom ->
-                                Objects.requireNonNull(rows.get(atom.relation()))
-                                        * (atom.terms().stream()
-                                                        .anyMatch(Term.Constant.class::isInstance)
-                                                ? FILTERED
-                                                : 1))
-                .toList();
+        return columns;
     }
 
     /** The problem that the engine has to solve. */

@@ -48,6 +48,11 @@ final class Scan<T> implements PageReader<T> {
     }
 
     @Override
+    public List<Integer> inputs() {
+        return Projection.inputs(List.of(projections));
+    }
+
+    @Override
     public Reading<T> open(TaskContext task, IntFunction<PageSink> inputs) {
         Projector[] projectors = new Projector[projections.length];
         for (int atom = 0; atom < projectors.length; atom++) {

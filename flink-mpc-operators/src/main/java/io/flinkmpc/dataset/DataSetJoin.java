@@ -75,9 +75,9 @@ public final class DataSetJoin {
                         environment.getParallelism(),
                         environment.getConfig().getSerializerConfig(),
                         options);
-        Deployment deployment = job.deployment();
+        Deployment deployment = job.deployment().asChain();
         DataSet<Block> blocks =
-                union(inputs.values().stream().map(input -> input.scan(job)).toList());
+                union(inputs.values().stream().map(input -> input.scan(job, deployment)).toList());
         for (int round = 0; round < deployment.lastRound(); round++) {
             blocks = round(deployment, round, blocks, new RoundOutput.Blocks(), options);
         }
@@ -96,7 +96,7 @@ public final class DataSetJoin {
             DataSet<Block> blocks,
             RoundOutput<T> output,
             Configuration options) {
-        Routing routing = new Routing(deployment.workers());
+        Routing routing = new Routing(deployment.workers(), false);
         return new MapPartitionOperator<>(
                         blocks.partitionCustom(routing, routing)
                                 .setParallelism(deployment.workers()),
@@ -108,8 +108,7 @@ public final class DataSetJoin {
     }
 
     private record Input<T>(DataSet<T> rows, RecordEncoder<T> encoder) {
-        DataSet<Block> scan(PlannedJob job) {
-            Deployment deployment = job.deployment();
+        DataSet<Block> scan(PlannedJob job, Deployment deployment) {
             PageReader<T> reader = job.bound().reader(encoder.schema(), encoder);
             MapPartitionOperator<T, Block> scan =
                     new MapPartitionOperator<>(

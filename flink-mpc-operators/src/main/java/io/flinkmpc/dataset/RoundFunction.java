@@ -12,6 +12,7 @@ import io.flinkmpc.runtime.TaskContext;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ConfigurationUtils;
@@ -56,9 +57,15 @@ final class RoundFunction<T> extends PartitionFunction<Block, T> {
     public void mapPartition(Iterable<Block> blocks, Collector<T> out) throws IOException {
         TaskContext task = taskContext();
         try (SpillingWorkspace workspace = openWorkspace(task)) {
+            Consumer<Block> next = output.exchange(out);
             RoundTask work =
                     new RoundTask(
-                            deployment, round, task, getRuntimeContext(), workspace, output, out);
+                            deployment,
+                            round,
+                            getRuntimeContext(),
+                            workspace,
+                            (block, later) -> next.accept(block),
+                            output.results(task, out));
             blocks.forEach(work::accept);
             work.finish();
         }

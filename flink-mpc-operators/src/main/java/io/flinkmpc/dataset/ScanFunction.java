@@ -24,10 +24,17 @@ final class ScanFunction<T> extends PartitionFunction<T, Block> {
 
     @Override
     public void mapPartition(Iterable<T> records, Collector<Block> out) throws Exception {
-        ScanTask<T> scan = new ScanTask<>(deployment, reader, taskContext(), out);
+        ScanTask<T> scan =
+                new ScanTask<>(
+                        deployment,
+                        reader,
+                        taskContext(),
+                        getRuntimeContext(),
+                        deployment.workers(),
+                        (block, round) -> out.collect(block));
         for (T record : records) {
             scan.read(record);
         }
-        scan.finish(getRuntimeContext());
+        scan.finish();
     }
 }

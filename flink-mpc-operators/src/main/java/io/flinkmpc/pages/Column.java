@@ -37,6 +37,14 @@ public final class Column {
         return column;
     }
 
+    /** A column over an array of words, which it keeps. */
+    public static Column ofWords(long[] words) {
+        Column column = new Column();
+        column.words = words;
+        column.size = words.length;
+        return column;
+    }
+
     public int size() {
         return size;
     }

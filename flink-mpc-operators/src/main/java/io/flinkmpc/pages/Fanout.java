@@ -49,6 +49,23 @@ public final class Fanout {
         }
     }
 
+    /** A sink that deals rows out in turn. It looks at no value, so no skew can upset it. */
+    public PageSink inTurn(int firstTarget) {
+        int targets = buffers.length;
+        int[] next = {firstTarget % targets};
+        return page -> {
+            int[] rows = new int[page.rows() / targets + 1];
+            for (int first = 0; first < Math.min(targets, page.rows()); first++) {
+                int count = 0;
+                for (int row = first; row < page.rows(); row += targets) {
+                    rows[count++] = row;
+                }
+                to((next[0] + first) % targets).addRows(page, rows, 0, count);
+            }
+            next[0] = (next[0] + page.rows()) % targets;
+        };
+    }
+
     /** The buffer of one target. */
     public PageBuffer to(int target) {
         if (buffers[target] == null) {

@@ -10,6 +10,9 @@ public final class Page {
     /** The rows that a page usually holds: enough for tight loops, few enough for the cache. */
     public static final int ROWS = 2048;
 
+    /** About the bytes that a word takes in an exchange. */
+    public static final int PACKED_WORD = 3;
+
     private final Column[] columns;
     private int rows;
 
@@ -65,6 +68,17 @@ public final class Page {
         long bytes = rows;
         for (Column column : columns) {
             bytes += column.footprint();
+        }
+        return bytes;
+    }
+
+    /** About the bytes that the tuples take in an exchange, where a word is packed. */
+    public long roughWireBytes() {
+        long bytes = (long) PACKED_WORD * columns.length * rows;
+        if (!isPlain()) {
+            for (int row = 0; row < rows; row++) {
+                bytes += heapBytes(row);
+            }
         }
         return bytes;
     }

@@ -10,8 +10,9 @@ import org.apache.flink.annotation.Internal;
  * Turns pages into bytes and back, for exchanges and spill files within one job.
  *
  * <p>A column is stored as its smallest word and each word's distance from it, in as few bytes as
- * the largest needs. A column with NULLs or byte strings adds a tag for each row; its byte strings
- * follow in row order, and their lengths take the place of their words.
+ * the largest needs. Low bytes that are zero throughout, as in counts kept as doubles, are left
+ * out. A column with NULLs or byte strings adds a tag for each row; its byte strings follow in row
+ * order, and their lengths take the place of their words.
  */
 @Internal
 public final class PageCodec {
@@ -19,6 +20,12 @@ public final class PageCodec {
     private static final VarHandle INTS = view(int[].class);
 
     private static final int TAGGED = 0x10;
+    private static final int WIDTH = 0x0F;
+    private static final int DROPPED_AT = 5;
+
+    /** Only distances of this many bytes are searched for low bytes that are always zero. */
+    private static final int WIDE = 6;
+
     private static final int PAGE_HEADER = 8;
     private static final int COLUMN_HEADER = 9;
 
@@ -63,10 +70,12 @@ public final class PageCodec {
     }
 
     private static int write(Column column, Layout layout, int rows, byte[] bytes, int start) {
-        bytes[start] = (byte) (layout.width | (layout.tagged ? TAGGED : 0));
+        bytes[start] =
+                (byte) (layout.width | (layout.tagged ? TAGGED : 0) | layout.dropped << DROPPED_AT);
         LONGS.set(bytes, start + 1, layout.base);
         int at = start + COLUMN_HEADER;
-        Words.pack(layout.words, rows, layout.base, layout.width, bytes, at);
+        Words.pack(
+                layout.words, rows, layout.dropped == 0 ? layout.base : 0, layout.width, bytes, at);
         at += layout.width * rows;
         if (layout.tagged) {
             System.arraycopy(column.tags(), 0, bytes, at, rows);
@@ -83,12 +92,16 @@ public final class PageCodec {
     }
 
     private static int read(byte[] bytes, int start, int rows, Column column) {
-        int width = bytes[start] & ~TAGGED;
+        int width = bytes[start] & WIDTH;
+        int dropped = (bytes[start] & 0xFF) >> DROPPED_AT;
+        long base = (long) LONGS.get(bytes, start + 1);
         int first = column.size;
         int at = start + COLUMN_HEADER;
         column.reserve(rows);
-        Words.unpack(
-                bytes, at, rows, (long) LONGS.get(bytes, start + 1), width, column.words, first);
+        Words.unpack(bytes, at, rows, dropped == 0 ? base : 0, width, column.words, first);
+        for (int row = first; dropped > 0 && row < first + rows; row++) {
+            column.words[row] = base + (column.words[row] << (Byte.SIZE * dropped));
+        }
         at += width * rows;
         if ((bytes[start] & TAGGED) != 0) {
             byte[] tags = column.tags();
@@ -122,6 +135,7 @@ public final class PageCodec {
         private long[] words;
         private long base;
         private int width;
+        private int dropped;
         private boolean tagged;
         private int heapBytes;
 
@@ -145,7 +159,24 @@ public final class PageCodec {
             layout.base = bounds[0];
             layout.width =
                     Long.BYTES - Long.numberOfLeadingZeros(bounds[1] - bounds[0]) / Byte.SIZE;
+            if (layout.width >= WIDE) {
+                layout.dropLowZeros(rows);
+            }
             return layout;
+        }
+
+        private void dropLowZeros(int rows) {
+            long bits = 0;
+            for (int row = 0; row < rows && (bits & 0xFF) == 0; row++) {
+                bits |= words[row] - base;
+            }
+            dropped = Long.numberOfTrailingZeros(bits) / Byte.SIZE;
+            if (dropped > 0) {
+                long[] distances = new long[rows];
+                Arrays.setAll(distances, row -> (words[row] - base) >>> (Byte.SIZE * dropped));
+                words = distances;
+                width -= dropped;
+            }
         }
 
         int length(int rows) {

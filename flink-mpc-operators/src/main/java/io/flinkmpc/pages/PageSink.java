@@ -1,5 +1,6 @@
 package io.flinkmpc.pages;
 
+import java.util.function.UnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /** Takes pages. A page is valid during the call only, and the sink must not change it. */
@@ -15,6 +16,22 @@ public interface PageSink {
 
     default void addRuns(Runs runs) {
         throw new UnsupportedOperationException("This sink takes pages only");
+    }
+
+    /** A sink that changes each page, passes it on to this one, and flushes that. */
+    default PageSink after(UnaryOperator<Page> change) {
+        PageSink next = this;
+        return new PageSink() {
+            @Override
+            public void add(Page page) {
+                next.add(change.apply(page));
+            }
+
+            @Override
+            public void flush() {
+                next.flush();
+            }
+        };
     }
 
     /** Passes on whatever is buffered. */

@@ -8,6 +8,7 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
@@ -42,20 +43,20 @@ final class KeyTraffic {
         waiting = Relation.local(plan, columns);
         answers = Relation.create(plan, Relation.concat(key, allSums), Table.Route.SENT);
         matched = Relation.local(plan, Relation.concat(columns, allSums));
-        plan.step(
-                "",
-                List.of(side.relation().table()),
-                List.of(sent.table(), waiting.table()),
-                worker -> {
-                    if (side.keepsTuples()) {
-                        worker.read(side.relation().table())
-                                .forEachChunk(
-                                        SumByKey.localLimit(worker) / 4,
-                                        chunk -> sendTuples(worker, chunk));
-                    } else {
-                        sendSums(worker);
-                    }
-                });
+        Table tuples = side.relation().table();
+        if (side.keepsTuples()) {
+            plan.step(
+                    "",
+                    List.of(tuples),
+                    List.of(sent.table(), waiting.table()),
+                    worker ->
+                            worker.read(tuples)
+                                    .forEachChunk(
+                                            SumByKey.localLimit(worker) / 4,
+                                            chunk -> sendTuples(worker, chunk)));
+        } else {
+            plan.pipe(tuples, List.of(sent.table()), this::sendSums);
+        }
     }
 
     Relation sent() {
@@ -152,14 +153,12 @@ final class KeyTraffic {
         waited.forEach(page -> sink.add(attach(page, keys.find(page.select(waitingKey)), sums)));
     }
 
-    private void sendSums(Worker worker) {
+    private PageSink sendSums(Sender sender) {
         PageSink combiner =
                 SumByKey.toOwners(
-                        worker, sent.table(), key.size(), side.annotations(), SumByKey.OWNER_SEED);
+                        sender, sent.table(), key.size(), side.annotations(), SumByKey.OWNER_SEED);
         int[] keyColumns = side.relation().positions(key);
-        worker.read(side.relation().table())
-                .forEach(page -> combiner.add(page.select(keyColumns).with(side.terms(page))));
-        combiner.flush();
+        return combiner.after(page -> page.select(keyColumns).with(side.terms(page)));
     }
 
     private void sendTuples(Worker worker, Page chunk) {

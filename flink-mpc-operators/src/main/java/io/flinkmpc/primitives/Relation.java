@@ -2,6 +2,7 @@ package io.flinkmpc.primitives;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -80,15 +81,41 @@ public record Relation(Table table, List<String> columns) {
     /** Adds a step that turns each page into one with other columns or fewer rows. */
     public Relation map(PlanBuilder plan, List<String> newColumns, UnaryOperator<Page> function) {
         Relation result = local(plan, newColumns);
-        plan.step(
-                "",
-                List.of(table),
+        plan.pipe(
+                table,
                 List.of(result.table),
-                worker -> {
-                    PageSink sink = worker.write(result.table);
-                    worker.read(table).forEach(page -> sink.add(function.apply(page)));
+                sender -> {
+                    PageSink sink = sender.write(result.table);
+                    return page -> sink.add(function.apply(page));
                 });
         return result;
+    }
+
+    /** All tuples at every worker. */
+    public Relation broadcast(PlanBuilder plan) {
+        // Unlike most broadcast tables, this one holds tuples.
+        Relation everywhere =
+                plan.weighing(
+                        1 / PlanBuilder.STATISTICS,
+                        () -> create(plan, columns, Table.Route.BROADCAST));
+        plan.pipe(table, List.of(everywhere.table), sender -> sender.write(everywhere.table));
+        return everywhere;
+    }
+
+    /** Each tuple at the owner of its key, with no defence against skew. */
+    public Relation hashed(PlanBuilder plan, List<String> key) {
+        Relation hashed = create(plan, columns, Table.Route.SENT);
+        int[] positions = positions(key);
+        plan.pipe(
+                table,
+                List.of(hashed.table),
+                sender -> {
+                    Fanout owners = sender.send(hashed.table);
+                    return page ->
+                            owners.send(
+                                    page, SumByKey.owners(page.select(positions), sender.count()));
+                });
+        return hashed;
     }
 
     /** Keeps some columns, in the order given. */

@@ -7,8 +7,8 @@ import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Table;
-import io.flinkmpc.rounds.Worker;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.annotation.Internal;
@@ -74,8 +74,8 @@ public final class SumByKey {
     }
 
     /** The bytes of tuples that a worker groups at a time before it sends them. */
-    static long localLimit(Worker worker) {
-        return Math.min(MOST_TO_COMBINE, worker.workspace().budget() / 2);
+    static long localLimit(Sender sender) {
+        return Math.min(MOST_TO_COMBINE, sender.budget() / 2);
     }
 
     /** The partial sums on their way to the owners: the key, then the sums. */
@@ -86,31 +86,26 @@ public final class SumByKey {
     /** Adds a step that adds a relation to the sum. */
     public void add(PlanBuilder plan, Relation relation) {
         int[] columns = relation.positions(partial.columns());
-        plan.step(
-                "",
-                List.of(relation.table()),
+        plan.pipe(
+                relation.table(),
                 List.of(partial.table()),
-                worker -> {
-                    PageSink sink = open(worker);
-                    worker.read(relation.table()).forEach(page -> sink.add(page.select(columns)));
-                    sink.flush();
-                });
+                sender -> open(sender).after(page -> page.select(columns)));
     }
 
     /** A sink for a step that writes {@link #partial()}, which the step must flush. */
-    public PageSink open(Worker worker) {
-        return toOwners(worker, partial.table(), key.length, annotations, seed);
+    public PageSink open(Sender sender) {
+        return toOwners(sender, partial.table(), key.length, annotations, seed);
     }
 
     /** Sums rows that are a key and then its terms, and sends the sums to the keys' owners. */
     static PageSink toOwners(
-            Worker worker, Table table, int keyWidth, List<Annotation> annotations, long seed) {
-        Fanout owners = worker.send(table);
+            Sender sender, Table table, int keyWidth, List<Annotation> annotations, long seed) {
+        Fanout owners = sender.send(table);
         PageSink send =
                 page ->
                         owners.send(
-                                page, Hashes.buckets(page.first(keyWidth), seed, worker.count()));
-        return new Combiner(keyWidth, annotations, localLimit(worker), send);
+                                page, Hashes.buckets(page.first(keyWidth), seed, sender.count()));
+        return new Combiner(keyWidth, annotations, localLimit(sender), send);
     }
 
     /** Adds the owners' step, after all steps that add to the sum. */

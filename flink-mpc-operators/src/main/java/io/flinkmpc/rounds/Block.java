@@ -6,6 +6,11 @@ import org.apache.flink.annotation.Internal;
 /** The record that crosses an exchange: one encoded page of one table, for one worker. */
 @Internal
 public final class Block {
+    /** The bytes around a page in an exchange: our header, and Flink's length and tag. */
+    private static final int FRAME = 3 * Integer.BYTES + Long.BYTES + Integer.BYTES + 1;
+
+    private static final int ROLL_CALL = -1;
+
     private final int target;
     private final int table;
     private final long order;
@@ -31,6 +36,11 @@ public final class Block {
         return (long) round << 48 | (long) sender << 32;
     }
 
+    /** A block without tuples, which tells the task that gets it to play a worker. */
+    static Block rollCall(int worker) {
+        return new Block(worker, ROLL_CALL, 0, new byte[0]);
+    }
+
     public int target() {
         return target;
     }
@@ -49,6 +59,15 @@ public final class Block {
     }
 
     public int rows() {
-        return PageCodec.rows(page);
+        return isRollCall() ? 0 : PageCodec.rows(page);
+    }
+
+    /** The bytes that it takes in an exchange, before any compression. */
+    long wireBytes() {
+        return (long) FRAME + page.length;
+    }
+
+    boolean isRollCall() {
+        return table == ROLL_CALL;
     }
 }

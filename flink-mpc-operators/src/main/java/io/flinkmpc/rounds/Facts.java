@@ -12,6 +12,12 @@ public final class Facts implements Serializable {
     /** Text: the algorithm that ran. */
     public static final String ALGORITHM = "algorithm";
 
+    /** Text: what {@code auto} knew before the job. */
+    public static final String KNOWN = "known";
+
+    /** Text: what {@code auto} measured in the job. */
+    public static final String MEASURED = "measured";
+
     /** Text: why {@code auto} chose it. */
     public static final String REASON = "reason";
 
@@ -37,13 +43,14 @@ public final class Facts implements Serializable {
         numbers.merge(name, amount, Double::sum);
     }
 
+    /** Sets a text. The first one stands, so a candidate that got no data cannot overwrite it. */
     public void put(String name, String text) {
-        texts.put(name, text);
+        texts.putIfAbsent(name, text);
     }
 
     public void addAll(Facts other) {
         other.numbers.forEach(this::add);
-        texts.putAll(other.texts);
+        other.texts.forEach(this::put);
     }
 
     public Map<String, Double> numbers() {

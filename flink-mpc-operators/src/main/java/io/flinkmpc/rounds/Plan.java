@@ -2,18 +2,16 @@ package io.flinkmpc.rounds;
 
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Workspace;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
 import org.apache.flink.annotation.Internal;
 
 /**
- * A chain of rounds on exactly p workers. Feeds send to round 0, each round sends to the next, and
- * the last gives the result.
- *
- * <p>A round has one way in and one way out, because each further blocking output of a Flink task
- * claims hundreds of network buffers. So a worker sends to itself what a later round needs, and
- * that counts as load like everything else.
+ * Rounds on exactly p workers. Scans and rounds send to later rounds, as an {@link Itinerary} says,
+ * and the last round gives the result.
  */
 @Internal
 public final class Plan {
@@ -22,22 +20,34 @@ public final class Plan {
     private final int workers;
     private final List<Table> inputs;
     private final List<Table> tables;
-    private final List<List<Step>> rounds;
-    private final int[] lastRead;
+    private final Schedule schedule;
+    private final double expectedBytes;
+    private final List<BitSet> readIn = new ArrayList<>();
+    private final Map<Integer, List<Integer>> pipesOfTable = new HashMap<>();
 
-    Plan(int workers, List<Table> tables, List<Table> inputs, List<List<Step>> rounds) {
+    Plan(
+            int workers,
+            List<Table> tables,
+            List<Table> inputs,
+            Schedule schedule,
+            double expectedBytes) {
+        this.expectedBytes = expectedBytes;
         this.workers = workers;
         this.tables = tables;
         this.inputs = inputs;
-        this.rounds = rounds;
-        this.lastRead = new int[tables.size()];
-        Arrays.fill(lastRead, -1);
-        for (int round = 0; round < rounds.size(); round++) {
-            for (Step step : rounds.get(round)) {
+        this.schedule = schedule;
+        tables.forEach(table -> readIn.add(new BitSet()));
+        for (int round = 0; round < schedule.rounds().size(); round++) {
+            for (Step step : steps(round)) {
                 for (Table table : step.reads()) {
-                    lastRead[table.id()] = round;
+                    readIn.get(table.id()).set(round);
                 }
             }
+        }
+        for (int pipe = 0; pipe < schedule.pipes().size(); pipe++) {
+            pipesOfTable
+                    .computeIfAbsent(pipe(pipe).reads().get(0).id(), id -> new ArrayList<>())
+                    .add(pipe);
         }
     }
 
@@ -45,45 +55,80 @@ public final class Plan {
         return workers;
     }
 
+    /** The size of the input, as far as it is known before the job; else infinite. */
+    public double expectedBytes() {
+        return expectedBytes;
+    }
+
+    /** The number of inputs. */
+    public int inputs() {
+        return inputs.size();
+    }
+
     /** The name of each round, made of what the workers do in it. */
     public List<String> rounds() {
-        return rounds.stream().map(Plan::name).toList();
+        return schedule.rounds().stream().map(Plan::name).toList();
+    }
+
+    /**
+     * Whether a round's work is about that of reading its input, so that one task can play several
+     * workers where they receive little.
+     */
+    public boolean isElastic(int round) {
+        return round < schedule.rounds().size() - 1
+                && steps(round).stream().noneMatch(step -> step.kind() == Step.Kind.GROWING);
     }
 
     /**
      * Opens one of the senders of an input.
      *
-     * @param sender a number below 65,536 that no other sender of this input has
+     * @param sender a number below {@code senders}, and below 65,536
+     * @param budget the bytes that it may hold on the heap
      */
-    public Feed feed(int input, int sender, Consumer<Block> exchange) {
-        return new Feed(inputs.get(input), workers, sender, exchange);
+    public Feed feed(int input, int sender, int senders, long budget, Exchange exchange) {
+        return new Feed(this, input, sender, senders, budget, exchange);
     }
 
     /**
      * Opens the work of one worker in one round, counted from 0.
      *
-     * @param exchange takes the blocks for the next round; unused in the last
      * @param results takes the result pages; used in the last round only
+     * @param derived the values that workers of this round have derived in this thread
      */
     public RoundWork open(
             int round,
             int worker,
             Workspace workspace,
-            Consumer<Block> exchange,
-            PageSink results) {
-        return new RoundWork(this, round, worker, workspace, exchange, results);
+            Exchange exchange,
+            PageSink results,
+            Map<Object, Object> derived) {
+        return new RoundWork(this, round, worker, workspace, exchange, results, derived);
     }
 
     List<Step> steps(int round) {
-        return rounds.get(round);
+        return schedule.rounds().get(round);
     }
 
     Table table(int id) {
         return tables.get(id);
     }
 
-    boolean isReadAfter(int table, int round) {
-        return lastRead[table] > round;
+    Table input(int input) {
+        return inputs.get(input);
+    }
+
+    Step pipe(int number) {
+        return schedule.pipes().get(number);
+    }
+
+    /** The numbers of the pipes that run inside the writers of a table. */
+    List<Integer> pipesOf(Table table) {
+        return pipesOfTable.getOrDefault(table.id(), List.of());
+    }
+
+    /** The first round after a given one that reads a table, or -1. The scans are round -1. */
+    int nextRead(int table, int round) {
+        return readIn.get(table).nextSetBit(round + 1);
     }
 
     private static String name(List<Step> steps) {

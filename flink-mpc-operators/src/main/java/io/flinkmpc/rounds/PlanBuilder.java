@@ -1,20 +1,27 @@
 package io.flinkmpc.rounds;
 
+import io.flinkmpc.pages.PageSink;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 
 /** Collects the tables and steps of a plan. A table's writers are added before its readers. */
 @Internal
 public final class PlanBuilder {
+    /** The weight of a table of statistics, beside the 1 of a table of tuples. */
+    public static final double STATISTICS = 0.01;
+
     private final int workers;
     private final List<Table> tables = new ArrayList<>();
     private final List<Table> inputs = new ArrayList<>();
     private final List<Step> steps = new ArrayList<>();
     private String phase = "";
+    private double weight = 1;
+    private boolean early;
+    private double expectedBytes = Double.POSITIVE_INFINITY;
 
     public PlanBuilder(int workers) {
         if (workers < 1) {
@@ -27,22 +34,27 @@ public final class PlanBuilder {
         return workers;
     }
 
-    /** The next input of the plan, which a {@link Feed} spreads evenly over the workers. */
+    /**
+     * The next input of the plan. Its pipes run in the scan, and for steps that read it a {@link
+     * Feed} spreads it evenly over the workers.
+     */
     public Table input(int width) {
-        return input(width, Table.Route.SENT);
-    }
-
-    /** The next input, spread evenly if its route is {@code SENT} and else broadcast. */
-    public Table input(int width, Table.Route route) {
-        Table table = table(width, route);
+        Table table = table(width, Table.Route.LOCAL);
         inputs.add(table);
         return table;
     }
 
+    /** A new table. One that is broadcast is taken to be small. */
     public Table table(int width, Table.Route route) {
-        Table table = new Table(tables.size(), width, route);
+        double own = route == Table.Route.BROADCAST ? weight * STATISTICS : weight;
+        Table table = new Table(tables.size(), width, route, own);
         tables.add(table);
         return table;
+    }
+
+    /** Says about how large the input is, so that light rounds need not have p tasks. */
+    public void expectBytes(double bytes) {
+        expectedBytes = bytes;
     }
 
     /** Runs an action whose steps have a phase before their names. */
@@ -53,6 +65,23 @@ public final class PlanBuilder {
         phase = outer;
     }
 
+    /** Runs an action whose tables weigh a factor more in the choice of their way. */
+    public <T> T weighing(double factor, Supplier<T> action) {
+        double outer = weight;
+        weight *= factor;
+        T result = action.get();
+        weight = outer;
+        return result;
+    }
+
+    /** Runs an action whose steps take the first round that they can, unless they give results. */
+    public void early(Runnable action) {
+        boolean outer = early;
+        early = true;
+        action.run();
+        early = outer;
+    }
+
     /**
      * Adds a step. Its work must depend on nothing but the tables that it reads, since a restarted
      * worker has to agree with those that were not restarted.
@@ -60,20 +89,43 @@ public final class PlanBuilder {
      * @param name how the step appears in the name of its round; empty for a minor one
      */
     public void step(String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {
-        String full = name.isEmpty() ? "" : phase + name;
-        steps.add(new Step(full, List.copyOf(reads), List.copyOf(writes), work));
+        add(name, reads, writes, Step.Kind.LINEAR, new Step.Batch(work));
     }
 
-    /** Gives the report a text that is known at planning time. */
+    /** Adds a step that may write far more than it reads, so that each worker needs a task. */
+    public void growingStep(
+            String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {
+        add(name, reads, writes, Step.Kind.GROWING, new Step.Batch(work));
+    }
+
+    /**
+     * Adds a step that takes a local table page by page, and is flushed once at the end. Where
+     * nothing else reads the table, the step runs inside each of its writers, and the table is
+     * neither stored nor moved.
+     */
+    public void pipe(Table from, List<Table> writes, Function<Sender, PageSink> opener) {
+        add("", List.of(from), writes, Step.Kind.PIPE, new Step.Streaming(opener));
+    }
+
+    /** Adds a pipe that writes little, and so runs inside the table's writers in any case. */
+    public void tap(Table from, List<Table> writes, Function<Sender, PageSink> opener) {
+        add("", List.of(from), writes, Step.Kind.TAP, new Step.Streaming(opener));
+    }
+
+    /** Gives the report a text that is known at planning time, unless a step gives it one. */
     public void note(String name, String text) {
         step(
                 "",
                 List.of(),
                 List.of(table(0, Table.Route.RESULT)),
-                worker -> worker.facts().put(name, text));
+                worker -> {
+                    if (worker.index() == 0) {
+                        worker.facts().put(name, text);
+                    }
+                });
     }
 
-    /** Has worker 0 tell the report about a broadcast table, in the last round. */
+    /** Has worker 0 tell the report about a broadcast table. */
     public void observe(Table broadcast, Consumer<Worker> observer) {
         step(
                 "",
@@ -88,36 +140,17 @@ public final class PlanBuilder {
 
     /** Packs the steps into rounds, leaving out those that no result depends on. */
     public Plan build() {
-        return new Plan(workers, List.copyOf(tables), List.copyOf(inputs), schedule());
+        return new Plan(
+                workers,
+                List.copyOf(tables),
+                List.copyOf(inputs),
+                Schedule.of(tables.size(), steps),
+                expectedBytes);
     }
 
-    /**
-     * Puts each step in the latest round that it can take. All results then leave from the last
-     * round, and what is passed along meanwhile is input, not its larger replicas or joins.
-     */
-    private List<List<Step>> schedule() {
-        int[] neededBy = new int[tables.size()];
-        Arrays.setAll(neededBy, id -> tables.get(id).route() == Table.Route.RESULT ? 0 : -1);
-        List<List<Step>> rounds = new ArrayList<>();
-        for (int index = steps.size() - 1; index >= 0; index--) {
-            Step step = steps.get(index);
-            int beforeLast = -1;
-            for (Table table : step.writes()) {
-                if (neededBy[table.id()] >= 0) {
-                    beforeLast = Math.max(beforeLast, neededBy[table.id()] + table.delay());
-                }
-            }
-            if (beforeLast >= 0) {
-                for (Table table : step.reads()) {
-                    neededBy[table.id()] = Math.max(neededBy[table.id()], beforeLast);
-                }
-                while (rounds.size() <= beforeLast) {
-                    rounds.add(new ArrayList<>());
-                }
-                rounds.get(beforeLast).add(0, step);
-            }
-        }
-        Collections.reverse(rounds);
-        return rounds;
+    private void add(
+            String name, List<Table> reads, List<Table> writes, Step.Kind kind, Step.Work work) {
+        String full = name.isEmpty() ? "" : phase + name;
+        steps.add(new Step(full, List.copyOf(reads), List.copyOf(writes), kind, early, work));
     }
 }

@@ -8,46 +8,48 @@ import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 
-/**
- * One worker's task in one round: it takes all its blocks, then runs the round's steps in order.
- */
+/** One worker in one round: it takes all its blocks, then runs the round's steps in order. */
 @Internal
 public final class RoundWork {
     private final Plan plan;
     private final int round;
     private final int index;
     private final Workspace workspace;
-    private final Consumer<Block> exchange;
+    private final Exchange exchange;
     private final PageSink results;
+    private final Map<Object, Object> derived;
     private final Map<Integer, PageStore> stores = new HashMap<>();
     private final Facts facts = new Facts();
-    private Map<Object, Object> derived = new HashMap<>();
     private long order;
     private long received;
+    private long bytes;
     private long emitted;
+    private boolean called;
 
     RoundWork(
             Plan plan,
             int round,
             int index,
             Workspace workspace,
-            Consumer<Block> exchange,
-            PageSink results) {
+            Exchange exchange,
+            PageSink results,
+            Map<Object, Object> derived) {
         this.plan = plan;
         this.round = round;
         this.index = index;
         this.workspace = workspace;
         this.exchange = exchange;
         this.results = results;
-        this.order = Block.firstOrder(round + 1, index);
+        this.derived = derived;
+        this.order = Block.firstOrder(round, index);
         for (Step step : plan.steps(round)) {
             for (Table table : step.reads()) {
                 stores.computeIfAbsent(table.id(), id -> new PageStore(workspace, table.width()));
@@ -62,22 +64,34 @@ public final class RoundWork {
                     "Worker " + index + " received a page for worker " + block.target());
         }
         received += block.rows();
+        bytes += block.wireBytes();
+        called |= block.isRollCall();
         keep(block);
+    }
+
+    /** Whether the roll call came here, which it does at exactly one task for each worker. */
+    public boolean wasCalled() {
+        return called;
     }
 
     /** Runs the steps, after the last block. */
     public void finish() {
         for (Step step : plan.steps(round)) {
             StepRun run = new StepRun(step);
-            step.work().accept(run);
-            run.sinks.values().forEach(PageSink::flush);
-            run.fanouts.values().forEach(Fanout::flush);
+            step.run(run);
+            run.close();
         }
+        exchange.call(index);
     }
 
     /** The tuples, keys and statistics that arrived. */
     public long received() {
         return received;
+    }
+
+    /** Their size on the wire. */
+    public long bytes() {
+        return bytes;
     }
 
     /** The result rows written so far. */
@@ -89,32 +103,20 @@ public final class RoundWork {
         return facts;
     }
 
-    /** Lets workers that run in one thread compute each derived value once among them. */
-    void shareDerived(Map<Object, Object> shared) {
-        derived = shared;
-    }
-
     private void keep(Block block) {
         PageStore store = stores.get(block.table());
         if (store != null) {
             store.add(block.order(), block.page());
         }
-        forward(block);
-    }
-
-    private void forward(Block block) {
-        if (plan.isReadAfter(block.table(), round)) {
-            exchange.accept(block);
-        }
+        exchange.forward(block);
     }
 
     /** The worker as one step sees it. */
-    private final class StepRun implements Worker {
+    private final class StepRun extends Outlet implements Worker {
         private final Step step;
-        private final Map<Table, PageSink> sinks = new LinkedHashMap<>();
-        private final Map<Table, Fanout> fanouts = new LinkedHashMap<>();
 
         StepRun(Step step) {
+            super(plan, exchange);
             this.step = step;
         }
 
@@ -124,8 +126,13 @@ public final class RoundWork {
         }
 
         @Override
-        public int count() {
-            return plan.workers();
+        public int senders() {
+            return count();
+        }
+
+        @Override
+        public long budget() {
+            return workspace.budget();
         }
 
         @Override
@@ -145,12 +152,12 @@ public final class RoundWork {
 
         @Override
         public PageSink write(Table table) {
-            return sinks.computeIfAbsent(declared(table, step.writes()), this::openSink);
+            return entry(declared(table, step.writes()));
         }
 
         @Override
         public Fanout send(Table table) {
-            return fanouts.computeIfAbsent(declared(table, step.writes()), this::openFanout);
+            return targets(declared(table, step.writes()));
         }
 
         @Override
@@ -163,40 +170,20 @@ public final class RoundWork {
             return type.cast(value);
         }
 
-        private Fanout openFanout(Table table) {
-            if (table.route() != Table.Route.SENT) {
-                throw new IllegalArgumentException(table + " takes no targets");
-            }
-            return new Fanout(
-                    table.width(),
-                    count(),
-                    (page, target) -> forward(new Block(target, table.id(), order++, page)));
+        @Override
+        long nextOrder() {
+            return order++;
         }
 
-        private PageSink openSink(Table table) {
-            boolean isRead = stores.containsKey(table.id()) || plan.isReadAfter(table.id(), round);
-            return switch (table.route()) {
-                case RESULT -> new Results();
-                case SENT -> throw new IllegalArgumentException(table + " needs targets");
-                case LOCAL, BROADCAST ->
-                        isRead
-                                ? new PageBuffer(
-                                        table.width(),
-                                        PageBuffer.LARGEST,
-                                        page -> deliver(table, page))
-                                : page -> {};
-            };
-        }
-
-        private void deliver(Table table, byte[] page) {
-            if (table.route() == Table.Route.LOCAL) {
-                keep(new Block(index, table.id(), order, page));
-            } else {
-                for (int target = 0; target < count(); target++) {
-                    forward(new Block(target, table.id(), order, page));
-                }
+        @Override
+        Optional<PageSink> openOwn(Table table) {
+            if (table.route() == Table.Route.RESULT) {
+                return Optional.of(new Results());
             }
-            order++;
+            Consumer<byte[]> own = page -> keep(new Block(index, table.id(), nextOrder(), page));
+            return stores.containsKey(table.id()) || exchange.carries(table)
+                    ? Optional.of(new PageBuffer(table.width(), PageBuffer.LARGEST, own))
+                    : Optional.empty();
         }
 
         private Table declared(Table table, List<Table> tables) {

@@ -1,7 +1,49 @@
 package io.flinkmpc.rounds;
 
+import io.flinkmpc.pages.PageSink;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** Local work that every worker does once, on its part of the tables that the step reads. */
-record Step(String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {}
+/**
+ * Local work that every worker does once, on its part of the tables that the step reads.
+ *
+ * @param early whether it runs as soon as it can, and not as late
+ */
+record Step(
+        String name, List<Table> reads, List<Table> writes, Kind kind, boolean early, Work work) {
+    /** What the scheduler has to know of the work. */
+    enum Kind {
+        /** Its time is about that of reading its input. */
+        LINEAR,
+        /** It may write far more than it reads. */
+        GROWING,
+        /** A pipe that moves to the writers of its table, unless something else reads that. */
+        PIPE,
+        /** A pipe that always moves to the writers of its table. */
+        TAP
+    }
+
+    /** The work itself. */
+    sealed interface Work {}
+
+    /** Work on whole tables. */
+    record Batch(Consumer<Worker> action) implements Work {}
+
+    /** Work on one page after another of the one table that the step reads. */
+    record Streaming(Function<Sender, PageSink> opener) implements Work {}
+
+    void run(Worker worker) {
+        if (work instanceof Batch batch) {
+            batch.action().accept(worker);
+        } else {
+            PageSink sink = open(worker);
+            worker.read(reads.get(0)).forEach(sink);
+            sink.flush();
+        }
+    }
+
+    PageSink open(Sender sender) {
+        return ((Streaming) work).opener().apply(sender);
+    }
+}

@@ -2,22 +2,26 @@ package io.flinkmpc.rounds;
 
 import org.apache.flink.annotation.Internal;
 
-/** Tuples spread over the workers. Steps write and read tables; the plan moves them. */
+/**
+ * Tuples spread over the workers. Steps write and read tables; the plan moves them.
+ *
+ * @param weight how much it matters that the table skips the rounds that do not read it
+ */
 @Internal
-public record Table(int id, int width, Route route) {
+public record Table(int id, int width, Route route, double weight) {
     /** Where the tuples that a worker writes end up. */
     public enum Route {
         /** At the same worker, readable in the same round. */
         LOCAL,
-        /** At workers that the writer names, in the next round. */
+        /** At workers that the writer names, from the next round on. */
         SENT,
-        /** At every worker, in the next round. */
+        /** At every worker, from the next round on. */
         BROADCAST,
         /** In the job's output, as they are written. */
         RESULT
     }
 
-    /** The rounds between writing and reading. */
+    /** The least rounds between writing and reading. */
     int delay() {
         return route == Route.SENT || route == Route.BROADCAST ? 1 : 0;
     }

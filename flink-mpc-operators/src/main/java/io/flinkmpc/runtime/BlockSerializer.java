@@ -15,17 +15,8 @@ public final class BlockSerializer extends TypeSerializerSingleton<Block> {
     static final BlockSerializer INSTANCE = new BlockSerializer();
 
     private static final long serialVersionUID = 1L;
-    private static final int HEADER = 3 * Integer.BYTES + Long.BYTES;
-
-    /** Flink puts a length and a tag before each record. */
-    private static final int FRAME = Integer.BYTES + 1;
 
     private BlockSerializer() {}
-
-    /** The bytes that a block takes in an exchange, before any compression. */
-    static long sizeOf(Block block) {
-        return (long) FRAME + HEADER + block.page().length;
-    }
 
     @Override
     public void serialize(Block block, DataOutputView target) throws IOException {

@@ -1,8 +1,10 @@
 package io.flinkmpc.runtime;
 
+import io.flinkmpc.rounds.Itinerary;
 import io.flinkmpc.rounds.Plan;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.dag.Transformation;
 
@@ -13,6 +15,8 @@ import org.apache.flink.api.dag.Transformation;
  * @param accumulator the name of its {@link Tally}, which no other in the job has
  * @param workers p
  * @param rounds the name of each round
+ * @param inputsOfScan for each scan, the inputs of the plan that it feeds
+ * @param expectedBytes of the input; infinite if that is unknown
  * @param heapBudget bytes for each task, or {@link HeapBudget#AUTOMATIC}
  */
 @Internal
@@ -22,18 +26,45 @@ public record Deployment(
         Program program,
         int workers,
         List<String> rounds,
+        List<List<Integer>> inputsOfScan,
+        Itinerary itinerary,
+        double expectedBytes,
         long heapBudget)
         implements Serializable {
-
     /** Flink cuts longer operator names in its metrics, and logs a warning each time. */
     private static final int LONGEST_NAME = 80;
 
     /** Plans a program, which throws if it cannot be planned. */
-    public static Deployment of(String name, Program program, long heapBudget) {
+    public static Deployment of(
+            String name, Program program, List<List<Integer>> inputsOfScan, long heapBudget) {
         Plan plan = program.plan();
-        String accumulator = "flink-mpc " + name + " #" + Transformation.getNewNodeId();
         return new Deployment(
-                name, accumulator, program, plan.workers(), plan.rounds(), heapBudget);
+                name,
+                "flink-mpc " + name + " #" + Transformation.getNewNodeId(),
+                program,
+                plan.workers(),
+                plan.rounds(),
+                inputsOfScan,
+                Itinerary.skipping(plan, inputsOfScan),
+                plan.expectedBytes(),
+                heapBudget);
+    }
+
+    /**
+     * The same with one output for each stage, for an API without side outputs or for scarce
+     * buffers.
+     */
+    public Deployment asChain() {
+        return new Deployment(
+                name,
+                accumulator,
+                program,
+                workers,
+                rounds,
+                inputsOfScan,
+                Itinerary.chain(program.plan(), inputsOfScan),
+                expectedBytes,
+                heapBudget);
     }
 
     public String scanName(PageReader<?> reader) {
@@ -47,6 +78,16 @@ public record Deployment(
 
     public int lastRound() {
         return rounds.size() - 1;
+    }
+
+    Itinerary.Stage stageOf(PageReader<?> reader) {
+        return itinerary.scans().get(inputsOfScan.indexOf(reader.inputs()));
+    }
+
+    /** Whether a round's tasks learn by roll call which workers they play. */
+    boolean isElastic(int round) {
+        return Stream.concat(itinerary.scans().stream(), itinerary.rounds().stream())
+                .anyMatch(stage -> stage.calls().contains(round));
     }
 
     private static String shortened(String text) {

@@ -2,6 +2,7 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.pages.PageSink;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.apache.flink.annotation.Internal;
@@ -15,6 +16,9 @@ import org.apache.flink.annotation.Internal;
 public interface PageReader<T> extends Serializable {
     /** The name of the stream in the web UI. */
     String name();
+
+    /** The inputs of the plan that it feeds, ascending. */
+    List<Integer> inputs();
 
     /** Starts one task's reading; {@code inputs} opens an input of the plan by its number. */
     Reading<T> open(TaskContext task, IntFunction<PageSink> inputs);

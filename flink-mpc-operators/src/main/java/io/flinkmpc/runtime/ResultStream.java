@@ -2,10 +2,12 @@ package io.flinkmpc.runtime;
 
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.streaming.api.datastream.CustomSinkOperatorUidHashes;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamSink;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.StreamOperatorFactory;
 
 /**
@@ -15,8 +17,8 @@ import org.apache.flink.streaming.api.operators.StreamOperatorFactory;
  * @param <T> the type of the records
  */
 final class ResultStream<T> extends DataStream<T> {
-    ResultStream(DataStream<T> rows) {
-        super(rows.getExecutionEnvironment(), rows.getTransformation());
+    ResultStream(StreamExecutionEnvironment environment, Transformation<T> rows) {
+        super(environment, rows);
     }
 
     @Override
@@ -28,6 +30,14 @@ final class ResultStream<T> extends DataStream<T> {
     @Override
     public DataStreamSink<T> sinkTo(Sink<T> sink, CustomSinkOperatorUidHashes hashes) {
         return super.sinkTo(sink, hashes).setParallelism(getParallelism());
+    }
+
+    /** Flink 2 has moved the interface, and never calls this. */
+    @Override
+    @SuppressWarnings("deprecation") // Users of Flink 1.20 still have such sinks.
+    public DataStreamSink<T> addSink(
+            org.apache.flink.streaming.api.functions.sink.SinkFunction<T> sink) {
+        return super.addSink(sink).setParallelism(getParallelism());
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.Itinerary;
 import javax.annotation.Nullable;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.memory.ManagedMemoryUseCase;
 import org.apache.flink.runtime.execution.Environment;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -41,23 +41,23 @@ final class RoundOperator<T> extends BatchOperator<Block, T> {
                                 environment.getJobConfiguration(),
                                 cluster,
                                 getUserCodeClassloader());
-        int slots = Math.max(1, cluster.get(TaskManagerOptions.NUM_TASK_SLOTS));
+
         TaskContext task = taskContext();
         workspace =
                 new SpillingWorkspace(
                         task,
                         SegmentPool.managed(environment.getMemoryManager(), fraction),
                         environment.getIOManager().getSpillingDirectories(),
-                        HeapBudget.of(deployment.heapBudget(), slots));
+                        HeapBudget.of(deployment.heapBudget(), slots()));
+        Itinerary.Stage stage = deployment.itinerary().rounds().get(round);
         work =
                 new RoundTask(
                         deployment,
                         round,
-                        task,
                         getRuntimeContext(),
                         workspace,
-                        roundOutput,
-                        collector());
+                        outputs(stage, roundOutput.exchange(collector())),
+                        roundOutput.results(task, collector()));
     }
 
     @Override

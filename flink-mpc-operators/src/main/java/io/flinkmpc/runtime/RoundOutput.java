@@ -9,7 +9,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.util.Collector;
 
 /**
- * The one way out of a round: blocks for the next round, or the records of the result.
+ * What a round's operator emits: blocks for later rounds, or the records of the result.
  *
  * @param <T> the type that the round's operator emits
  */

@@ -2,72 +2,92 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.Exchange;
+import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.RoundWork;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ToLongFunction;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
-import org.apache.flink.util.Collector;
 
-/** One worker's round, whichever Flink API runs it. Its counts are metrics in the group "mpc". */
+/**
+ * One task of a round, whichever Flink API runs it. It is one worker, or in an elastic round all
+ * those whose blocks Flink hands it. Its counts are metrics in the group "mpc".
+ */
 @Internal
 public final class RoundTask {
     private final Deployment deployment;
     private final int round;
-    private final TaskContext task;
     private final RuntimeContext context;
     private final SpillingWorkspace workspace;
     private final PageSink results;
-    private final RoundWork work;
-    private long bytes;
+    private final Plan plan;
+    private final Exchange exchange;
+    private final boolean elastic;
+    private final Map<Object, Object> derived = new HashMap<>();
+
+    /** Metrics are read by another thread. */
+    private final Map<Integer, RoundWork> workers = new ConcurrentSkipListMap<>();
 
     /** The caller closes the workspace. */
-    public <T> RoundTask(
+    public RoundTask(
             Deployment deployment,
             int round,
-            TaskContext task,
             RuntimeContext context,
             SpillingWorkspace workspace,
-            RoundOutput<T> output,
-            Collector<T> out) {
-        Routing.requireWorkers(
-                deployment.workers(), context.getTaskInfo().getNumberOfParallelSubtasks());
+            ObjIntConsumer<Block> outputs,
+            PageSink results) {
         this.deployment = deployment;
         this.round = round;
-        this.task = task;
         this.context = context;
         this.workspace = workspace;
-        this.results = output.results(task, out);
-        this.work =
-                deployment
-                        .program()
-                        .plan()
-                        .open(round, task.index(), workspace, output.exchange(out), results);
+        this.results = results;
+        this.plan = deployment.program().plan();
+        this.exchange = new Exchange(deployment.itinerary().rounds().get(round), outputs);
+        this.elastic = deployment.isElastic(round);
+        if (!elastic) {
+            Routing.requireWorkers(
+                    deployment.workers(), context.getTaskInfo().getNumberOfParallelSubtasks());
+            workers.computeIfAbsent(context.getTaskInfo().getIndexOfThisSubtask(), this::open);
+        }
         MetricGroup metrics = context.getMetricGroup().addGroup("mpc");
-        metrics.gauge("load", (Gauge<Long>) work::received);
-        metrics.gauge("loadBytes", (Gauge<Long>) () -> bytes);
-        metrics.gauge("emitted", (Gauge<Long>) work::emitted);
+        metrics.gauge("load", total(RoundWork::received));
+        metrics.gauge("loadBytes", total(RoundWork::bytes));
+        metrics.gauge("emitted", total(RoundWork::emitted));
         metrics.gauge("spilledBytes", (Gauge<Long>) workspace::spilledBytes);
     }
 
     public void accept(Block block) {
-        bytes += BlockSerializer.sizeOf(block);
-        work.accept(block);
+        int worker = elastic ? block.target() : context.getTaskInfo().getIndexOfThisSubtask();
+        workers.computeIfAbsent(worker, this::open).accept(block);
     }
 
     /** Does the round's work, after the last block, and publishes the counts. */
     public void finish() {
-        work.finish();
+        workers.forEach(
+                (worker, work) -> {
+                    if (elastic && !work.wasCalled()) {
+                        throw new IllegalStateException(
+                                "Flink has divided the input of worker %s among several tasks. Set %s to false"
+                                        .formatted(worker, StreamRounds.ELASTIC_OPTION));
+                    }
+                    work.finish();
+                });
         results.flush();
-        Tally.of(
-                        new Tally.Work(
-                                round,
-                                task.index(),
-                                work.received(),
-                                bytes,
-                                work.emitted(),
-                                workspace.spilledBytes(),
-                                work.facts()))
+        Tally.of(round, workers, workspace.spilledBytes())
                 .publish(deployment.accumulator(), context);
+    }
+
+    private RoundWork open(int worker) {
+        return plan.open(round, worker, workspace, exchange, results, derived);
+    }
+
+    private Gauge<Long> total(ToLongFunction<RoundWork> count) {
+        return () -> workers.values().stream().mapToLong(count).sum();
     }
 }

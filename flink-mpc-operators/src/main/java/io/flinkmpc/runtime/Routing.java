@@ -5,9 +5,14 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.Partitioner;
 import org.apache.flink.api.java.functions.KeySelector;
 
-/** Sends a block for worker i to subtask i. */
+/**
+ * Sends a block for worker i to subtask i; in an elastic round, to the subtask that plays i.
+ *
+ * @param elastic whether the round may have any number of subtasks
+ */
 @Internal
-public record Routing(int workers) implements Partitioner<Integer>, KeySelector<Block, Integer> {
+public record Routing(int workers, boolean elastic)
+        implements Partitioner<Integer>, KeySelector<Block, Integer> {
     @Override
     public Integer getKey(Block block) {
         return block.target();
@@ -15,8 +20,10 @@ public record Routing(int workers) implements Partitioner<Integer>, KeySelector<
 
     @Override
     public int partition(Integer target, int partitions) {
-        requireWorkers(workers, partitions);
-        return target;
+        if (!elastic) {
+            requireWorkers(workers, partitions);
+        }
+        return (int) ((long) target * partitions / workers);
     }
 
     static void requireWorkers(int planned, int actual) {

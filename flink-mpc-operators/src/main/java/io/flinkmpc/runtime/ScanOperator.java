@@ -4,8 +4,8 @@ import io.flinkmpc.rounds.Block;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Chained to a user's stream, packs its records into blocks for the first round. It keeps no
- * reference to a record, so it is safe with object reuse.
+ * Chained to a user's stream, packs its records into blocks for the rounds. It keeps no reference
+ * to a record, so it is safe with object reuse.
  *
  * @param <T> the type of the records
  */
@@ -24,7 +24,14 @@ final class ScanOperator<T> extends BatchOperator<T, Block> {
     @Override
     public void open() throws Exception {
         super.open();
-        scan = new ScanTask<>(deployment, reader, taskContext(), collector());
+        scan =
+                new ScanTask<>(
+                        deployment,
+                        reader,
+                        taskContext(),
+                        getRuntimeContext(),
+                        slots(),
+                        outputs(deployment.stageOf(reader), collector()::collect));
     }
 
     @Override
@@ -34,6 +41,6 @@ final class ScanOperator<T> extends BatchOperator<T, Block> {
 
     @Override
     public void endInput() {
-        scan.finish(getRuntimeContext());
+        scan.finish();
     }
 }

@@ -1,10 +1,12 @@
 package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.Exchange;
 import io.flinkmpc.rounds.Plan;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.RuntimeContext;
-import org.apache.flink.util.Collector;
 
 /**
  * One subtask's scan of an input, whichever Flink API runs it.
@@ -14,13 +16,28 @@ import org.apache.flink.util.Collector;
 @Internal
 public final class ScanTask<T> {
     private final Deployment deployment;
+    private final RuntimeContext context;
+    private final Exchange exchange;
     private final PageReader.Reading<T> reading;
 
+    /** Takes the number of tasks that share the heap. */
     public ScanTask(
-            Deployment deployment, PageReader<T> reader, TaskContext task, Collector<Block> out) {
+            Deployment deployment,
+            PageReader<T> reader,
+            TaskContext task,
+            RuntimeContext context,
+            int slots,
+            ObjIntConsumer<Block> outputs) {
         this.deployment = deployment;
+        this.context = context;
+        this.exchange = new Exchange(deployment.stageOf(reader), outputs);
         Plan plan = deployment.program().plan();
-        this.reading = reader.open(task, input -> plan.feed(input, task.index(), out::collect));
+        int senders = context.getTaskInfo().getNumberOfParallelSubtasks();
+        // The scans of all inputs can be chained to one source.
+        long budget = HeapBudget.of(deployment.heapBudget(), slots) / plan.inputs();
+        this.reading =
+                reader.open(
+                        task, input -> plan.feed(input, task.index(), senders, budget, exchange));
     }
 
     public void read(T record) throws Exception {
@@ -28,7 +45,10 @@ public final class ScanTask<T> {
     }
 
     /** Sends what is left and publishes the counts. */
-    public void finish(RuntimeContext context) {
+    public void finish() {
         Tally.of(reading.finish()).publish(deployment.accumulator(), context);
+        if (context.getTaskInfo().getIndexOfThisSubtask() == 0) {
+            IntStream.range(0, deployment.workers()).forEach(exchange::call);
+        }
     }
 }

@@ -2,19 +2,28 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.Itinerary;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.operators.SlotSharingGroup;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.core.memory.ManagedMemoryUseCase;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraphGenerator;
 import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.streaming.api.transformations.PartitionTransformation;
+import org.apache.flink.streaming.api.transformations.SideOutputTransformation;
+import org.apache.flink.streaming.api.transformations.UnionTransformation;
 import org.apache.flink.streaming.api.transformations.WithBoundedness;
 import org.apache.flink.streaming.runtime.partitioner.ForwardPartitioner;
 
@@ -24,6 +33,12 @@ public final class StreamRounds {
     /** The weight that Flink SQL gives a hash join, against others in the same slot. */
     private static final int MEMORY_WEIGHT = 128;
 
+    /** The setting that turns elastic rounds off. */
+    public static final String ELASTIC_OPTION = "mpc.elastic-rounds";
+
+    /** The group in which Flink gives the stages of a batch job slots of their own. */
+    private static final String DEFAULT_GROUP = StreamGraphGenerator.DEFAULT_SLOT_SHARING_GROUP;
+
     private StreamRounds() {}
 
     /** A stream with the reader of its records. */
@@ -32,25 +47,76 @@ public final class StreamRounds {
     /**
      * Returns the result's stream.
      *
+     * @param elastic whether Flink may give a light round fewer tasks than there are workers
      * @throws QueryException unless the sources are bounded and belong to one batch job
      */
     public static <T> DataStream<T> attach(
-            Deployment deployment, List<Source<?>> sources, PageWriter<T> writer) {
+            Deployment deployment, List<Source<?>> sources, PageWriter<T> writer, boolean elastic) {
         check(sources);
-        List<DataStream<Block>> scans = new ArrayList<>();
-        sources.forEach(source -> scans.add(scan(deployment, source)));
-        DataStream<Block> blocks = union(scans);
-        for (int round = 0; round < deployment.lastRound(); round++) {
-            blocks = round(deployment, round, blocks, new RoundOutput.Blocks());
+        StreamExecutionEnvironment environment = sources.get(0).stream().getExecutionEnvironment();
+        List<List<Transformation<Block>>> arriving = new ArrayList<>();
+        deployment.rounds().forEach(name -> arriving.add(new ArrayList<>()));
+        for (Source<?> source : sources) {
+            connect(scan(deployment, source), deployment.stageOf(source.reader()), arriving);
         }
-        DataStream<T> rows =
+        RoundWidths widths = new RoundWidths(deployment, environment);
+        for (int round = 0; round < deployment.lastRound(); round++) {
+            DataStream<Block> blocks = union(environment, arriving.get(round));
+            Transformation<Block> stage =
+                    round(deployment, round, blocks, new RoundOutput.Blocks());
+            // In a named group, rounds that never run together would divide a slot's memory.
+            stage.setSlotSharingGroup(DEFAULT_GROUP);
+            if (elastic && deployment.isElastic(round)) {
+                widths.narrow(stage, arriving.get(round));
+            }
+            connect(stage, deployment.itinerary().rounds().get(round), arriving);
+        }
+        DataStream<Block> blocks = union(environment, arriving.get(deployment.lastRound()));
+        Transformation<T> rows =
                 round(
                         deployment,
                         deployment.lastRound(),
                         blocks,
                         new RoundOutput.Results<>(writer));
-        rows.getExecutionEnvironment().addOperator(rows.getTransformation());
-        return new ResultStream<>(rows);
+        rows.setSlotSharingGroup(
+                commonGroup(
+                        sources.stream()
+                                .<Transformation<?>>map(
+                                        source -> source.stream().getTransformation())
+                                .toList(),
+                        new HashMap<>()));
+        environment.addOperator(rows);
+        return new ResultStream<>(environment, rows);
+    }
+
+    private static void connect(
+            Transformation<Block> blocks,
+            Itinerary.Stage stage,
+            List<List<Transformation<Block>>> arriving) {
+        arriving.get(stage.outputs().get(0)).add(blocks);
+        if (stage.outputs().size() > 1) {
+            arriving.get(stage.outputs().get(1))
+                    .add(new SideOutputTransformation<>(blocks, BatchOperator.FAR));
+        }
+    }
+
+    /**
+     * The slot sharing group that an operator would inherit, so that the user's next one chains.
+     */
+    private static String commonGroup(List<Transformation<?>> inputs, Map<Integer, String> known) {
+        Set<String> groups = new HashSet<>();
+        for (Transformation<?> input : inputs) {
+            String group = known.get(input.getId());
+            if (group == null) {
+                group =
+                        input.getSlotSharingGroup()
+                                .map(SlotSharingGroup::getName)
+                                .orElseGet(() -> commonGroup(input.getInputs(), known));
+                known.put(input.getId(), group);
+            }
+            groups.add(group);
+        }
+        return groups.size() == 1 ? groups.iterator().next() : DEFAULT_GROUP;
     }
 
     private static void check(List<Source<?>> sources) {
@@ -79,7 +145,7 @@ public final class StreamRounds {
     }
 
     /** A scan takes the parallelism of its stream, to chain to it, unless that is repartitioned. */
-    private static <T> DataStream<Block> scan(Deployment deployment, Source<T> source) {
+    private static <T> Transformation<Block> scan(Deployment deployment, Source<T> source) {
         Transformation<T> input = source.stream().getTransformation();
         boolean repartitioned =
                 input instanceof PartitionTransformation<?> exchange
@@ -94,19 +160,20 @@ public final class StreamRounds {
                         repartitioned || input.isParallelismConfigured());
         scan.setChainingStrategy(ChainingStrategy.ALWAYS);
         scan.setSupportsConcurrentExecutionAttempts(false);
-        return new DataStream<>(source.stream().getExecutionEnvironment(), scan);
+        scan.setUid(deployment.accumulator() + " scan " + source.reader().inputs());
+        return scan;
     }
 
-    @SuppressWarnings("unchecked") // Java has no arrays of a generic type.
-    private static DataStream<Block> union(List<DataStream<Block>> streams) {
-        DataStream<?>[] rest = streams.stream().skip(1).toArray(DataStream<?>[]::new);
-        return rest.length == 0 ? streams.get(0) : streams.get(0).union((DataStream<Block>[]) rest);
+    private static DataStream<Block> union(
+            StreamExecutionEnvironment environment, List<Transformation<Block>> parts) {
+        return new DataStream<>(
+                environment, parts.size() == 1 ? parts.get(0) : new UnionTransformation<>(parts));
     }
 
     /** The parallelism is marked as configured, or the adaptive scheduler would choose its own. */
-    private static <T> DataStream<T> round(
+    private static <T> Transformation<T> round(
             Deployment deployment, int round, DataStream<Block> blocks, RoundOutput<T> output) {
-        Routing routing = new Routing(deployment.workers());
+        Routing routing = new Routing(deployment.workers(), deployment.isElastic(round));
         OneInputTransformation<Block, T> step =
                 new OneInputTransformation<>(
                         blocks.partitionCustom(routing, routing).getTransformation(),
@@ -119,6 +186,7 @@ public final class StreamRounds {
         step.setSupportsConcurrentExecutionAttempts(false);
         step.declareManagedMemoryUseCaseAtOperatorScope(
                 ManagedMemoryUseCase.OPERATOR, MEMORY_WEIGHT);
-        return new DataStream<>(blocks.getExecutionEnvironment(), step);
+        step.setUid(deployment.accumulator() + " round " + round);
+        return step;
     }
 }

@@ -1,28 +1,30 @@
 package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.rounds.RoundWork;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.accumulators.Accumulator;
 import org.apache.flink.api.common.functions.RuntimeContext;
 
 /**
  * What the tasks of one plan counted, as a Flink accumulator. Flink keeps only the last attempt of
- * each task, so a restart counts nothing twice.
+ * each task, so a restart counts nothing twice. It takes about 32 bytes for each worker and round.
  */
 @Internal
 public final class Tally implements Accumulator<Tally, Tally> {
-    private static final long serialVersionUID = 1L;
+    private static final long serialVersionUID = 2L;
 
     private final TreeMap<Integer, Input> inputs = new TreeMap<>();
-    private final ArrayList<Work> works = new ArrayList<>();
+    private final TreeMap<Integer, Round> rounds = new TreeMap<>();
 
     /**
      * The size of one input of the plan.
@@ -36,16 +38,74 @@ public final class Tally implements Accumulator<Tally, Tally> {
         }
     }
 
-    /** One worker's round. */
-    public record Work(
-            int round,
-            int worker,
-            long received,
-            long bytes,
-            long emitted,
-            long spilledBytes,
-            Facts facts)
-            implements Serializable {}
+    /** The counts of some workers in one round. */
+    public static final class Round implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        private static final int RECEIVED = 1;
+        private static final int BYTES = 2;
+        private static final int EMITTED = 3;
+        private static final int FIELDS = 4;
+
+        /** For one worker after another: its number, then its counts. */
+        private final long[] counts;
+
+        private final long spilledBytes;
+        private final Facts facts;
+
+        private Round(long[] counts, long spilledBytes, Facts facts) {
+            this.counts = counts;
+            this.spilledBytes = spilledBytes;
+            this.facts = facts;
+        }
+
+        /** How many workers have been counted. */
+        public int workers() {
+            return counts.length / FIELDS;
+        }
+
+        /** By worker, once all have been counted; and so are the next two. */
+        public List<Long> received() {
+            return byWorker(RECEIVED);
+        }
+
+        public List<Long> bytes() {
+            return byWorker(BYTES);
+        }
+
+        public List<Long> emitted() {
+            return byWorker(EMITTED);
+        }
+
+        public long spilledBytes() {
+            return spilledBytes;
+        }
+
+        public Facts facts() {
+            return facts;
+        }
+
+        private List<Long> byWorker(int field) {
+            Long[] values = new Long[workers()];
+            for (int at = 0; at < counts.length; at += FIELDS) {
+                values[(int) counts[at]] = counts[at + field];
+            }
+            return List.of(values);
+        }
+
+        private LongStream all(int field) {
+            return IntStream.range(0, workers()).mapToLong(at -> counts[at * FIELDS + field]);
+        }
+
+        private Round plus(Round other) {
+            long[] both = Arrays.copyOf(counts, counts.length + other.counts.length);
+            System.arraycopy(other.counts, 0, both, counts.length, other.counts.length);
+            Facts merged = new Facts();
+            merged.addAll(facts);
+            merged.addAll(other.facts);
+            return new Round(both, spilledBytes + other.spilledBytes, merged);
+        }
+    }
 
     static Tally of(Map<Integer, Input> inputs) {
         Tally tally = new Tally();
@@ -53,9 +113,16 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return tally;
     }
 
-    static Tally of(Work work) {
+    static Tally of(int round, Map<Integer, RoundWork> workers, long spilledBytes) {
+        LongStream.Builder counts = LongStream.builder();
+        Facts facts = new Facts();
+        workers.forEach(
+                (worker, work) -> {
+                    counts.add(worker).add(work.received()).add(work.bytes()).add(work.emitted());
+                    facts.addAll(work.facts());
+                });
         Tally tally = new Tally();
-        tally.works.add(work);
+        tally.rounds.put(round, new Round(counts.build().toArray(), spilledBytes, facts));
         return tally;
     }
 
@@ -74,17 +141,15 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return List.copyOf(inputs.values());
     }
 
-    /** The workers' rounds, in order. */
-    public List<Work> works() {
-        return works.stream()
-                .sorted(Comparator.comparingInt(Work::round).thenComparingInt(Work::worker))
-                .toList();
+    /** The rounds that have been counted, in order. */
+    public List<Round> rounds() {
+        return List.copyOf(rounds.values());
     }
 
     @Override
     public synchronized void add(Tally other) {
         other.inputs.forEach((input, size) -> inputs.merge(input, size, Input::plus));
-        works.addAll(other.works);
+        other.rounds.forEach((round, counts) -> rounds.merge(round, counts, Round::plus));
     }
 
     @Override
@@ -95,7 +160,7 @@ public final class Tally implements Accumulator<Tally, Tally> {
     @Override
     public synchronized void resetLocal() {
         inputs.clear();
-        works.clear();
+        rounds.clear();
     }
 
     @Override
@@ -121,8 +186,12 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return "read "
                 + inputs.values().stream().mapToLong(Input::read).sum()
                 + ", peak load "
-                + works.stream().mapToLong(Work::received).max().orElse(0)
+                + all(Round.RECEIVED).max().orElse(0)
                 + ", emitted "
-                + works.stream().mapToLong(Work::emitted).sum();
+                + all(Round.EMITTED).sum();
+    }
+
+    private LongStream all(int field) {
+        return rounds.values().stream().flatMapToLong(round -> round.all(field));
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
@@ -98,9 +99,13 @@ class BranchesTest {
 
     @Test
     void aCrowdedCellHandsResultsOver() {
-        List<Object[]> left = tuples(1000, i -> row(i, i < 150 ? 0 : i));
-        Facts facts =
-                run("auto", WORKERS, "ab bc dc", List.of(left, tuples(1000, i -> row(i, i)), left));
+        List<Object[]> ends = tuples(600, i -> row(i, i < 200 ? i / 100 : i));
+        List<Object[]> middle =
+                tuples(600, i -> i < 6 ? row(0, 0) : row(200 + i % 50, 250 + i / 50));
+        middle.addAll(tuples(3, i -> row(1, 1)));
+
+        Facts facts = run("auto", WORKERS, "ab bc dc", List.of(ends, middle, ends));
+
         assertThat(branches(facts)).contains("crowded cells");
     }
 

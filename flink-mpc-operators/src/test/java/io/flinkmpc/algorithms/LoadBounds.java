@@ -2,6 +2,9 @@ package io.flinkmpc.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.LinkedHashMap;
@@ -10,6 +13,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** The load and balance that the algorithms promise, on a number of workers with IN ≥ 100·p². */
@@ -30,7 +34,7 @@ abstract class LoadBounds {
                     assertThat(outcome.rounds()).hasSizeLessThanOrEqualTo(16);
                     assertThat((double) runs.get("worst-case-optimal").peakLoad())
                             .isLessThanOrEqualTo(workload.in() / Math.sqrt(workers()));
-                    assertEven(outcome, runs.get("yannakakis"), runs.get("auto"));
+                    assertEven(outcome, runs.get("yannakakis"));
                 });
     }
 
@@ -42,9 +46,8 @@ abstract class LoadBounds {
                     Map<String, LocalRunner.Outcome> runs = runAll(workload);
                     LocalRunner.Outcome outcome = runs.get("output-optimal");
                     assertThat((double) outcome.peakLoad())
-                            .isLessThanOrEqualTo(
-                                    workload.relations().size() * outputOptimal(workload, outcome));
-                    assertEven(outcome, runs.get("auto"));
+                            .isLessThanOrEqualTo(2 * outputOptimal(workload, outcome));
+                    assertEven(outcome);
                 });
     }
 
@@ -58,9 +61,8 @@ abstract class LoadBounds {
                     double bound =
                             workload.in() / workers()
                                     + outcome.facts().numbers().get(Facts.BOUND + "instance");
-                    assertThat((double) outcome.peakLoad())
-                            .isLessThanOrEqualTo((workload.relations().size() + 1) * bound);
-                    assertEven(outcome, runs.get("auto"));
+                    assertThat((double) outcome.peakLoad()).isLessThanOrEqualTo(3 * bound);
+                    assertEven(outcome);
                 });
     }
 
@@ -74,22 +76,85 @@ abstract class LoadBounds {
                                         3 * workload.in() / Math.pow(workers(), 2.0 / 3)));
     }
 
-    /** Runs all algorithms, which must agree on OUT; auto must be near the best of the others. */
+    @Test
+    void yannakakisBreaksTheOutputOptimalBoundOnTwoSidedInstances() {
+        List<Workload> hard =
+                Stream.concat(Workloads.line3(in()).stream(), Workloads.acyclic(in()).stream())
+                        .filter(workload -> workload.name().startsWith("two-sided"))
+                        .toList();
+        assertThat(hard).hasSize(3);
+        for (Workload workload : hard) {
+            LocalRunner.Outcome plain = workload.run("yannakakis", workers());
+
+            assertThat((double) plain.peakLoad())
+                    .as(workload.name())
+                    .isGreaterThan(2 * outputOptimal(workload, plain));
+        }
+    }
+
+    @Test
+    void aGridBreaksTheTrianglesBoundAroundAHub() {
+        Page spokes =
+                Workload.tuples(
+                        in() / 3,
+                        i ->
+                                i % 2 == 0
+                                        ? Workloads.row(0, 1 + i / 2)
+                                        : Workloads.row(1 + i / 2, 0));
+        Workload hub = Workload.of("", "ab bc ca", spokes, spokes, spokes);
+        double bound = hub.in() / Math.pow(workers(), 2.0 / 3);
+
+        assertThat((double) hub.run("worst-case-optimal", workers()).peakLoad()).isLessThan(bound);
+        assertThat((double) hub.run("hypercube", workers()).peakLoad()).isGreaterThan(1.5 * bound);
+    }
+
+    @Test
+    void hashJoinsBreakBothPromisesOnAHotKey() {
+        Page hot = Workload.tuples(in(), i -> Workloads.row(i % 2 == 0 ? 0 : i, i));
+        Workload workload =
+                Workload.of(
+                        "",
+                        "ab ac",
+                        hot,
+                        Workload.tuples(in(), i -> Workloads.row(i < 20 ? 0 : i, i)));
+
+        LocalRunner.Outcome plain = workload.run("hash", workers());
+        LocalRunner.Outcome guarded = workload.run("binary", workers());
+
+        assertThat((double) plain.peakLoad()).isGreaterThan(3 * workload.in() / workers());
+        assertThat(plain.imbalance()).isGreaterThan(10);
+        assertThat((double) guarded.peakLoad()).isLessThan(1.5 * workload.in() / workers());
+        assertThat(guarded.imbalance()).isLessThan(EVEN);
+    }
+
+    /**
+     * Runs all algorithms but the baselines, which must agree on OUT. On an acyclic join, auto must
+     * keep its promises whatever it knows beforehand.
+     */
     static Map<String, LocalRunner.Outcome> runAll(Workload workload, int workers) {
         Map<String, LocalRunner.Outcome> runs = new LinkedHashMap<>();
         for (String algorithm : Planner.fitting(workload.problem("auto", workers))) {
-            if (!algorithm.equals("hash")) {
+            if (!algorithm.equals("hash") && !algorithm.equals("binary")) {
                 runs.put(algorithm, workload.run(algorithm, workers));
             }
         }
         LocalRunner.Outcome auto = runs.get("auto");
         runs.forEach(
-                (algorithm, outcome) -> {
-                    assertThat(outcome.out()).as(algorithm).isEqualTo(auto.out());
-                    assertThat((double) auto.peakLoad())
-                            .as("auto against " + algorithm)
-                            .isLessThanOrEqualTo(1.5 * outcome.peakLoad());
-                });
+                (algorithm, outcome) ->
+                        assertThat(outcome.out()).as(algorithm).isEqualTo(auto.out()));
+        for (LocalRunner.Outcome outcome :
+                List.of(auto, workload.runWithCatalog(workers), workload.runKnowing(workers))) {
+            assertThat(outcome.out()).isEqualTo(auto.out());
+            if (Hypergraph.of(workload.relations()).isAcyclic()) {
+                assertThat((double) outcome.peakLoad())
+                        .as(outcome.facts().texts().toString())
+                        .isLessThanOrEqualTo(
+                                2
+                                        * (workload.in() + Math.sqrt(workload.in() * outcome.out()))
+                                        / workers);
+                assertEven(outcome);
+            }
+        }
         return runs;
     }
 

@@ -26,8 +26,9 @@ class LoadOn16WorkersTest extends LoadBounds {
         Page same = Workload.tuples(4000, i -> Workloads.row(7, i));
         LocalRunner.Outcome outcome =
                 Workload.of("", "ab ac", same, same).run("yannakakis", workers());
-        assertThat(outcome.emitted()).containsOnly(1_000_000L);
-        assertThat(outcome.peakLoad()).isEqualTo(2000);
+        assertThat(outcome.out()).isEqualTo(16_000_000);
+        assertThat(outcome.imbalance()).isLessThan(1.005);
+        assertThat(outcome.peakLoad()).isBetween(2000L, 2005L);
     }
 
     @Test

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.Collections;
 import java.util.List;

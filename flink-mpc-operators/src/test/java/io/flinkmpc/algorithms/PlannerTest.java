@@ -8,7 +8,8 @@ import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.LocalRunner;
 import io.flinkmpc.rounds.Plan;
 import java.util.ArrayList;
@@ -31,19 +32,19 @@ class PlannerTest {
                 .isInstanceOf(QueryException.class)
                 .hasMessageContaining("needs an acyclic query")
                 .hasMessageEndingWith(
-                        "These fit: auto, hypercube, binhc, worst-case-optimal, hash");
+                        "These fit: auto, hypercube, binhc, worst-case-optimal, hash, binary");
         assertThatThrownBy(() -> Planner.plan(problem(chain(11), 4, "output-optimal")))
                 .hasMessageContaining("at most 10 relations");
     }
 
     @ParameterizedTest
     @CsvSource({
-        "ab bc cd, 2, 3",
-        "ab bc cd, 8, 6",
-        "ab bc cd, 64, 15",
-        "ab bc, 64, 4",
-        "ab ac ad, 64, 4",
-        "ab bc cd da, 64, 4",
+        "ab bc cd, 1, 1",
+        "ab bc cd, 8, 9",
+        "ab bc cd, 64, 18",
+        "ab bc, 64, 3",
+        "ab ac ad, 64, 3",
+        "ab bc cd da, 64, 9",
         "ab, 64, 1"
     })
     void autoPlansOnlyTheRoundsThatCanPay(String shape, int workers, int rounds) {
@@ -66,23 +67,8 @@ class PlannerTest {
         LocalRunner.Outcome outcome =
                 new Workload("", chain(64), Collections.nCopies(64, pairs)).run("auto", workers);
         assertThat(outcome.out()).isEqualTo(20);
-        assertThat(outcome.facts().texts()).containsEntry(Facts.ALGORITHM, "hypercube");
-        assertThat(outcome.facts().texts().get(Facts.REASON))
-                .contains(workers == 2 ? "2 workers" : "more than 16 relations");
-    }
-
-    @Test
-    void autoChoosesFromTheDataAndSaysWhatItPredicted() {
-        Facts smallOutput =
-                Workload.of("", Instances.twoSided(30_000, 1_500_000, 1)).run("auto", 16).facts();
-        Facts largeOutput =
-                Workload.of("", Instances.randomLine3(30_000, 9_000_000, 1))
-                        .run("auto", 16)
-                        .facts();
-        assertThat(smallOutput.texts()).containsEntry(Facts.ALGORITHM, "output-optimal");
-        assertThat(largeOutput.texts()).containsEntry(Facts.ALGORITHM, "hypercube");
-        assertThat(largeOutput.numbers().get(Facts.PREDICTED + "hypercube"))
-                .isLessThan(largeOutput.numbers().get(Facts.PREDICTED + "output-optimal"));
+        assertThat(outcome.algorithm()).isIn("hypercube", "binary");
+        assertThat(outcome.rounds()).hasSizeLessThan(25);
     }
 
     @ParameterizedTest

@@ -2,6 +2,9 @@ package io.flinkmpc.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
@@ -113,6 +116,26 @@ class RandomQueriesTest {
         }
     }
 
+    /** A size from 1 to a billion, and keys that are said to be unique, all at random. */
+    private static Estimate guess(List<String> attributes, Random random) {
+        Estimate estimate = Estimate.unknown("R", attributes);
+        if (random.nextInt(8) > 0) {
+            estimate = estimate.withRows(Math.pow(10, random.nextInt(10)), 1);
+        }
+        for (String attribute : attributes) {
+            estimate =
+                    switch (random.nextInt(4)) {
+                        case 0 -> estimate;
+                        case 1 ->
+                                estimate.with(
+                                        attribute,
+                                        new Estimate.Values(1 + random.nextInt(1000), 3));
+                        default -> estimate.with(Estimate.Degree.unique(List.of(attribute)));
+                    };
+        }
+        return estimate;
+    }
+
     private static void check(List<List<String>> relations, Random random) {
         TestQuery query;
         Optional<Map<List<Object>, Long>> expected;
@@ -127,9 +150,13 @@ class RandomQueriesTest {
             problems.add(query.problem(WORKERS[random.nextInt(WORKERS.length)], algorithm));
         }
         // However wrong the guesses are, the rows must be right.
-        problems.add(
-                query.problem(2, "auto")
-                        .expecting(random.doubles(relations.size()).boxed().toList()));
+        for (int guess = 0; guess < 3; guess++) {
+            List<Estimate> estimates =
+                    relations.stream().map(attributes -> guess(attributes, random)).toList();
+            problems.add(
+                    query.problem(WORKERS[random.nextInt(WORKERS.length)], "auto")
+                            .expecting(estimates));
+        }
         for (JoinProblem problem : problems) {
             long budget = random.nextInt(4) == 0 ? 2_000 : 1 << 20;
             Map<List<Object>, Long> rows = new HashMap<>();

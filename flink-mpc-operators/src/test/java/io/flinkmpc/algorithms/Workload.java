@@ -1,11 +1,18 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.LocalRunner;
+import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,7 +21,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +52,10 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
 
     /** The rule for a shape such as {@code "ab bc"}. */
     static Rule rule(String shape) {
-        List<List<String>> relations = TestQuery.shape(shape);
+        return rule(TestQuery.shape(shape));
+    }
+
+    private static Rule rule(List<List<String>> relations) {
         String body =
                 IntStream.range(0, relations.size())
                         .mapToObj(
@@ -92,6 +106,68 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
     /** Lists every result, and counts them. */
     LocalRunner.Outcome run(String algorithm, int workers) {
         return new LocalRunner(Planner.plan(problem(algorithm, workers))).run(pages, page -> {});
+    }
+
+    /** Runs {@code auto} with what the command finds out about its files. */
+    LocalRunner.Outcome runKnowing(int workers) {
+        return run(problem("auto", workers).expecting(estimates(true)));
+    }
+
+    /** Runs {@code auto} with the rows and distinct values that a catalog holds. */
+    LocalRunner.Outcome runWithCatalog(int workers) {
+        return run(problem("auto", workers).expecting(estimates(false)));
+    }
+
+    LocalRunner.Outcome run(JoinProblem problem) {
+        List<Page> inputs =
+                problem.grouped()
+                        ? pages.stream()
+                                .map(page -> page.with(Column.repeat(1, page.rows())))
+                                .toList()
+                        : pages;
+        return new LocalRunner(Planner.plan(problem)).run(inputs, page -> {});
+    }
+
+    List<Estimate> estimates(boolean withDegrees) {
+        Rule rule = rule(relations);
+        Map<String, TableStatistics> statistics = new HashMap<>();
+        for (int index = 0; index < pages.size(); index++) {
+            Page page = pages.get(index);
+            Map<Integer, TableStatistics.Values> columns = new HashMap<>();
+            for (int at = 0; at < page.width(); at++) {
+                Map<Long, Long> degrees = new HashMap<>();
+                Arrays.stream(Hashes.of(page.select(at), 0))
+                        .forEach(hash -> degrees.merge(hash, 1L, Long::sum));
+                double squares =
+                        degrees.values().stream().mapToDouble(degree -> degree * degree).sum();
+                double bytes =
+                        (double) page.select(at).roughWireBytes() / page.rows() - Page.PACKED_WORD;
+                columns.put(
+                        at,
+                        withDegrees
+                                ? new TableStatistics.Values(
+                                        degrees.size(),
+                                        squares / page.rows(),
+                                        Collections.max(degrees.values()),
+                                        bytes)
+                                : new TableStatistics.Values(degrees.size(), 0, 0, bytes));
+            }
+            statistics.put(
+                    "R" + index,
+                    new TableStatistics(OptionalDouble.of(page.rows()), 1, columns, List.of()));
+        }
+        return new RuleShape(rule).estimates(statistics);
+    }
+
+    /** Counts the results by some attributes. */
+    JoinProblem grouping(String output, int workers) {
+        return new JoinProblem(
+                relations,
+                TestQuery.shape(output).get(0),
+                true,
+                List.of(TestQuery.Count.INSTANCE),
+                workers,
+                "auto");
     }
 
     JoinProblem problem(String algorithm, int workers) {

@@ -8,13 +8,16 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
-import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** Runs the steps of a plan in one thread, with the same pages and the same counting as a job. */
 public final class LocalRunner {
     private final Plan plan;
     private long budget = 64 << 20;
+    private int senders = 2;
     private Random arrival;
 
     public LocalRunner(Plan plan) {
@@ -22,9 +25,21 @@ public final class LocalRunner {
     }
 
     /** The loads of a run, by round and worker. */
-    public record Outcome(List<String> rounds, long[][] received, long[] emitted, Facts facts) {
+    public record Outcome(
+            List<String> rounds, long[][] received, long[][] bytes, long[] emitted, Facts facts) {
         public long peakLoad() {
             return Arrays.stream(received).flatMapToLong(Arrays::stream).max().orElseThrow();
+        }
+
+        /** All that was received. */
+        public long moved() {
+            return Arrays.stream(received).flatMapToLong(Arrays::stream).sum();
+        }
+
+        public long pathBytes() {
+            return Arrays.stream(bytes)
+                    .mapToLong(round -> Arrays.stream(round).max().orElseThrow())
+                    .sum();
         }
 
         public long out() {
@@ -35,11 +50,21 @@ public final class LocalRunner {
         public double imbalance() {
             return (double) Arrays.stream(emitted).max().orElseThrow() * emitted.length / out();
         }
+
+        public String algorithm() {
+            return facts.texts().get(Facts.ALGORITHM);
+        }
     }
 
     /** Sets the heap budget of each worker; a tiny one forces the out-of-core paths. */
     public LocalRunner budget(long bytes) {
         budget = bytes;
+        return this;
+    }
+
+    /** Sets the number of tasks that scan each input, each a range of it. */
+    public LocalRunner senders(int count) {
+        senders = count;
         return this;
     }
 
@@ -51,49 +76,70 @@ public final class LocalRunner {
 
     /** Runs the plan on one page for each input. */
     public Outcome run(List<Page> inputs, PageSink results) {
-        List<List<Block>> inboxes = inboxes();
-        for (int input = 0; input < inputs.size(); input++) {
-            Feed feed = plan.feed(input, 0, deliverTo(inboxes));
-            feed.add(inputs.get(input));
-            feed.flush();
-        }
         List<String> rounds = plan.rounds();
+        Itinerary itinerary =
+                Itinerary.skipping(
+                        plan, IntStream.range(0, inputs.size()).mapToObj(List::of).toList());
+        Map<List<Integer>, List<Block>> inboxes = new HashMap<>();
+        ObjIntConsumer<Block> post =
+                (block, round) ->
+                        inboxes.computeIfAbsent(
+                                        List.of(round, block.target()), unused -> new ArrayList<>())
+                                .add(block);
+        for (int input = 0; input < inputs.size(); input++) {
+            Exchange exchange = new Exchange(itinerary.scans().get(input), post);
+            scan(input, inputs.get(input), exchange);
+            IntStream.range(0, plan.workers()).forEach(exchange::call);
+        }
+
         long[][] received = new long[rounds.size()][plan.workers()];
+        long[][] bytes = new long[rounds.size()][plan.workers()];
         long[] emitted = new long[plan.workers()];
         Facts facts = new Facts();
         for (int round = 0; round < rounds.size(); round++) {
-            List<List<Block>> next = inboxes();
-            Map<Object, Object> derived = new HashMap<>();
+            Exchange exchange = new Exchange(itinerary.rounds().get(round), post);
+            Map<Object, Object> shared = new HashMap<>();
             for (int worker = 0; worker < plan.workers(); worker++) {
                 RoundWork work =
                         plan.open(
-                                round, worker, new HeapWorkspace(budget), deliverTo(next), results);
-                List<Block> inbox = inboxes.set(worker, List.of());
-                if (arrival == null) {
-                    work.shareDerived(derived);
-                } else {
+                                round,
+                                worker,
+                                new HeapWorkspace(budget),
+                                exchange,
+                                results,
+                                arrival == null ? shared : new HashMap<>());
+                List<Block> inbox =
+                        Objects.requireNonNullElseGet(
+                                inboxes.remove(List.of(round, worker)), ArrayList::new);
+                if (arrival != null) {
                     Collections.shuffle(inbox, arrival);
                 }
                 inbox.forEach(work::accept);
+                if (work.wasCalled() != plan.isElastic(round)) {
+                    throw new AssertionError("The roll call of round " + round + " is wrong");
+                }
                 work.finish();
                 received[round][worker] = work.received();
+                bytes[round][worker] = work.bytes();
                 emitted[worker] += work.emitted();
                 facts.addAll(work.facts());
             }
-            inboxes = next;
         }
-        return new Outcome(rounds, received, emitted, facts);
+        return new Outcome(rounds, received, bytes, emitted, facts);
     }
 
-    private List<List<Block>> inboxes() {
-        List<List<Block>> inboxes = new ArrayList<>();
-        for (int worker = 0; worker < plan.workers(); worker++) {
-            inboxes.add(new ArrayList<>());
+    private void scan(int input, Page tuples, Exchange exchange) {
+        for (int sender = 0; sender < senders; sender++) {
+            Feed feed = plan.feed(input, sender, senders, budget, exchange);
+            int end = (int) ((sender + 1L) * tuples.rows() / senders);
+            for (int from = (int) ((long) sender * tuples.rows() / senders);
+                    from < end;
+                    from += Page.ROWS) {
+                Page page = new Page(tuples.width());
+                page.addRange(tuples, from, Math.min(end, from + Page.ROWS));
+                feed.add(page);
+            }
+            feed.flush();
         }
-        return inboxes;
-    }
-
-    private static Consumer<Block> deliverTo(List<List<Block>> inboxes) {
-        return block -> inboxes.get(block.target()).add(block);
     }
 }

@@ -41,6 +41,7 @@ class RecoveryTest {
             value = {
                 "OUTPUT_OPTIMAL | " + Graphs.LINE_3,
                 "AUTO           | Q(a, c, count(*), avg(b)) :- G(a, b), G(b, c)",
+                "AUTO           | " + Graphs.LINE_3,
                 "BINHC          | Q(a, b, c) :- G(a, b), G(b, c), G(c, a)"
             })
     void rowsAndLoadsAreThoseOfARunWithoutFailures(Algorithm algorithm, String rule)
@@ -80,7 +81,7 @@ class RecoveryTest {
                         .get(0)
                         .setPartitioner(
                                 new CustomPartitionerWrapper<Integer, Block>(
-                                        partitioner, new Routing(WORKERS)));
+                                        partitioner, new Routing(WORKERS, false)));
             }
         }
         JobExecutionResult job = environment.execute(graph);

@@ -77,7 +77,8 @@ class LoadTest extends ClusterTest {
     }
 
     private void numbers(String name, long count, String columns) {
-        Table numbers = tables.fromDataStream(environment.fromSequence(1, count));
+        // Several tasks would divide the numbers among them differently in each run.
+        Table numbers = tables.fromDataStream(environment.fromSequence(1, count).setParallelism(1));
         tables.createTemporaryView(name + "_numbers", numbers);
         tables.executeSql(
                 "CREATE VIEW %1$s AS SELECT %2$s FROM %1$s_numbers".formatted(name, columns));

@@ -2,10 +2,13 @@ package io.flinkmpc.cli.query;
 
 import io.flinkmpc.cli.input.ColumnSelection;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.profile.InputProfile;
 import io.flinkmpc.spi.MpcInput;
+import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.sql.bridge.TupleSource;
 import io.flinkmpc.sql.rows.RowDataSink;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -81,6 +84,11 @@ final class FileTableSource
     @Override
     public MpcInput<Integer> read(StreamExecutionEnvironment environment, int[] columns) {
         return ColumnSelection.of(table.addTo(environment, workers), columns);
+    }
+
+    @Override
+    public Optional<TableStatistics> statistics(BitSet keys) {
+        return Optional.of(InputProfile.of(table, keys, workers));
     }
 
     @Override

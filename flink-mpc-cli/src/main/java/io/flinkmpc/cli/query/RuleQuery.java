@@ -6,15 +6,18 @@ import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.output.Results;
+import io.flinkmpc.cli.profile.InputProfile;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.spi.ResultColumn;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.spi.ResultPage;
+import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +36,7 @@ record RuleQuery(String text, Rule rule) implements Query {
     public Planned plan(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
         Agreement agreement = agree(inputs, settings);
-        MpcJoin join = join(agreement, environment, settings);
+        MpcJoin join = join(agreement, profile(agreement, settings), environment, settings);
         MpcResult<ResultPage> result = build(join, agreement);
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : result.columns()) {
@@ -49,15 +52,28 @@ record RuleQuery(String text, Rule rule) implements Query {
     @Override
     public String explain(StreamExecutionEnvironment environment, Inputs inputs, Settings settings)
             throws IOException {
-        MpcJoin join = join(rule, settings);
-        if (!inputs.names().isEmpty()) {
-            Agreement agreement = agree(inputs, settings);
-            build(join(agreement, environment, settings), agreement);
-            agreement
-                    .tables()
-                    .forEach(table -> join.expectRows(table.name(), (double) table.rows()));
+        if (inputs.names().isEmpty()) {
+            return join(rule, settings).explain().toString();
         }
-        return join.explain().toString();
+        Agreement agreement = agree(inputs, settings);
+        Map<String, TableStatistics> known = profile(agreement, settings);
+        build(join(agreement, known, environment, settings), agreement);
+        MpcJoin asWritten = join(rule, settings);
+        known.forEach(asWritten::expect);
+        return asWritten.explain().toString();
+    }
+
+    private static Map<String, TableStatistics> profile(Agreement agreement, Settings settings) {
+        MpcJoin join = join(agreement.rule(), settings);
+        Map<String, TableStatistics> known = new HashMap<>();
+        if (join.usesStatistics()) {
+            for (InputTable table : agreement.tables()) {
+                known.put(
+                        table.name(),
+                        InputProfile.of(table, join.keyColumns(table.name()), settings.workers()));
+            }
+        }
+        return known;
     }
 
     private static MpcResult<ResultPage> build(MpcJoin join, Agreement agreement) {
@@ -66,12 +82,15 @@ record RuleQuery(String text, Rule rule) implements Query {
     }
 
     private static MpcJoin join(
-            Agreement agreement, StreamExecutionEnvironment environment, Settings settings) {
+            Agreement agreement,
+            Map<String, TableStatistics> known,
+            StreamExecutionEnvironment environment,
+            Settings settings) {
         MpcJoin join = join(agreement.rule(), settings);
         for (InputTable table : agreement.tables()) {
-            join.input(table.name(), table.addTo(environment, settings.workers()))
-                    .expectRows(table.name(), (double) table.rows());
+            join.input(table.name(), table.addTo(environment, settings.workers()));
         }
+        known.forEach(join::expect);
         return join;
     }
 

@@ -33,7 +33,8 @@ final class Axis {
     /**
      * Places the values.
      *
-     * @param costs for each holder, the fraction of its tuples on a coordinate that a worker gets
+     * @param costs for each holder, the bytes that a worker gets for one of its tuples on a
+     *     coordinate
      * @param splitter the holder that splits all heavy values, or -1 to choose one for each
      */
     Axis(Histogram histogram, int share, double[] costs, int splitter) {

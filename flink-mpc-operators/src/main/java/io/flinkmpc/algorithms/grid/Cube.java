@@ -2,14 +2,16 @@ package io.flinkmpc.algorithms.grid;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
 
 /** Cells as a grid with a whole share for each dimension. */
-final class Cube {
+@Internal
+public final class Cube {
     private final int[] shares;
     private final int[] strides;
     private final int cells;
 
-    Cube(int[] shares) {
+    public Cube(int[] shares) {
         this.shares = shares;
         this.strides = new int[shares.length];
         int count = 1;
@@ -20,16 +22,16 @@ final class Cube {
         this.cells = count;
     }
 
-    int cells() {
+    public int cells() {
         return cells;
     }
 
-    int share(int dimension) {
+    public int share(int dimension) {
         return shares[dimension];
     }
 
     /** What one step along a dimension adds to a cell's number. */
-    int stride(int dimension) {
+    public int stride(int dimension) {
         return strides[dimension];
     }
 
@@ -39,7 +41,7 @@ final class Cube {
     }
 
     /** The cells at coordinate 0 of some dimensions: the offsets of the copies of a tuple. */
-    int[] copies(int[] own) {
+    public int[] copies(int[] own) {
         return IntStream.range(0, cells)
                 .filter(
                         cell ->

@@ -6,16 +6,12 @@ import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Worker;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -23,17 +19,12 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class Grid {
-    /** Output this uneven or less costs a grid nothing when grids are compared. */
-    private static final double EVEN_ENOUGH = 1.15;
-
-    /** The most dimensions, the most skewed first, that are each tried without any share. */
-    private static final int MOST_TO_AVOID = 3;
-
     private final List<Histogram> histograms;
     private final List<int[]> dimensionsOfRelation;
     private final Cube cube;
     private final Map<Integer, Axis> axes = new TreeMap<>();
     private final double load;
+    private final double bytes;
     private final double imbalance;
 
     /**
@@ -41,9 +32,10 @@ public final class Grid {
      *
      * @param splitters by dimension, the relation that splits its heavy values, where that is fixed
      */
-    private Grid(
+    Grid(
             List<Histogram> histograms,
             double[] sizes,
+            double[] widths,
             int[] shares,
             Map<Integer, Integer> splitters,
             int workers) {
@@ -58,7 +50,8 @@ public final class Grid {
                         holders.stream()
                                 .mapToDouble(
                                         r ->
-                                                (double) share
+                                                widths[r]
+                                                        * share
                                                         / cube.parts(dimensionsOfRelation.get(r)))
                                 .toArray();
                 axes.put(
@@ -70,93 +63,37 @@ public final class Grid {
                                 holders.indexOf(splitters.getOrDefault(index, -1))));
             }
         }
+        double[] volumes = new double[sizes.length];
+        Arrays.setAll(volumes, relation -> sizes[relation] * widths[relation]);
+        double evenBytes = Shares.load(dimensionsOfRelation, volumes, shares);
+        bytes = evenBytes + axes.values().stream().mapToDouble(Axis::excessInput).sum();
         load =
-                Shares.load(dimensionsOfRelation, sizes, shares)
-                        + axes.values().stream().mapToDouble(Axis::excessInput).sum();
+                evenBytes == 0
+                        ? 0
+                        : Shares.load(dimensionsOfRelation, sizes, shares) * bytes / evenBytes;
         imbalance =
                 axes.values().stream()
                         .mapToDouble(Axis::imbalance)
                         .reduce((double) workers / cube.cells(), (a, b) -> a * b);
     }
 
-    /** The best grid: of the shares for even data, and those that avoid skewed dimensions. */
-    public static Grid best(List<Histogram> histograms, double[] sizes, int workers) {
-        int keys = histograms.size();
-        List<int[]> ofRelations = Dimension.ofRelations(dimensions(histograms), sizes.length);
-        double[] even = new double[keys + sizes.length];
-        double[] skewed = new double[even.length];
-        for (int index = 0; index < keys; index++) {
-            even[index] = workers;
-            skewed[index] =
-                    Math.max(1, Math.min(workers, 1 / histograms.get(index).largestFraction()));
-        }
-        for (int relation = 0; relation < sizes.length; relation++) {
-            skewed[keys + relation] = Math.max(1, sizes[relation]);
-            even[keys + relation] =
-                    ofRelations.get(relation).length == 1 ? skewed[keys + relation] : 1;
-        }
-        List<double[]> limits = new ArrayList<>(List.of(even));
-        List<Integer> avoided =
-                IntStream.range(0, keys)
-                        .filter(index -> skewed[index] < workers)
-                        .boxed()
-                        .sorted(Comparator.comparingDouble(index -> skewed[index]))
-                        .limit(MOST_TO_AVOID)
-                        .toList();
-        if (!avoided.isEmpty()) {
-            double[] rowsOnly = skewed.clone();
-            Arrays.setAll(
-                    rowsOnly, index -> index < keys && skewed[index] < workers ? 1 : skewed[index]);
-            limits.addAll(List.of(skewed, rowsOnly));
-        }
-        for (int index : avoided) {
-            double[] without = skewed.clone();
-            Arrays.fill(without, 0, keys, workers);
-            without[index] = 1;
-            limits.add(without);
-        }
-        return limits.stream()
-                .map(own -> Shares.whole(ofRelations, even.length, sizes, own, workers))
-                .map(shares -> new Grid(histograms, sizes, shares, Map.of(), workers))
-                .min(
-                        Comparator.comparingDouble(
-                                grid ->
-                                        grid.load
-                                                * StrictMath.pow(
-                                                        Math.max(1, grid.imbalance / EVEN_ENOUGH),
-                                                        3)))
-                .orElseThrow();
+    /** The bytes that the busiest worker should receive. */
+    public double bytes() {
+        return bytes;
     }
 
-    /**
-     * A grid over the keys alone in which given relations split the heavy values. It has the shares
-     * for relations of equal size, unless those for the true sizes promise less load.
-     */
-    public static Grid withSplitters(
-            List<Histogram> histograms,
-            double[] sizes,
-            Map<Integer, Integer> splitters,
-            int workers) {
-        double[] equal = new double[sizes.length];
-        Arrays.fill(equal, 1);
-        return Stream.of(sizes, equal)
-                .map(assumed -> keyShares(dimensions(histograms), assumed, workers))
-                .map(shares -> new Grid(histograms, sizes, shares, splitters, workers))
-                .min(Comparator.comparingDouble(Grid::load))
-                .orElseThrow();
+    /** The parts that a relation is cut into. */
+    public int parts(int relation) {
+        return cube.parts(dimensionsOfRelation.get(relation));
     }
 
-    /** The load of the best grid for data without skew. */
-    public static double evenLoad(List<Dimension> keys, double[] sizes, int workers) {
-        List<int[]> ofRelations = Dimension.ofRelations(keys, sizes.length);
-        return Shares.load(ofRelations, sizes, keyShares(keys, sizes, workers));
-    }
-
-    private static int[] keyShares(List<Dimension> keys, double[] sizes, int workers) {
-        double[] limits = new double[keys.size() + sizes.length];
-        Arrays.setAll(limits, index -> index < keys.size() ? workers : 1);
-        return Shares.whole(
-                Dimension.ofRelations(keys, sizes.length), limits.length, sizes, limits, workers);
+    /** The attributes along which a relation is cut. */
+    public List<String> cutAlong(int relation) {
+        return Arrays.stream(dimensionsOfRelation.get(relation))
+                .filter(axes::containsKey)
+                .boxed()
+                .flatMap(key -> histograms.get(key).dimension().key().stream())
+                .toList();
     }
 
     /** The tuples that the busiest worker should receive. */
@@ -206,7 +143,7 @@ public final class Grid {
                         });
     }
 
-    private static List<Dimension> dimensions(List<Histogram> histograms) {
+    static List<Dimension> dimensions(List<Histogram> histograms) {
         return histograms.stream().map(Histogram::dimension).toList();
     }
 

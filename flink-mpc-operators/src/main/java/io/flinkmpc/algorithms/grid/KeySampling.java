@@ -1,196 +1,238 @@
 package io.flinkmpc.algorithms.grid;
 
-import io.flinkmpc.algorithms.placement.Standouts;
-import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
-import io.flinkmpc.primitives.GlobalSums;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * The steps that give every worker the exact size of each relation and a {@link Histogram} of each
- * dimension, from samples.
+ * The steps that make a {@link Survey} of some relations, in two rounds: sampled values are summed
+ * at their owners, who send worker 0 what stands out.
  *
- * <p>Sampled values are summed at their owners, who broadcast what stands out: two rounds. A few
- * workers save a round by each broadcasting what stands out in its own sample. Without weights from
- * a {@link CountingSweep}, a value's output is taken to be the product of its degrees.
+ * <p>Tuples are sampled where they arise, in the scans if they are input. Without weights from a
+ * {@link CountingSweep}, a value's output is taken to be the product of its degrees.
  */
 final class KeySampling {
+    /** The most tuples that are drawn of a relation, for each worker. */
     private static final int LARGEST_SAMPLE = 8192;
 
-    /** Samples that go to owners add at most this fraction to the load. */
-    private static final double SAMPLE_LOAD = 0.2;
+    /** A relation with at most this many tuples for each worker is taken whole. */
+    private static final int SMALLEST_SAMPLE = 16;
+
+    /** The fraction of a relation that is drawn, and about what that adds to the load. */
+    private static final double FRACTION = 0.1;
+
+    /** The same after a sweep, which has cost far more. */
+    private static final double WEIGHTED_FRACTION = 0.2;
+
+    /** The most tuples of a relation that worker 0 gets. */
+    private static final int LARGEST_JOIN_SAMPLE = 1 << 15;
 
     private static final int BUCKETS_PER_OWNER = 4;
     private static final int LEAST_BUCKETS = 64;
 
+    private final PlanBuilder plan;
     private final List<Relation> relations;
     private final List<Dimension> dimensions;
-    private final GlobalSums sizes;
-    private final boolean direct;
-    private final int bucketCount;
     private final List<SumByKey> sums = new ArrayList<>();
-    private final List<Table> heavy = new ArrayList<>();
-    private final List<Table> buckets = new ArrayList<>();
+    private final Survey survey;
 
-    /** Adds the steps. */
-    KeySampling(PlanBuilder plan, List<Relation> relations) {
+    private KeySampling(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
+        this.plan = plan;
         this.relations = relations;
-        dimensions = Dimension.of(Relation.hypergraph(relations));
-        sizes = GlobalSums.sizes(plan, relations);
-        direct = plan.workers() <= ValueStatistics.FEW_WORKERS;
-        bucketCount = plan.workers() * Math.max(BUCKETS_PER_OWNER, LEAST_BUCKETS / plan.workers());
+        this.dimensions = Dimension.of(Relation.hypergraph(relations));
+        int bucketCount =
+                plan.workers() * Math.max(BUCKETS_PER_OWNER, LEAST_BUCKETS / plan.workers());
+        List<Table> degrees = new ArrayList<>();
         for (Dimension dimension : dimensions) {
             Map<String, Annotation> columns = new LinkedHashMap<>();
-            IntStream.range(0, sumCount(dimension))
+            IntStream.range(0, SampledValue.width(dimension))
                     .forEach(index -> columns.put("#" + index, RealSum.INSTANCE));
             sums.add(new SumByKey(plan, dimension.key(), columns, dimension.seed()));
-            heavy.add(
-                    plan.table(
-                            dimension.key().size() + 1 + dimension.holders().size(),
-                            Table.Route.BROADCAST));
-            buckets.add(plan.table(2 + dimension.holders().size(), Table.Route.BROADCAST));
+            degrees.add(plan.table(2 * dimension.holders().size(), Table.Route.SENT));
         }
-        List<Table> writes =
-                direct
-                        ? Stream.concat(heavy.stream(), buckets.stream()).toList()
-                        : sums.stream().map(sum -> sum.partial().table()).toList();
-        plan.step("sample join keys", Relation.tables(relations), writes, this::sample);
-        for (int index = 0; index < dimensions.size() && !direct; index++) {
-            int dimension = index;
-            Table values = sums.get(index).finish(plan).table();
+        List<Table> joinSample = new ArrayList<>();
+        for (int relation = 0; samplesJoin && relation < relations.size(); relation++) {
+            joinSample.add(plan.table(1 + keysOf(relation).size(), Table.Route.SENT));
+        }
+        this.survey =
+                new Survey(
+                        ValueStatistics.empty(
+                                plan, dimensions, relations.size(), bucketCount, Table.Route.SENT),
+                        degrees,
+                        joinSample,
+                        IntStream.range(0, relations.size()).mapToObj(this::keysOf).toList());
+    }
+
+    /** Adds the steps. */
+    static Survey survey(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
+        KeySampling sampling =
+                plan.weighing(
+                        PlanBuilder.STATISTICS,
+                        () -> new KeySampling(plan, relations, samplesJoin));
+        if (relations.get(0).columns().contains(CountingSweep.WEIGHT)) {
             plan.step(
-                    "",
-                    List.of(values),
-                    List.of(heavy.get(index), buckets.get(index)),
-                    worker -> summarise(worker, dimension, worker.read(values).readAll()));
+                    "sample join keys",
+                    Relation.tables(relations),
+                    sampling.written(),
+                    sampling::sampleByWeight);
+        } else {
+            for (int index = 0; index < relations.size(); index++) {
+                int relation = index;
+                plan.tap(
+                        relations.get(index).table(),
+                        sampling.written(),
+                        sender -> sampling.new Sampler(sender, relation));
+            }
         }
+        IntStream.range(0, sampling.dimensions.size()).forEach(sampling::summariseAtOwners);
+        return sampling.survey;
     }
 
-    ValueStatistics statistics() {
-        return new ValueStatistics(dimensions, sizes.table(), heavy, buckets, bucketCount);
+    private List<Table> written() {
+        List<Table> tables = new ArrayList<>(survey.joinSample());
+        tables.add(survey.values().sizes());
+        sums.forEach(sum -> tables.add(sum.partial().table()));
+        return tables;
     }
 
-    /** A sampled value has a weight, then for each holder a degree and the tuples drawn. */
-    private static int sumCount(Dimension dimension) {
-        return 1 + 2 * dimension.holders().size();
+    private List<String> keysOf(int relation) {
+        return dimensions.stream()
+                .filter(dimension -> dimension.holders().contains(relation))
+                .flatMap(dimension -> dimension.key().stream())
+                .toList();
     }
 
-    private void sample(Worker worker) {
+    private void sampleByWeight(Worker worker) {
         double input =
                 relations.stream()
                         .mapToLong(relation -> worker.read(relation.table()).rows())
                         .sum();
         int holdings = dimensions.stream().mapToInt(dimension -> dimension.holders().size()).sum();
-        double size =
-                direct
-                        ? LARGEST_SAMPLE
-                        : Math.min(LARGEST_SAMPLE, 4 + SAMPLE_LOAD * input / holdings);
-        List<String> keys =
-                dimensions.stream().flatMap(dimension -> dimension.key().stream()).toList();
-        Map<Integer, Sample> samples = new HashMap<>();
+        double size = Math.min(LARGEST_SAMPLE, 4 + WEIGHTED_FRACTION * input / holdings);
+        for (int index = 0; index < relations.size(); index++) {
+            Relation relation = relations.get(index);
+            int[] payload = relation.positions(relation.payload());
+            double[] bytes = {0};
+            PageStore store = worker.read(relation.table());
+            store.forEach(page -> bytes[0] += page.select(payload).roughWireBytes());
+            send(
+                    worker,
+                    index,
+                    Sample.byWeight(worker, relation, keysOf(index), size),
+                    store.rows(),
+                    bytes[0]);
+        }
+    }
+
+    private void send(Sender sender, int relation, Sample sample, long rows, double bytes) {
+        if (rows == 0) {
+            return;
+        }
+        double[] sizes = new double[2 * relations.size()];
+        sizes[relation] = rows;
+        sizes[relations.size() + relation] = bytes;
+        sender.send(survey.values().sizes()).to(0).add(Page.ofReals(sizes));
         for (int index = 0; index < dimensions.size(); index++) {
             Dimension dimension = dimensions.get(index);
-            int holders = dimension.holders().size();
-            Page values = new Page(dimension.key().size() + sumCount(dimension));
-            List<Annotation> annotations =
-                    Collections.nCopies(sumCount(dimension), RealSum.INSTANCE);
-            PageSink sink =
-                    direct
-                            ? new Combiner(
-                                    dimension.key().size(),
-                                    annotations,
-                                    Long.MAX_VALUE,
-                                    page -> values.addRange(page, 0, page.rows()))
-                            : sums.get(index).open(worker);
-            for (int holder = 0; holder < holders; holder++) {
-                Relation relation = relations.get(dimension.holders().get(holder));
-                List<String> own = keys.stream().filter(relation.columns()::contains).toList();
-                Sample sample =
-                        samples.computeIfAbsent(
-                                dimension.holders().get(holder),
-                                unused -> new Sample(worker, relation, own, size));
-                Column[] terms = new Column[sumCount(dimension)];
-                Arrays.fill(terms, Column.repeat(0, sample.tuples().rows()));
-                terms[0] = sample.weights();
-                terms[1 + holder] = sample.counts();
-                terms[1 + holders + holder] = RealSum.ones(sample.tuples().rows());
+            if (dimension.holders().contains(relation)) {
+                PageSink sink = sums.get(index).open(sender);
                 sink.add(
                         sample.tuples()
-                                .select(JoinShape.positions(own, dimension.key()))
-                                .with(terms));
-            }
-            sink.flush();
-            if (direct) {
-                summarise(worker, index, values);
+                                .select(JoinShape.positions(keysOf(relation), dimension.key()))
+                                .with(SampledValue.terms(dimension, relation, sample)));
+                sink.flush();
             }
         }
     }
 
-    private void summarise(Worker worker, int index, Page values) {
-        int keyWidth = dimensions.get(index).key().size();
-        int holders = dimensions.get(index).holders().size();
-        int ownBuckets = direct ? bucketCount : bucketCount / worker.count();
-        Standouts standouts = new Standouts(2, 3 * ownBuckets, 0.5 / ownBuckets);
-        Page bars =
-                values.select(IntStream.rangeClosed(keyWidth + 1, keyWidth + holders).toArray());
-        Column weights = new Column();
-        for (int row = 0; row < values.rows(); row++) {
-            double[] sampled = values.reals(row, keyWidth);
-            double input = Arrays.stream(sampled, 1, 1 + holders).sum();
-            weights.addReal(
-                    sampled[0] > 0
-                            ? sampled[0]
-                            : input / holders + guessOutput(sampled, holders, worker));
-            standouts.add(weights.real(row), input);
-        }
-        long[] numbers = standouts.numbers();
-        IntPredicate isHeavy = row -> Arrays.binarySearch(numbers, row) >= 0;
-        Page keys = values.first(keyWidth);
-        worker.write(heavy.get(index)).add(keys.with(weights).with(bars).filter(isHeavy));
-        Column bucket = new Column();
-        Arrays.stream(Hashes.buckets(keys, dimensions.get(index).seed(), bucketCount))
-                .forEach(bucket::addWord);
-        PageSink byBucket =
-                new Combiner(
-                        1,
-                        Collections.nCopies(1 + holders, RealSum.INSTANCE),
-                        Long.MAX_VALUE,
-                        worker.write(buckets.get(index)));
-        byBucket.add(new Page(values.rows(), bucket, weights).with(bars).filter(isHeavy.negate()));
-        byBucket.flush();
+    private void summariseAtOwners(int index) {
+        Table values = sums.get(index).finish(plan).table();
+        ValueStatistics collected = survey.values();
+        Table heavy = collected.heavy().get(index);
+        Table buckets = collected.buckets().get(index);
+        Table degrees = survey.degrees().get(index);
+        plan.step(
+                "sum the samples",
+                List.of(values),
+                List.of(heavy, buckets, degrees),
+                worker -> {
+                    if (worker.read(values).rows() > 0) {
+                        OwnedValues own =
+                                new OwnedValues(
+                                        dimensions.get(index), worker.read(values).readAll());
+                        own.writeBars(
+                                collected.bucketCount(),
+                                worker.count(),
+                                worker.send(heavy).to(0),
+                                worker.send(buckets).to(0));
+                        worker.send(degrees).to(0).add(own.degrees());
+                    }
+                });
     }
 
-    /** The product of a value's degrees, where at least two holders were seen to repeat it. */
-    private double guessOutput(double[] sampled, int holders, Worker worker) {
-        double workers = direct ? worker.count() : 1;
-        double product = 1;
-        int repeating = 0;
-        for (int holder = 0; holder < holders; holder++) {
-            if (sampled[1 + holders + holder] > 1) {
-                product = RealSum.product(product, sampled[1 + holder] * workers);
-                repeating++;
+    /** Samples one task's tuples of a relation as they pass. */
+    private final class Sampler implements PageSink {
+        private final Sender sender;
+        private final int relation;
+        private final int[] keys;
+        private final Reservoir.Size size;
+        private final Reservoir reservoir;
+        private long rows;
+        private double bytes;
+
+        Sampler(Sender sender, int relation) {
+            double workers = (double) sender.count() / sender.senders();
+            this.sender = sender;
+            this.relation = relation;
+            this.keys = relations.get(relation).positions(keysOf(relation));
+            this.size =
+                    new Reservoir.Size(
+                            FRACTION, SMALLEST_SAMPLE * workers, LARGEST_SAMPLE * workers);
+            this.reservoir =
+                    new Reservoir(
+                            keys.length,
+                            Sample.random(relations.get(relation), sender),
+                            size,
+                            Math.min(Sample.MOST_BYTES, sender.budget()));
+        }
+
+        @Override
+        public void add(Page page) {
+            rows += page.rows();
+            bytes += page.roughWireBytes();
+            reservoir.add(page.select(keys));
+        }
+
+        @Override
+        public void flush() {
+            send(sender, relation, reservoir.sample(size), rows, bytes);
+            if (!survey.joinSample().isEmpty()) {
+                // Worker 0 gets about as many tuples as any worker's share.
+                Sample few =
+                        reservoir.sample(
+                                new Reservoir.Size(
+                                        1.0 / sender.count(),
+                                        size.least(),
+                                        (double) LARGEST_JOIN_SAMPLE / sender.senders()));
+                sender.send(survey.joinSample().get(relation))
+                        .to(0)
+                        .add(Survey.digests(few.tuples()).with(few.counts()));
             }
         }
-        return repeating > 1 ? product / workers : 0;
     }
 }

@@ -1,20 +1,21 @@
 package io.flinkmpc.algorithms.grid;
 
+import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
- * The tables from which every worker reads the exact size of each relation and a {@link Histogram}
- * of each dimension.
+ * The tables that hold the exact size of each relation and a {@link Histogram} of each dimension.
  *
+ * @param sizes rows that add up to the tuples of each relation, then to its bytes
  * @param heavy for each dimension: a heavy value, its weight and its degrees
  * @param buckets for each dimension: a bucket of other values, its weight and its degrees
  */
@@ -25,12 +26,34 @@ public record ValueStatistics(
         List<Table> heavy,
         List<Table> buckets,
         int bucketCount) {
-    /** Up to this many workers, p summaries for each cost less than one more round. */
-    static final int FEW_WORKERS = 4;
-
-    /** Adds the steps that measure some relations. */
+    /** Adds the steps that measure some relations for every worker. */
     public static ValueStatistics of(PlanBuilder plan, List<Relation> relations) {
-        return new KeySampling(plan, relations).statistics();
+        ValueStatistics collected = Survey.of(plan, relations, false).values();
+        ValueStatistics everywhere = collected.emptyCopy(plan, Table.Route.BROADCAST);
+        plan.step(
+                "publish the statistics",
+                collected.tables(),
+                everywhere.tables(),
+                worker -> collected.copyTo(worker, everywhere));
+        return everywhere;
+    }
+
+    static ValueStatistics empty(
+            PlanBuilder plan,
+            List<Dimension> dimensions,
+            int relations,
+            int bucketCount,
+            Table.Route route) {
+        return new ValueStatistics(
+                dimensions,
+                plan.table(2 * relations, route),
+                dimensions.stream()
+                        .map(one -> plan.table(one.key().size() + 1 + one.holders().size(), route))
+                        .toList(),
+                dimensions.stream()
+                        .map(one -> plan.table(2 + one.holders().size(), route))
+                        .toList(),
+                bucketCount);
     }
 
     /** The tables that a step must read to call {@link #sizes(Worker)} and {@link #histograms}. */
@@ -38,8 +61,19 @@ public record ValueStatistics(
         return Stream.of(List.of(sizes), heavy, buckets).flatMap(List::stream).toList();
     }
 
+    /** The tuples of each relation. */
     public double[] sizes(Worker worker) {
-        return new GlobalSums(sizes).read(worker);
+        return Arrays.copyOf(new GlobalSums(sizes).read(worker), sizes.width() / 2);
+    }
+
+    /** About the bytes that a tuple of each relation takes in an exchange; 1 at least. */
+    public double[] widths(Worker worker) {
+        double[] sums = new GlobalSums(sizes).read(worker);
+        double[] widths = new double[sums.length / 2];
+        Arrays.setAll(
+                widths,
+                index -> Math.max(1, sums[widths.length + index] / Math.max(1, sums[index])));
+        return widths;
     }
 
     public List<Histogram> histograms(Worker worker) {
@@ -55,21 +89,17 @@ public record ValueStatistics(
     }
 
     /** New tables for {@link #copyTo}; left empty, they describe empty relations. */
-    public ValueStatistics localTables(PlanBuilder plan) {
-        UnaryOperator<Table> like = table -> plan.table(table.width(), Table.Route.LOCAL);
-        return new ValueStatistics(
-                dimensions,
-                like.apply(sizes),
-                heavy.stream().map(like).toList(),
-                buckets.stream().map(like).toList(),
-                bucketCount);
+    public ValueStatistics emptyCopy(PlanBuilder plan, Table.Route route) {
+        return empty(plan, dimensions, sizes.width() / 2, bucketCount, route);
     }
 
     public void copyTo(Worker worker, ValueStatistics copy) {
-        List<Table> from = tables();
-        List<Table> to = copy.tables();
-        IntStream.range(0, from.size())
-                .forEach(
-                        index -> worker.read(from.get(index)).forEach(worker.write(to.get(index))));
+        if (worker.read(sizes).rows() > 0) {
+            worker.write(copy.sizes).add(Page.ofReals(new GlobalSums(sizes).read(worker)));
+        }
+        for (int index = 0; index < dimensions.size(); index++) {
+            worker.read(heavy.get(index)).forEach(worker.write(copy.heavy.get(index)));
+            worker.read(buckets.get(index)).forEach(worker.write(copy.buckets.get(index)));
+        }
     }
 }

@@ -78,6 +78,7 @@ public final class HierarchicalPlacement {
                 node.children().stream().map(child -> measure(plan, child, node)).toList();
         KeyStatistics own = new KeyStatistics(plan, node, parent, children, relations);
         statistics.put(node, own);
+        own.matched().forEach(relations::set);
         return own;
     }
 

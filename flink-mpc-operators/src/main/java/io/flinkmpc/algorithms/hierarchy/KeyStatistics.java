@@ -3,7 +3,6 @@ package io.flinkmpc.algorithms.hierarchy;
 import io.flinkmpc.algorithms.placement.Standouts;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.RealSum;
-import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
@@ -19,7 +18,9 @@ import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -43,12 +44,9 @@ final class KeyStatistics {
     private final Relation upward;
     private final List<int[]> sizeColumns = new ArrayList<>();
     private final int weightColumn;
+    private final Map<Integer, Relation> matched = new HashMap<>();
 
-    /**
-     * Adds the steps for a node whose children already have theirs.
-     *
-     * @param relations all relations; those that end here are replaced by their matched tuples
-     */
+    /** Adds the steps for a node whose children already have theirs. It takes all relations. */
     KeyStatistics(
             PlanBuilder plan,
             KeyNode node,
@@ -80,7 +78,7 @@ final class KeyStatistics {
         KeyGroups groups = new KeyGroups(plan, "degrees of " + node.key(), node.key(), sides);
         for (int side = 0; side < node.ending().size(); side++) {
             int relation = node.ending().get(side);
-            relations.set(
+            matched.put(
                     relation,
                     groups.matched(side).project(plan, relations.get(relation).payload()));
         }
@@ -105,6 +103,11 @@ final class KeyStatistics {
                 this::summarise);
     }
 
+    /** The relations that end at the node, by number, without the tuples that dangle there. */
+    Map<Integer, Relation> matched() {
+        return matched;
+    }
+
     /** Each heavy key, then its profile. */
     Table heavy() {
         return heavy;
@@ -126,12 +129,10 @@ final class KeyStatistics {
         Standouts standouts =
                 new Standouts(
                         2, strictness * MOST_HEAVY_PER_OWNER, 0.5 / BUCKETS_PER_OWNER / strictness);
-        double[] profile = new double[subsets()];
         keys.forEach(
                 page -> {
                     for (int row = 0; row < page.rows(); row++) {
-                        profile(page, row, profile);
-                        standouts.add(profile[0], Profile.input(profile));
+                        standouts.add(weight(page, row), input(page, row));
                     }
                 });
         Summary summary = new Summary(worker, standouts.numbers());
@@ -139,17 +140,61 @@ final class KeyStatistics {
         summary.flush();
     }
 
-    private void profile(Page page, int row, double[] profile) {
-        int length = 1;
-        for (int[] columns : sizeColumns) {
-            Profile.multiply(
-                    profile,
-                    length,
-                    columns.length,
-                    subset -> page.column(columns[subset]).real(row));
-            length *= columns.length;
+    private double weight(Page page, int row) {
+        if (weightColumn >= 0) {
+            return page.column(weightColumn).real(row);
         }
-        profile[0] = weightColumn < 0 ? profile[length - 1] : page.column(weightColumn).real(row);
+        double results = 1;
+        for (int[] columns : sizeColumns) {
+            results = RealSum.product(results, page.column(columns[columns.length - 1]).real(row));
+        }
+        return results;
+    }
+
+    private double input(Page page, int row) {
+        double tuples = 0;
+        for (int[] columns : sizeColumns) {
+            for (int single = 1; single < columns.length; single <<= 1) {
+                tuples += page.column(columns[single]).real(row);
+            }
+        }
+        return tuples;
+    }
+
+    /** What a profile follows from: the sizes of each component, then the keys and their weight. */
+    private Page sizesOf(Page totalsPage) {
+        Column weights = new Column();
+        IntStream.range(0, totalsPage.rows())
+                .forEach(row -> weights.addReal(weight(totalsPage, row)));
+        int[] sizes =
+                sizeColumns.stream()
+                        .flatMapToInt(columns -> Arrays.stream(columns).skip(1))
+                        .toArray();
+        return totalsPage.select(sizes).with(RealSum.ones(totalsPage.rows()), weights);
+    }
+
+    /** The summed profiles of rows that end with the columns of {@link #sizesOf}. */
+    private Page profiles(Page rows, int firstSize) {
+        Page profiles = new Page(subsets());
+        double[] profile = new double[subsets()];
+        for (int row = 0; row < rows.rows(); row++) {
+            double[] sizes = rows.reals(row, firstSize);
+            int length = 1;
+            int next = 0;
+            for (int[] columns : sizeColumns) {
+                int first = next;
+                Profile.multiply(
+                        profile, length, columns.length, subset -> sizes[first + subset - 1]);
+                length *= columns.length;
+                next += columns.length - 1;
+            }
+            profiles.column(0).addReal(sizes[next + 1]);
+            for (int subset = 1; subset < profile.length; subset++) {
+                profiles.column(subset).addReal(profile[subset] * sizes[next]);
+            }
+        }
+        profiles.endRows(rows.rows());
+        return profiles;
     }
 
     /** The sum that is one side's weight (subset 0), or the size of a subset of its relations. */
@@ -157,10 +202,14 @@ final class KeyStatistics {
         return "#side" + side + "." + subset;
     }
 
-    /** Broadcasts an owner's heavy keys, and sums its keys by bucket or by the parent's key. */
+    /**
+     * Broadcasts an owner's heavy keys, and sums its keys by bucket or by the parent's key. Keys
+     * with the same degrees are counted first, since a profile has 2^m numbers.
+     */
     private final class Summary implements PageSink {
         private final Worker worker;
         private final long[] heavyNumbers;
+        private final PageSink alike;
         private final PageSink sums;
         private long seen;
 
@@ -168,43 +217,50 @@ final class KeyStatistics {
             this.worker = worker;
             this.heavyNumbers = heavyNumbers;
             Table table = isRoot ? buckets : upward.table();
-            List<Annotation> annotations = Collections.nCopies(subsets(), RealSum.INSTANCE);
-            this.sums =
+            int groupWidth = table.width() - subsets();
+            long budget = worker.workspace().budget() / 2;
+            PageSink byGroup =
                     new Combiner(
-                            table.width() - subsets(),
-                            annotations,
-                            worker.workspace().budget(),
+                            groupWidth,
+                            Collections.nCopies(subsets(), RealSum.INSTANCE),
+                            budget,
                             worker.write(table));
+            this.sums = byGroup;
+            this.alike =
+                    new Combiner(
+                            groupWidth
+                                    + sizeColumns.stream()
+                                            .mapToInt(columns -> columns.length - 1)
+                                            .sum(),
+                            Collections.nCopies(2, RealSum.INSTANCE),
+                            budget,
+                            rows ->
+                                    byGroup.add(
+                                            rows.first(groupWidth)
+                                                    .with(profiles(rows, groupWidth))));
         }
 
         @Override
         public void add(Page page) {
-            Page profiles = new Page(subsets());
-            double[] profile = new double[subsets()];
-            for (int row = 0; row < page.rows(); row++) {
-                profile(page, row, profile);
-                for (int subset = 0; subset < profile.length; subset++) {
-                    profiles.column(subset).addReal(profile[subset]);
-                }
-            }
-            profiles.endRows(page.rows());
             long first = seen;
             seen += page.rows();
             IntPredicate isHeavy = row -> Arrays.binarySearch(heavyNumbers, first + row) >= 0;
             Page keys = page.first(node.key().size());
-            worker.write(heavy).add(keys.with(profiles).filter(isHeavy));
+            Page sizes = sizesOf(page);
+            worker.write(heavy).add(keys.filter(isHeavy).with(profiles(sizes.filter(isHeavy), 0)));
             if (isRoot) {
                 Column bucket = new Column();
                 Arrays.stream(SumByKey.buckets(keys, worker.count(), BUCKETS_PER_OWNER))
                         .forEach(bucket::addWord);
-                sums.add(new Page(page.rows(), bucket).with(profiles).filter(isHeavy.negate()));
+                alike.add(new Page(page.rows(), bucket).with(sizes).filter(isHeavy.negate()));
             } else {
-                sums.add(keys.first(upward.columns().size() - subsets()).with(profiles));
+                alike.add(keys.first(upward.columns().size() - subsets()).with(sizes));
             }
         }
 
         @Override
         public void flush() {
+            alike.flush();
             sums.flush();
         }
     }

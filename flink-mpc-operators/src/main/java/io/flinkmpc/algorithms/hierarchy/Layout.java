@@ -15,10 +15,6 @@ import java.util.Objects;
  */
 final class Layout {
     private static final double[] SERVERS_PER_WORKER = {1, 0.85, 1.25, 1.5, 2, 3, 4, 8};
-    private static final double EVEN_ENOUGH = 1.25;
-
-    /** A finer division has to gain this much to be worth its extra copies. */
-    private static final double CLEAR_GAIN = 0.97;
 
     private final InstanceTree tree;
     private final Division division;
@@ -33,15 +29,13 @@ final class Layout {
             int servers = (int) Math.max(1, Math.round(workers * SERVERS_PER_WORKER[index]));
             Division candidate = tree.whole().divide(servers, true);
             Packing packing = new Packing(candidate.cells(), workers);
-            double cost =
-                    packing.largestInput()
-                            * StrictMath.pow(Math.max(1, packing.imbalance() / EVEN_ENOUGH), 8);
-            if (cost < CLEAR_GAIN * bestCost) {
+            double cost = packing.cost();
+            if (cost < Packing.CLEAR_GAIN * bestCost) {
                 best = candidate;
                 bestPacking = packing;
                 bestCost = cost;
             }
-            if (CLEAR_GAIN * bestCost <= tree.whole().profile().load(workers) * 1.05) {
+            if (Packing.CLEAR_GAIN * bestCost <= tree.whole().profile().load(workers) * 1.05) {
                 break;
             }
         }

@@ -84,10 +84,6 @@ final class Profile {
     }
 
     double input() {
-        return input(values);
-    }
-
-    static double input(double[] values) {
         double input = 0;
         for (int single = 1; single < values.length; single <<= 1) {
             input += values[single];

@@ -21,18 +21,39 @@ public final class Packing {
      */
     public record Item(double input, double output, int pieces) {}
 
+    /** A packing of finer items has to gain this much to be worth their extra copies. */
+    public static final double CLEAR_GAIN = 0.97;
+
+    private static final double EVEN_ENOUGH = 1.2;
+
+    /** So steep that even output all but decides: a tenth more imbalance doubles the cost. */
+    private static final int IMBALANCE_EXPONENT = 8;
+
     private final int[][] binsOfItem;
     private final double[] inputs;
     private final double[] outputs;
 
     public Packing(List<Item> items, int bins) {
+        this(items, new double[bins], new double[bins]);
+    }
+
+    /** Packs into bins that already hold some input and output. */
+    public Packing(List<Item> items, double[] heldInputs, double[] heldOutputs) {
         binsOfItem = new int[items.size()][];
-        inputs = new double[bins];
-        outputs = new double[bins];
+        inputs = heldInputs.clone();
+        outputs = heldOutputs.clone();
         double perInput =
-                inverse(items.stream().mapToDouble(item -> item.input * item.pieces).sum());
+                inverse(
+                        Arrays.stream(inputs).sum()
+                                + items.stream()
+                                        .mapToDouble(item -> item.input * item.pieces)
+                                        .sum());
         double perOutput =
-                inverse(items.stream().mapToDouble(item -> item.output * item.pieces).sum());
+                inverse(
+                        Arrays.stream(outputs).sum()
+                                + items.stream()
+                                        .mapToDouble(item -> item.output * item.pieces)
+                                        .sum());
         List<Integer> order = new ArrayList<>(IntStream.range(0, items.size()).boxed().toList());
         order.sort(
                 Comparator.comparingDouble(
@@ -73,6 +94,12 @@ public final class Packing {
     public double imbalance() {
         double largest = Arrays.stream(outputs).max().orElse(0);
         return Math.max(1, largest * outputs.length * inverse(Arrays.stream(outputs).sum()));
+    }
+
+    /** The largest input, with a penalty for uneven output. */
+    public double cost() {
+        return largestInput()
+                * StrictMath.pow(Math.max(1, imbalance() / EVEN_ENOUGH), IMBALANCE_EXPONENT);
     }
 
     /** The bins that cost least; of equal ones, the first. */

@@ -23,6 +23,7 @@ import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
@@ -160,6 +161,12 @@ final class BlockRunner {
                 new Rule(name, distinct, draft.head(), atoms.stream().map(Supplier::get).toList());
 
         MpcJoin join = boundary.join(rule, inputs);
+        if (join.usesStatistics()) {
+            for (Relation input : relations) {
+                ImmutableBitSet keys = ImmutableBitSet.fromBitSet(join.keyColumns(input.name()));
+                join.expect(input.name(), TreeStatistics.of(input.tree(), keys));
+            }
+        }
         MpcResult<T> result = join.build(columns -> decoder);
         parts.add(
                 new SplitQuery.Part(

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.BatchExecutionOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.DeploymentOptions;
@@ -48,11 +49,6 @@ final class Boundary {
                 MpcJoin.of(rule)
                         .parallelism(options.workers().orElse(scratch.getParallelism()))
                         .algorithm(options.algorithm());
-        if (join.usesExpectedRows()) {
-            inputs.forEach(
-                    (name, tree) ->
-                            RowEstimates.of(tree).ifPresent(rows -> join.expectRows(name, rows)));
-        }
         OwnScans scans = new OwnScans(scratch, inputs.values());
         Map<String, MpcInput<?>> direct = new HashMap<>();
         List<RelNode> others = new ArrayList<>();
@@ -132,6 +128,15 @@ final class Boundary {
         settings.addAll(config.getConfiguration());
         // A new environment would make the user's listeners again, which not all of them allow.
         settings.removeConfig(DeploymentOptions.JOB_LISTENERS);
+        // Flink's scheduler takes this limit from the job's parallelism, not from the one set
+        // below.
+        if (!settings.contains(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM)) {
+            settings.set(
+                    BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM,
+                    config.getConfiguration()
+                            .getOptional(CoreOptions.DEFAULT_PARALLELISM)
+                            .orElse(users.getParallelism()));
+        }
         StreamExecutionEnvironment scratch =
                 new StreamExecutionEnvironment(
                         settings, planner.getFlinkContext().getClassLoader());

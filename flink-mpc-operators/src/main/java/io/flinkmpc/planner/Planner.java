@@ -1,13 +1,11 @@
-package io.flinkmpc.algorithms;
+package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.QueryException;
-import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Page;
-import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
-import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -16,9 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -27,16 +22,21 @@ import org.apache.flink.annotation.Internal;
 public final class Planner {
     private static final String AUTO = "auto";
 
+    /** Tasks are provided for up to four times the rows that a filter is expected to keep. */
+    private static final double LEAST_KEPT = 0.25;
+
     private final JoinProblem problem;
     private final PlanBuilder plan;
     private final Joins joins;
     private final Hypergraph graph;
+    private final Rationale rationale;
 
     private Planner(JoinProblem problem) {
         this.problem = problem;
         this.plan = new PlanBuilder(problem.workers());
         this.joins = new Joins(plan, problem.annotations(), problem.grouped());
         this.graph = Hypergraph.of(problem.relations());
+        this.rationale = new Rationale(plan, problem.estimates());
     }
 
     /**
@@ -48,9 +48,11 @@ public final class Planner {
         return new Planner(problem).build();
     }
 
-    /** Whether {@code auto} plans differently when it is told the sizes. */
-    public static boolean usesExpectedSizes(int workers) {
-        return workers == OneRoundCube.MOST_WORKERS;
+    /** What {@code auto} knows, measures and chooses for a query. */
+    public static Rationale explain(JoinProblem problem) {
+        Planner planner = new Planner(problem);
+        planner.build();
+        return planner.rationale;
     }
 
     /** The names of all algorithms. */
@@ -70,88 +72,48 @@ public final class Planner {
 
     private Plan build() {
         Optional<Method> forced = forced();
-        OneRoundCube cube = new OneRoundCube(problem, joins, graph);
-        OptionalInt dealt = forced.isEmpty() ? cube.dealt() : OptionalInt.empty();
         List<Relation> inputs = new ArrayList<>();
         for (List<String> attributes : problem.relations()) {
             List<String> columns = Relation.concat(attributes, joins.annotationColumns());
-            boolean spread = dealt.isEmpty() || dealt.getAsInt() == inputs.size();
-            inputs.add(
-                    new Relation(
-                            plan.input(
-                                    columns.size(),
-                                    spread ? Table.Route.SENT : Table.Route.BROADCAST),
-                            columns));
+            inputs.add(new Relation(plan.input(columns.size()), columns));
         }
         Relation result =
                 Relation.create(
                         plan,
                         Relation.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
-        if (dealt.isPresent()) {
-            into(result, problem.grouped(), destination -> cube.join(inputs, destination));
-        } else if (problem.grouped()) {
-            aggregate(forced, inputs, result);
+        if (problem.estimates().stream().allMatch(Estimate::sized)) {
+
+            plan.expectBytes(
+                    problem.estimates().stream()
+                            .mapToDouble(
+                                    known -> known.bytes() / Math.max(LEAST_KEPT, known.kept()))
+                            .sum());
+        }
+        if (forced.isPresent()) {
+            force(forced.get(), inputs, result);
         } else {
-            join(forced, inputs, Destination.of(result));
+            choose(inputs, result);
         }
         return plan.build();
     }
 
-    private void aggregate(Optional<Method> forced, List<Relation> inputs, Relation result) {
-        Elimination elimination = Elimination.of(graph, problem.output());
-        // A forced algorithm that fits only the whole query gets the whole query.
-        boolean reduces = forced.isEmpty() || forced.get().fits(elimination.residual());
-        List<Relation> relations =
-                reduces ? LinearAggroYannakakis.reduce(joins, inputs, elimination) : inputs;
-        boolean distinct = reduces && elimination.leavesOnlyOutput() && !isTotal();
-        into(result, !distinct, destination -> join(forced, relations, destination));
-    }
-
-    /** Leads a join to the result, if need be through a sum by the output attributes. */
-    private void into(Relation result, boolean summed, Consumer<Destination> join) {
-        if (summed) {
-            SumByKey groups =
-                    new SumByKey(
-                            plan, problem.output(), joins.annotations(joins.annotationColumns()));
-            join.accept(Destination.of(groups));
-            emit(groups.finish(plan), result);
+    private void force(Method method, List<Relation> inputs, Relation result) {
+        if (problem.grouped()) {
+            new Aggregation(problem, joins, rationale, result).force(method, inputs);
         } else {
-            join.accept(Destination.of(result));
+            method.join(joins, inputs, Destination.of(result));
         }
+        plan.note(Facts.ALGORITHM, method.label());
     }
 
-    private void join(Optional<Method> forced, List<Relation> relations, Destination destination) {
-        if (forced.isPresent()) {
-            forced.get().join(joins, relations, destination);
-            plan.note(Facts.ALGORITHM, forced.get().label());
+    private void choose(List<Relation> inputs, Relation result) {
+        if (problem.grouped()) {
+            new Aggregation(problem, joins, rationale, result).choose(inputs);
         } else {
-            new Auto(joins, relations, destination).join();
+            new Auto(joins, rationale).join(inputs, problem.estimates(), Destination.of(result));
         }
-    }
-
-    private void emit(Relation groups, Relation result) {
-        plan.step(
-                "",
-                List.of(groups.table()),
-                List.of(result.table()),
-                worker -> {
-                    PageStore own = worker.read(groups.table());
-                    own.forEach(worker.write(result.table()));
-                    int owner = SumByKey.buckets(new Page(1, new Column[0]), worker.count(), 1)[0];
-                    if (isTotal() && worker.index() == owner && own.rows() == 0) {
-                        Page zeros = new Page(result.columns().size());
-                        IntStream.range(0, zeros.width())
-                                .forEach(index -> zeros.column(index).addNull());
-                        zeros.endRows(1);
-                        worker.write(result.table()).add(zeros);
-                    }
-                });
-    }
-
-    /** Whether the query aggregates with no grouping, and so has a row even for an empty join. */
-    private boolean isTotal() {
-        return problem.output().isEmpty() && !problem.annotations().isEmpty();
+        plan.note(Facts.KNOWN, rationale.known());
     }
 
     private boolean fits(Method method) {

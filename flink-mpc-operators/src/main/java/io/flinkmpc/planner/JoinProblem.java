@@ -1,8 +1,9 @@
-package io.flinkmpc.algorithms;
+package io.flinkmpc.planner;
 
 import io.flinkmpc.pages.Annotation;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -19,8 +20,7 @@ import org.apache.flink.annotation.Internal;
  *     one row for each group of the output attributes. With annotations and no output attributes
  *     there is always one row, whose annotations are NULL if the join is empty.
  * @param algorithm a name from {@link Planner#algorithms()}
- * @param expectedSizes a guess at the tuples of each relation, which only speed depends on; or
- *     empty
+ * @param estimates what is known of each relation, which only speed depends on
  */
 @Internal
 public record JoinProblem(
@@ -30,12 +30,12 @@ public record JoinProblem(
         List<Annotation> annotations,
         int workers,
         String algorithm,
-        List<Double> expectedSizes)
+        List<Estimate> estimates)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
         output = List.copyOf(output);
-        expectedSizes = List.copyOf(expectedSizes);
+        estimates = List.copyOf(estimates);
         annotations = List.copyOf(annotations);
         if (!grouped && !annotations.isEmpty()) {
             throw new IllegalArgumentException("Only a grouped query has annotations");
@@ -50,11 +50,21 @@ public record JoinProblem(
             List<Annotation> annotations,
             int workers,
             String algorithm) {
-        this(relations, output, grouped, annotations, workers, algorithm, List.of());
+        this(
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                IntStream.range(0, relations.size())
+                        .mapToObj(
+                                index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
+                        .toList());
     }
 
-    /** The same problem with a guess at the sizes. */
-    public JoinProblem expecting(List<Double> sizes) {
-        return new JoinProblem(relations, output, grouped, annotations, workers, algorithm, sizes);
+    /** The same problem with some knowledge of the relations. */
+    public JoinProblem expecting(List<Estimate> known) {
+        return new JoinProblem(relations, output, grouped, annotations, workers, algorithm, known);
     }
 }

@@ -1,7 +1,13 @@
-package io.flinkmpc.algorithms;
+package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.Candidate;
+import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.algorithms.HyperCube;
+import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.Table;
@@ -14,15 +20,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The decision of {@code auto} inside the job. Every worker compares the same predictions, and
- * hands its tuples to the winner; the steps of the other candidates then find their tables empty.
+ * The decision of {@code auto} after a counting sweep, which has given it exact sizes. Every worker
+ * compares the same predictions, and hands its tuples to the winner; the steps of the other
+ * candidates then find their tables empty.
  */
 final class Choice {
-    /**
-     * The HyperCube stores no intermediate result, so it wins unless a rival's load is this much
-     * lower.
-     */
-    private static final double ONE_ROUND_BONUS = 1.15;
+    /** Each join of a rival moves its tuples about this often. */
+    private static final double READS_OF_A_JOIN = 1.5;
 
     /** About how much the load of the HyperCube grows where its output has to be evened out. */
     private static final double REBALANCING = 1.5;
@@ -30,33 +34,35 @@ final class Choice {
     private record Decision(Method method, Map<Method, Double> loads, String reason) {}
 
     private final Joins joins;
+    private final CountingSweep sweep;
     private final List<Relation> relations;
     private final HyperCube cube;
     private final Map<Method, Candidate> candidates = new EnumMap<>(Method.class);
     private final String note;
-    private final boolean isAcyclic;
 
     /** The statistics of the HyperCube, passed on to its late round only if it was chosen. */
     private final ValueStatistics passedOn;
 
     Choice(
             Joins joins,
-            List<Relation> relations,
+            CountingSweep sweep,
             HyperCube cube,
             Map<Method, Candidate> rivals,
             String note) {
         this.joins = joins;
-        this.relations = relations;
+        this.sweep = sweep;
+        this.relations = sweep.relations();
         this.cube = cube;
         this.note = note;
-        this.isAcyclic = Relation.hypergraph(relations).isAcyclic();
-        this.passedOn = cube.values().localTables(joins.plan());
+
+        this.passedOn = cube.values().emptyCopy(joins.plan(), Table.Route.LOCAL);
         candidates.putAll(rivals);
         candidates.put(Method.HYPERCUBE, cube);
     }
 
     void join(Destination destination) {
         List<Table> reads = new ArrayList<>(Relation.tables(relations));
+        reads.add(sweep.totals().table());
 
         Map<Method, List<Relation>> copies = new EnumMap<>(Method.class);
         candidates.forEach(
@@ -105,8 +111,7 @@ final class Choice {
         if (worker.index() == 0) {
             worker.facts().put(Facts.ALGORITHM, decision.method.label());
             worker.facts().put(Facts.REASON, decision.reason + note);
-            decision.loads.forEach(
-                    (method, load) -> worker.facts().add(Facts.PREDICTED + method.label(), load));
+            decision.loads.forEach((method, load) -> Gate.predict(worker, method, load));
         }
     }
 
@@ -114,19 +119,24 @@ final class Choice {
         Map<Method, Double> loads = new EnumMap<>(Method.class);
         candidates.forEach(
                 (method, candidate) -> loads.put(method, candidate.predictedLoad(worker)));
-        boolean isUneven = isAcyclic && cube.grid(worker).imbalance() > Rebalancing.TOO_MANY;
+        boolean isUneven = cube.grid(worker).imbalance() > Rebalancing.TOO_MANY;
         double cubeLoad = cube.predictedLoad(worker) * (isUneven ? REBALANCING : 1);
         loads.remove(Method.HYPERCUBE);
         Map.Entry<Method, Double> rival =
                 Collections.min(loads.entrySet(), Map.Entry.comparingByValue());
+        double in = sweep.size(worker, relation -> true);
+        boolean gridWins =
+                new Costs(worker.count(), in, in).admits(cubeLoad, sweep.out(worker))
+                        && Rebalancing.READS * cube.predictedLoad(worker)
+                                <= READS_OF_A_JOIN * (relations.size() - 1) * rival.getValue();
         Method method =
-                cubeLoad > ONE_ROUND_BONUS * rival.getValue() ? rival.getKey() : Method.HYPERCUBE;
+                gridWins || cubeLoad <= rival.getValue() ? Method.HYPERCUBE : rival.getKey();
         loads.put(Method.HYPERCUBE, cubeLoad);
         return new Decision(
                 method,
                 loads,
                 method == Method.HYPERCUBE
-                        ? "It stores no intermediate result, and no other candidate predicts a clearly lower load."
-                        : "It has the lowest predicted load.");
+                        ? "a grid whose crowded cells hand results over"
+                        : method.label());
     }
 }

@@ -1,5 +1,16 @@
-package io.flinkmpc.algorithms;
+package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.AcyclicJoin;
+import io.flinkmpc.algorithms.BinHc;
+import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.algorithms.HashJoins;
+import io.flinkmpc.algorithms.HyperCube;
+import io.flinkmpc.algorithms.InstanceOptimalJoin;
+import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.algorithms.Line3;
+import io.flinkmpc.algorithms.WorstCaseLine3;
+import io.flinkmpc.algorithms.WorstCaseTriangle;
+import io.flinkmpc.algorithms.Yannakakis;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.Hypergraph;
@@ -16,7 +27,8 @@ enum Method {
     HYPERCUBE("any query", Integer.MAX_VALUE),
     BINHC("a query", 16),
     WORST_CASE_OPTIMAL("a line-3 or triangle query", Integer.MAX_VALUE),
-    HASH("any query", Integer.MAX_VALUE);
+    HASH("any query", Integer.MAX_VALUE),
+    BINARY("any query", Integer.MAX_VALUE);
 
     private final String queries;
     private final int mostRelations;
@@ -45,7 +57,7 @@ enum Method {
                     case INSTANCE_OPTIMAL -> graph.isRHierarchical();
                     case WORST_CASE_OPTIMAL ->
                             Line3.of(graph).isPresent() || WorstCaseTriangle.fits(graph);
-                    case HYPERCUBE, BINHC, HASH -> true;
+                    case HYPERCUBE, BINHC, HASH, BINARY -> true;
                 };
     }
 
@@ -62,6 +74,7 @@ enum Method {
             case HYPERCUBE -> HyperCube.join(joins, relations, destination);
             case BINHC -> BinHc.join(joins, relations, destination);
             case HASH -> HashJoins.join(joins, relations, destination);
+            case BINARY -> JoinOrders.guarded(joins, relations, destination);
             case WORST_CASE_OPTIMAL -> {
                 Optional<Line3> line = Line3.of(Relation.hypergraph(relations));
                 if (line.isPresent()) {

@@ -1,0 +1,125 @@
+package io.flinkmpc.algorithms.keyed;
+
+import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Hashes;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.primitives.SumByKey;
+import io.flinkmpc.rounds.Sender;
+import io.flinkmpc.rounds.Table;
+import java.util.Arrays;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Sends each tuple to its key's owner, until the key turns out hot at this sender. Its further
+ * tuples are dealt out evenly, and the owner is told how many there were.
+ *
+ * <p>Keys are counted by a majority vote in each of many slots, which never counts too high.
+ */
+@Internal
+public final class HotKeyRouter implements PageSink {
+    /** A key is hot with more than this fraction of what one owner should get. */
+    private static final int PARTS_OF_A_SHARE = 16;
+
+    /** So many tuples of a key always go to its owner. */
+    private static final int NEVER_HOT = 4;
+
+    /** A hot key then has several times the tuples of all others in its slot. */
+    private static final int SLOTS_PER_HOT_KEY = 8;
+
+    private final int[] key;
+    private final int side;
+    private final int workers;
+    private final Fanout owners;
+    private final PageSink dealer;
+    private final Fanout marks;
+    private final long[] candidates;
+    private final long[] votes;
+    private final long[] dealt;
+    private final Page noted = new Page(3);
+    private long seen;
+
+    /**
+     * Opens the three tables.
+     *
+     * @param marks gets the hash of a key, the side, and a number of its tuples that were dealt
+     */
+    public HotKeyRouter(
+            Sender sender, int[] key, int side, Table hashed, Table spread, Table marks) {
+        this.key = key;
+        this.side = side;
+        this.workers = sender.count();
+        this.owners = sender.send(hashed);
+        this.dealer = sender.send(spread).inTurn(sender.index());
+        this.marks = sender.send(marks);
+        int slots =
+                Integer.highestOneBit(
+                        Math.min(1 << 16, PARTS_OF_A_SHARE * SLOTS_PER_HOT_KEY * workers));
+        this.candidates = new long[slots];
+        this.votes = new long[slots];
+        this.dealt = new long[slots];
+    }
+
+    @Override
+    public void add(Page page) {
+        long[] hashes = SumByKey.hashes(page.select(key));
+        int[] targets = new int[hashes.length];
+        seen += hashes.length;
+        long limit = Math.max(NEVER_HOT, seen / PARTS_OF_A_SHARE / workers);
+        boolean anyHot = false;
+        for (int row = 0; row < hashes.length; row++) {
+            boolean hot = vote(hashes[row], limit);
+            targets[row] = hot ? -1 : Hashes.bucket(hashes[row], workers);
+            anyHot |= hot;
+        }
+        owners.send(page, targets);
+        if (anyHot) {
+            dealer.add(page.filter(row -> targets[row] < 0));
+        }
+        sendMarks();
+    }
+
+    @Override
+    public void flush() {
+        for (int slot = 0; slot < dealt.length; slot++) {
+            note(slot);
+        }
+        sendMarks();
+    }
+
+    private boolean vote(long hash, long limit) {
+        int slot = (int) hash & (votes.length - 1);
+        if (candidates[slot] != hash) {
+            if (votes[slot] > 0) {
+                votes[slot]--;
+                return false;
+            }
+            note(slot);
+            candidates[slot] = hash;
+        }
+        if (++votes[slot] <= limit) {
+            return false;
+        }
+        dealt[slot]++;
+        return true;
+    }
+
+    private void note(int slot) {
+        if (dealt[slot] > 0) {
+            noted.column(0).addWord(candidates[slot]);
+            noted.column(1).addWord(side);
+            noted.column(2).addWord(dealt[slot]);
+            noted.endRows(1);
+            dealt[slot] = 0;
+        }
+    }
+
+    private void sendMarks() {
+        if (noted.rows() > 0) {
+            int[] targets = new int[noted.rows()];
+            Arrays.setAll(targets, row -> Hashes.bucket(noted.column(0).word(row), workers));
+            marks.send(noted, targets);
+            noted.clear();
+        }
+    }
+}

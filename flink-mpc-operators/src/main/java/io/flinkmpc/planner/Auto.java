@@ -1,0 +1,156 @@
+package io.flinkmpc.planner;
+
+import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.algorithms.grid.Dimension;
+import io.flinkmpc.algorithms.grid.GridSearch;
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.primitives.Relation;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Chooses the plan of a join whose results are all needed. Where what is known makes a {@link
+ * JoinOrder} safe, that is the whole plan. Otherwise a {@link Gate} chooses inside the job, among
+ * the candidates that can pay.
+ */
+final class Auto {
+    /** An estimate of OUT from distinct values is believed to this part. */
+    private static final double BELIEVED_PART = 0.25;
+
+    private final Joins joins;
+    private final Rationale rationale;
+
+    Auto(Joins joins, Rationale rationale) {
+        this.joins = joins;
+        this.rationale = rationale;
+    }
+
+    void join(List<Relation> relations, List<Estimate> estimates, Destination destination) {
+        if (relations.size() == 1) {
+            joins.joinLocally("emit", relations, destination);
+            rationale.settle(
+                    Method.INSTANCE_OPTIMAL,
+                    "the base case of section 3.2, as one relation is left to join");
+            return;
+        }
+        Consumer<List<Relation>> inCells =
+                cells -> joins.joinLocally("join cells", cells, destination);
+        new PipelineSearch(
+                        estimates,
+                        destination.columns(),
+                        PipelineSearch.Goal.LISTED,
+                        joins.plan().workers())
+                .best()
+                .ifPresentOrElse(
+                        order -> follow(order, relations, estimates, destination, inCells),
+                        () -> gate(relations, estimates, destination, inCells));
+    }
+
+    /** Adds an order that was chosen before the job; {@code inCells} joins that of one round. */
+    void follow(
+            JoinOrder order,
+            List<Relation> relations,
+            List<Estimate> estimates,
+            Destination destination,
+            Consumer<List<Relation>> inCells) {
+        Pipeline pipeline = new Pipeline(joins, relations, destination);
+        if (order instanceof JoinOrder.Leaf leaf) {
+            List<Relation> cell = new ArrayList<>(relations);
+            Iterator<Relation> arrived = pipeline.operand(leaf).all().iterator();
+            leaf.relations().forEach(relation -> cell.set(relation, arrived.next()));
+            inCells.accept(cell);
+            rationale.settle(
+                    Method.HYPERCUBE, "one round, dealing out " + order.describe(estimates));
+        } else {
+            pipeline.join(order);
+            rationale.settle(
+                    Pipeline.isOneKeyJoin(order) ? Method.INSTANCE_OPTIMAL : Method.BINARY,
+                    order.describe(estimates));
+        }
+    }
+
+    private void gate(
+            List<Relation> relations,
+            List<Estimate> estimates,
+            Destination destination,
+            Consumer<List<Relation>> inCells) {
+        Costs costs = Costs.of(estimates, joins.plan().workers());
+        boolean isAcyclic = Relation.hypergraph(relations).isAcyclic();
+        JoinOrder order = new JoinOrders(estimates, costs.workers(), false).withoutBroadcasts();
+        boolean isLarge = isLargeAndCheapOnAGrid(order, estimates, costs);
+        Optional<Gate.Binary> binary =
+                isLarge ? Optional.empty() : Optional.of(new Gate.Binary(order, destination));
+        Optional<Gate.LongWay> longWay =
+                isLarge ? Optional.empty() : LongWays.of(joins, relations, destination, costs);
+        Gate.join(
+                joins,
+                relations,
+                estimates,
+                new Gate.Candidates(
+                        inCells,
+                        (measured, grid) -> true,
+                        Optional.of(destination).filter(unused -> isAcyclic),
+                        binary,
+                        longWay));
+        rationale.leave(
+                "a grid"
+                        + (binary.isPresent() ? ", binary joins" : "")
+                        + (longWay.isPresent() ? ", the algorithms of Hu and Yi" : ""));
+    }
+
+    /**
+     * Whether the distinct values show a join so large that a grid is its plan, on an input so
+     * small that a wrong guess would cost less than the idle rounds of the other candidates.
+     */
+    private static boolean isLargeAndCheapOnAGrid(
+            JoinOrder order, List<Estimate> estimates, Costs costs) {
+        List<Dimension> keys =
+                Dimension.of(Hypergraph.of(estimates.stream().map(Estimate::attributes).toList()));
+        boolean known =
+                keys.stream()
+                        .allMatch(
+                                key ->
+                                        key.holders().stream()
+                                                .map(estimates::get)
+                                                .allMatch(
+                                                        holder ->
+                                                                holder.sized()
+                                                                        && holder.combinations(
+                                                                                        key.key())
+                                                                                > 0));
+        if (!known) {
+            return false;
+        }
+        double load =
+                GridSearch.evenLoad(
+                        keys,
+                        estimates.stream().mapToDouble(Estimate::rows).toArray(),
+                        costs.workers());
+        double largest = largestResult(order, estimates);
+        boolean isAcyclic =
+                Hypergraph.of(estimates.stream().map(Estimate::attributes).toList()).isAcyclic();
+        return largest / costs.workers() > load
+                && (!isAcyclic
+                        || costs.admits(load, BELIEVED_PART * order.estimate(estimates).rows()))
+                && load * costs.bytes() / costs.tuples()
+                        <= Costs.READS_WITH_SWEEP * Costs.TASK_BYTES;
+    }
+
+    /** The expected size of the largest intermediate result. */
+    private static double largestResult(JoinOrder order, List<Estimate> estimates) {
+        return order instanceof JoinOrder.Stage stage
+                ? stage.parts().stream()
+                        .mapToDouble(
+                                part ->
+                                        Math.max(
+                                                part.estimate(estimates).rows(),
+                                                largestResult(part, estimates)))
+                        .max()
+                        .orElseThrow()
+                : 0;
+    }
+}

@@ -1,0 +1,134 @@
+package io.flinkmpc.planner;
+
+import io.flinkmpc.algorithms.Rebalancing;
+import io.flinkmpc.algorithms.grid.Dimension;
+import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.algorithms.grid.JoinSample;
+import io.flinkmpc.algorithms.grid.Survey;
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.local.RealSum;
+import io.flinkmpc.rounds.Worker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What worker 0 makes of a {@link Survey}: estimates of the relations, and of the join's output.
+ */
+final class Measurements {
+    /** The busiest cell may be expected to have this many times the mean output. */
+    private static final double EVEN_ENOUGH = 1.5;
+
+    /** A tuple that no sample has seen may have this part of a worker's output. */
+    private static final double UNSEEN_PART = 0.4;
+
+    private final Hypergraph graph;
+    private final int workers;
+    private final List<Estimate> estimates = new ArrayList<>();
+    private final Optional<JoinSample> sample;
+
+    Measurements(Worker worker, Survey survey, List<Estimate> believed) {
+        graph = Hypergraph.of(believed.stream().map(Estimate::attributes).toList());
+        workers = worker.count();
+        double[] sizes = survey.values().sizes(worker);
+        double[] widths = survey.values().widths(worker);
+        for (Estimate known : believed) {
+            int relation = estimates.size();
+            Estimate measured =
+                    Estimate.unknown(known.name(), known.attributes()).withRows(sizes[relation], 1);
+            for (String attribute : known.attributes()) {
+                measured =
+                        measured.with(
+                                attribute,
+                                new Estimate.Values(
+                                        0, widths[relation] / known.attributes().size()));
+            }
+            estimates.add(measured);
+        }
+        List<Dimension> dimensions = survey.values().dimensions();
+        for (int index = 0; index < dimensions.size(); index++) {
+            Dimension dimension = dimensions.get(index);
+            Iterator<Survey.Repeats> repeats = survey.repeats(worker, index).iterator();
+            for (int holder : dimension.holders()) {
+                Survey.Repeats own = repeats.next();
+                estimates.set(
+                        holder,
+                        estimates
+                                .get(holder)
+                                .with(
+                                        new Estimate.Degree(
+                                                dimension.key(), own.typical(), own.largest())));
+            }
+        }
+        sample =
+                survey.joinSample().isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(survey.sampleOfJoin(worker));
+    }
+
+    List<Estimate> estimates() {
+        return estimates;
+    }
+
+    /** A number that OUT is likely to reach; 0 where the sample shows too little. */
+    double resultsAtLeast() {
+        return sample.map(JoinSample::resultsAtLeast).orElse(0.0);
+    }
+
+    /** The most results that one tuple of a relation of an acyclic join can be in. */
+    double mostResultsOfATuple(int relation) {
+        JoinTree tree = graph.joinTree().rerooted(relation);
+        return tree.bottomUp().stream()
+                .filter(other -> other != relation)
+                .mapToDouble(
+                        other ->
+                                Math.min(
+                                        estimates.get(other).rows(),
+                                        estimates.get(other).most(tree.sharedWithParent(other))))
+                .reduce(1, RealSum::product);
+    }
+
+    /**
+     * Whether the cells of a grid will have about equal outputs without counting them. A grid
+     * places values one dimension at a time, so it takes that no combination of them stands out.
+     */
+    boolean isEven(Grid grid) {
+        int finest =
+                IntStream.range(0, graph.size())
+                        .boxed()
+                        .max(Comparator.comparingInt(grid::parts))
+                        .orElseThrow();
+        double harmless = Math.max(Costs.FEW_RESULTS, UNSEEN_PART * resultsAtLeast() / workers);
+        if (grid.imbalance() > Rebalancing.TOO_MANY || mostResultsOfATuple(finest) > harmless) {
+            return false;
+        }
+        return resultsAtLeast() == 0
+                || IntStream.range(0, graph.size())
+                        .allMatch(relation -> expectedImbalance(grid, relation) <= EVEN_ENOUGH);
+    }
+
+    /** The fullest of a relation's parts over their mean, were its values placed at random. */
+    private double expectedImbalance(Grid grid, int relation) {
+        int parts = grid.parts(relation);
+        double variance =
+                (parts - 1) * sample.orElseThrow().concentration(relation, grid.cutAlong(relation));
+        return 1 + Math.sqrt(variance * 2 * StrictMath.log(parts));
+    }
+
+    String describe() {
+        String sizes = estimates.stream().map(Estimate::describe).collect(Collectors.joining("; "));
+        return resultsAtLeast() == 0
+                ? sizes
+                : String.format(
+                        Locale.ROOT,
+                        "%s; by a sample, the join has about %,.0f results",
+                        sizes,
+                        sample.orElseThrow().results());
+    }
+}

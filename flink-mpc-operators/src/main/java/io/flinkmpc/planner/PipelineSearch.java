@@ -1,0 +1,211 @@
+package io.flinkmpc.planner;
+
+import io.flinkmpc.core.hypergraph.Hypergraph;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Looks for a plan that what is known makes safe: small relations are broadcast, and the large ones
+ * are joined on one key after another, with no intermediate result much larger than the input.
+ *
+ * <p>It tries each number of broadcast relations, the smallest first, so its time is polynomial.
+ */
+final class PipelineSearch {
+    /** Each worker indexes all broadcast tuples, and more than these would seldom fit its heap. */
+    private static final double MOST_BROADCAST = 4_000_000;
+
+    /** An end of the query is dealt out if it has this much of the largest relation. */
+    private static final double NEARLY_LARGEST = 0.5;
+
+    /** One worker can emit everything where nothing is measured; this factor is put up with. */
+    private static final int MOST_IMBALANCE = 2;
+
+    /** The most numbers of broadcast relations that are tried. */
+    private static final int MOST_TRIES = 12;
+
+    private final List<Estimate> inputs;
+    private final List<String> output;
+    private final Goal goal;
+    private final Costs costs;
+    private final Hypergraph graph;
+
+    /** What becomes of the results. */
+    enum Goal {
+        /** They leave the job, or are summed where no more can be summed before the join. */
+        LISTED,
+        /** They are summed, and a worker that has all it needs can sum before it joins. */
+        SUMMED_EARLY,
+        /** They are summed, but need no exchange if the inputs are summed first. */
+        SUMMED_IF_FEW
+    }
+
+    PipelineSearch(List<Estimate> inputs, List<String> output, Goal goal, int workers) {
+        this.inputs = inputs;
+        this.output = output;
+        this.goal = goal;
+        this.costs = Costs.of(inputs, workers);
+        this.graph = Hypergraph.of(inputs.stream().map(Estimate::attributes).toList());
+    }
+
+    /**
+     * The cheapest safe order. A single leaf is dealt out, and meets all the others in one round.
+     */
+    Optional<JoinOrder> best() {
+        if (costs.workers() == 1 && goal != Goal.SUMMED_IF_FEW) {
+            return Optional.of(oneRound());
+        }
+        List<JoinOrder> orders = new ArrayList<>();
+        JoinOrder.Leaf oneRound = oneRound();
+        if (isSafe(oneRound)) {
+            orders.add(oneRound);
+        }
+        List<Integer> bySize =
+                all().filter(relation -> inputs.get(relation).sized())
+                        .sorted(
+                                Comparator.comparingDouble(
+                                        relation -> inputs.get(relation).bytes()))
+                        .toList();
+        JoinOrders search = new JoinOrders(inputs, costs.workers(), true);
+        int step = 1 + bySize.size() / MOST_TRIES;
+        for (int count = 0; count <= Math.min(bySize.size(), inputs.size() - 2); count += step) {
+            search.over(attach(bySize.subList(0, count)))
+                    .filter(this::staysSmall)
+                    .ifPresent(orders::add);
+        }
+        return orders.stream()
+                .filter(order -> broadcastRows(order) <= MOST_BROADCAST)
+                .filter(order -> costs.admits(cost(order).peak(), 0))
+                .min(Comparator.comparingDouble(order -> cost(order).bytes()));
+    }
+
+    private PipelineCost cost(JoinOrder order) {
+        return PipelineCost.of(order, inputs, output, goal == Goal.LISTED, costs);
+    }
+
+    private JoinOrder.Leaf oneRound() {
+        double largest = inputs.stream().mapToDouble(Estimate::bytes).max().orElseThrow();
+        // Between relations of hot keys, a single tuple could be in most of the results.
+        Comparator<Integer> preference =
+                Comparator.<Integer, Boolean>comparing(
+                                edge ->
+                                        inputs.get(edge).bytes() >= NEARLY_LARGEST * largest
+                                                && isEnd(edge))
+                        .thenComparing(edge -> inputs.get(edge).bytes());
+        JoinOrder.Leaf leaf = new JoinOrder.Leaf(all().max(preference).orElseThrow(), List.of());
+        Estimate joined = leaf.estimate(inputs);
+        List<Integer> rest = new ArrayList<>(all().toList());
+        rest.remove(Integer.valueOf(leaf.relation()));
+        while (!rest.isEmpty()) {
+            Estimate host = joined;
+            Integer next =
+                    Collections.min(
+                            rest,
+                            Comparator.comparing(
+                                            (Integer edge) ->
+                                                    host.sharedWith(inputs.get(edge)).isEmpty())
+                                    .thenComparingDouble(edge -> fanOut(host, inputs.get(edge))));
+            rest.remove(next);
+            leaf = leaf.with(next);
+            joined = joined.join(inputs.get(next));
+        }
+        return leaf;
+    }
+
+    /** Whether a relation meets all the others on a single key. */
+    private boolean isEnd(int edge) {
+        return graph.edge(edge).stream()
+                        .map(graph::edgesWith)
+                        .filter(holders -> holders.size() > 1)
+                        .distinct()
+                        .count()
+                <= 1;
+    }
+
+    /** All results of a dealt tuple arise at one worker, so they have to be few. */
+    private boolean isSafe(JoinOrder.Leaf leaf) {
+        Estimate joined = inputs.get(leaf.relation());
+        double results = 1;
+        for (int lookup : leaf.lookups()) {
+            results *= fanOut(joined, inputs.get(lookup));
+            joined = joined.join(inputs.get(lookup));
+        }
+        boolean even =
+                results <= Costs.FEW_RESULTS
+                        || costs.workers() <= MOST_IMBALANCE
+                        || joined.atMost() <= Costs.FEW_RESULTS * Costs.FEW_RESULTS;
+        return goal == Goal.SUMMED_IF_FEW ? results <= 1 : even;
+    }
+
+    /**
+     * The most tuples of a broadcast relation that one of the host's meets. Of a relation with a
+     * size and no more, whose p copies are fewer than the host, the key is presumed unique.
+     */
+    private double fanOut(Estimate host, Estimate lookup) {
+        List<String> key = host.sharedWith(lookup);
+        boolean presumed =
+                !key.isEmpty()
+                        && !lookup.knowsRepeats(key)
+                        && lookup.rows() * costs.workers() <= host.rows();
+        if (presumed || (lookup.isNearlyUnique(key) && Double.isInfinite(lookup.most(key)))) {
+            return 1;
+        }
+        // Each other value has a tuple at least.
+        double distinct = key.size() == 1 ? lookup.combinations(key) : 1;
+        return Math.min(
+                lookup.most(key), Math.max(1, lookup.rows() / lookup.kept() - distinct + 1));
+    }
+
+    /** Joins each small relation to a large one that it does not enlarge, or leaves it large. */
+    private List<JoinOrder.Leaf> attach(List<Integer> small) {
+        List<JoinOrder.Leaf> leaves = new ArrayList<>();
+        all().filter(relation -> !small.contains(relation))
+                .forEach(relation -> leaves.add(new JoinOrder.Leaf(relation, List.of())));
+        List<Estimate> hosts =
+                new ArrayList<>(leaves.stream().map(leaf -> leaf.estimate(inputs)).toList());
+        List<Integer> rest = new ArrayList<>(small);
+        while (!rest.isEmpty()) {
+            int before = rest.size();
+            for (Integer lookup : List.copyOf(rest)) {
+                Estimate own = inputs.get(lookup);
+                // A filter saves most in the largest relation.
+                IntStream.range(0, hosts.size())
+                        .filter(host -> fanOut(hosts.get(host), own) <= 1)
+                        .boxed()
+                        .max(Comparator.comparingDouble(host -> hosts.get(host).rows()))
+                        .ifPresent(
+                                host -> {
+                                    leaves.set(host, leaves.get(host).with(lookup));
+                                    hosts.set(host, hosts.get(host).join(own));
+                                    rest.remove(lookup);
+                                });
+            }
+            if (rest.size() == before) {
+                int largest = rest.remove(before - 1);
+                leaves.add(new JoinOrder.Leaf(largest, List.of()));
+                hosts.add(inputs.get(largest));
+            }
+        }
+        return leaves;
+    }
+
+    /** The last join may grow only if it is listed anyway. The peak limits the others. */
+    private boolean staysSmall(JoinOrder order) {
+        return goal == Goal.LISTED || order.estimate(inputs).atMost() <= costs.tuples();
+    }
+
+    private double broadcastRows(JoinOrder order) {
+        return order instanceof JoinOrder.Stage stage
+                ? stage.parts().stream().mapToDouble(this::broadcastRows).sum()
+                : ((JoinOrder.Leaf) order)
+                        .lookups().stream().map(inputs::get).mapToDouble(Estimate::rows).sum();
+    }
+
+    private Stream<Integer> all() {
+        return IntStream.range(0, inputs.size()).boxed();
+    }
+}

@@ -1,0 +1,56 @@
+package io.flinkmpc.planner;
+
+import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.rounds.PlanBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.flink.annotation.Internal;
+
+/** What {@code auto} knows, measures and chooses, for the report and for an explanation. */
+@Internal
+public final class Rationale {
+    private final PlanBuilder plan;
+    private final String known;
+    private final List<String> candidates = new ArrayList<>();
+    private boolean measures;
+
+    Rationale(PlanBuilder plan, List<Estimate> estimates) {
+        this.plan = plan;
+        String facts =
+                estimates.stream()
+                        .map(Estimate::describe)
+                        .filter(text -> !text.isEmpty())
+                        .distinct()
+                        .collect(Collectors.joining("; "));
+        this.known = facts.isEmpty() ? "nothing" : facts;
+    }
+
+    /** Notes a choice that is made before the job, unless a gate makes another. */
+    void settle(Method method, String choice) {
+        plan.note(Facts.ALGORITHM, method.label());
+        plan.note(Facts.REASON, choice);
+        candidates.add(choice);
+    }
+
+    /** Notes what a gate chooses among. */
+    void leave(String choices) {
+        measures = true;
+        candidates.add(0, choices);
+    }
+
+    /** What is known before the job. */
+    public String known() {
+        return known;
+    }
+
+    /** What the job measures in order to choose. */
+    public String measured() {
+        return measures ? "the size of each relation, and samples of its keys" : "nothing";
+    }
+
+    /** The plan, or the candidates. */
+    public String chosen() {
+        return (measures ? "in the job, among " : "") + String.join(", or ", candidates);
+    }
+}

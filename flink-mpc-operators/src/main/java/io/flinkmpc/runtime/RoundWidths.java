@@ -1,0 +1,75 @@
+package io.flinkmpc.runtime;
+
+import java.util.List;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.BatchExecutionOptions;
+import org.apache.flink.runtime.util.EnvironmentInformation;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.transformations.SideOutputTransformation;
+
+/**
+ * Gives an elastic round fewer tasks than workers, where little may arrive.
+ *
+ * <p>Flink's scheduler sees the true size, so it decides where that is affordable. But before Flink
+ * 2, a task has a channel for each sender and each worker that it plays, and claims two network
+ * buffers for each. Where those could be too many, the expected size of the input decides, and
+ * without one the round keeps p tasks.
+ */
+final class RoundWidths {
+    /** A round can get several times the input, and Flink's own default is 16 MB a task. */
+    private static final double INPUT_FOR_A_TASK = 2 << 20;
+
+    private static final int LEAST_TASKS = 2;
+
+    /** Two slots then fit Flink's default network memory, each with two outputs. */
+    private static final int MOST_CHANNELS = 512;
+
+    private static final boolean SHARES_CHANNELS =
+            !EnvironmentInformation.getVersion().startsWith("1.");
+
+    private final int workers;
+    private final int expectedTasks;
+
+    /** The most tasks that the scheduler gives a stage whose parallelism is left to it. */
+    private final int schedulersLimit;
+
+    RoundWidths(Deployment deployment, StreamExecutionEnvironment environment) {
+        this.workers = deployment.workers();
+        this.expectedTasks =
+                (int)
+                        Math.min(
+                                workers,
+                                Math.max(
+                                        LEAST_TASKS,
+                                        Math.ceil(deployment.expectedBytes() / INPUT_FOR_A_TASK)));
+        this.schedulersLimit =
+                environment
+                        .getConfiguration()
+                        .getOptional(
+                                BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM)
+                        .orElse(environment.getParallelism());
+    }
+
+    /** Sets the parallelism of a round that reads the outputs of some stages. */
+    void narrow(Transformation<?> round, List<? extends Transformation<?>> inputs) {
+        long senders = inputs.stream().mapToLong(this::mostTasks).sum();
+        for (int most : List.of(workers, expectedTasks)) {
+            if (most <= schedulersLimit && (SHARES_CHANNELS || senders * most <= MOST_CHANNELS)) {
+                round.setParallelism(most, false);
+                round.setMaxParallelism(most);
+                return;
+            }
+        }
+        round.setParallelism(expectedTasks, true);
+    }
+
+    private int mostTasks(Transformation<?> output) {
+        Transformation<?> stage =
+                output instanceof SideOutputTransformation<?> side
+                        ? side.getInputs().get(0)
+                        : output;
+        return stage.getParallelism() > 0
+                ? stage.getParallelism()
+                : Math.max(workers, schedulersLimit);
+    }
+}

@@ -1,0 +1,165 @@
+package io.flinkmpc.algorithms;
+
+import static io.flinkmpc.algorithms.Workloads.row;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkmpc.core.instances.Instances;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.Planner;
+import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.rounds.LocalRunner;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The choices of auto, those not made among them, and what wrong statistics can do. */
+class AutoTest {
+    private static final String LINE3 = "ab bc cd";
+    private static final Page UNIQUE = Workload.tuples(30_000, i -> row(i, i));
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 16})
+    void theLargestRelationIsDealtOutAndSmallOnesAreBroadcast(int workers) {
+        Page small = Workload.tuples(10, i -> row(i, i));
+
+        LocalRunner.Outcome outcome =
+                Workload.of("", LINE3, small, UNIQUE, small).runWithCatalog(workers);
+
+        assertThat(outcome.rounds()).hasSize(1);
+        assertThat(outcome.peakLoad()).isBetween(30_000L / workers + 20, 30_000L / workers + 22);
+        assertThat(outcome.out()).isEqualTo(10);
+    }
+
+    @Test
+    void twoWorkersSplitHotKeysAtBothEndsOfASingleTuple() {
+        Page first = Workload.tuples(20_000, i -> row(i, i < 2000 ? 0 : -i));
+        Page last = Workload.tuples(20_000, i -> row(i < 2000 ? 0 : -i, i));
+
+        assertThat(Workload.of("", LINE3, first, UNIQUE, last).runWithCatalog(2).imbalance())
+                .isLessThan(1.01);
+    }
+
+    @Test
+    void twoWorkersHaveEvenOutputOnEveryKindOfLine3() {
+        for (Workload workload : Workloads.line3(30_000)) {
+            LocalRunner.Outcome outcome = workload.runWithCatalog(2);
+
+            assertThat((double) Arrays.stream(outcome.emitted()).max().orElseThrow())
+                    .as(workload.name())
+                    .isLessThanOrEqualTo(1.25 * outcome.out() / 2);
+        }
+    }
+
+    @Test
+    void smallRelationsThatMultiplyATupleAreNotJustBroadcast() {
+        Page fan = Workload.tuples(500, i -> row(0, i));
+        Workload workload = Workload.of("", "ba bc cd", fan, UNIQUE, fan);
+
+        LocalRunner.Outcome outcome = workload.runWithCatalog(16);
+
+        assertThat(outcome.out()).isEqualTo(250_000);
+        assertThat(outcome.imbalance()).isLessThan(1.5);
+    }
+
+    @Test
+    void aHashJoinGoesUnguardedOnlyWhereDegreesAreKnown() {
+        Workload foreignKey =
+                Workload.of("", "ab bc", Workload.tuples(90_000, i -> row(i, i / 3)), UNIQUE);
+
+        assertThat(foreignKey.runKnowing(16).rounds()).containsExactly("hash join on [b]");
+        assertThat(foreignKey.runWithCatalog(16).rounds()).hasSize(3);
+    }
+
+    @Test
+    void hashJoinsOnOneKeyTakeOneRound() {
+        assertThat(Workload.of("", "ab ac ad", UNIQUE, UNIQUE, UNIQUE).run("hash", 16).moved())
+                .isEqualTo(90_000);
+        assertThat(Workload.of("", LINE3, UNIQUE, UNIQUE, UNIQUE).run("hash", 16).moved())
+                .isEqualTo(120_000);
+    }
+
+    @Test
+    void withoutKnowledgeTheJobChoosesFromTheData() {
+        int n = 140_000;
+        // Each half of the middle has many partners at one end, and none at the other.
+        Page end = Workload.tuples(n, i -> row(i, i < n / 2 ? i / 500 : i));
+        Page middle = Workload.tuples(n, i -> i < n / 2 ? row(i % 10, -i) : row(-i, i % 10));
+        Workload dangling = Workload.of("", "ab bc dc", end, middle, end);
+
+        LocalRunner.Outcome large =
+                Workload.of("", Instances.randomLine3(30_000, 9_000_000, 1)).run("auto", 16);
+        LocalRunner.Outcome swept = dangling.run("auto", 64);
+
+        assertThat(large.algorithm()).isEqualTo("hypercube");
+        assertThat(large.facts().numbers().get(Facts.PREDICTED + "hypercube"))
+                .isLessThan(large.facts().numbers().get(Facts.PREDICTED + "binary"));
+        assertThat(CostBounds.chain(LINE3, 30_000).run("auto", 16).algorithm()).isEqualTo("binary");
+        assertThat(swept.facts().texts().get(Facts.REASON)).contains("counting sweep");
+        assertThat((double) swept.peakLoad())
+                .isLessThan(2 * (dangling.in() + Math.sqrt(dangling.in() * swept.out())) / 64);
+        assertThat(dangling.run("hypercube", 64).peakLoad()).isGreaterThan(2 * swept.peakLoad());
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.001, 1000})
+    void sizesThatAreFarOffGiveTheSameRowsInLittleMemory(double factor) {
+        Workload chain = CostBounds.chain("ab bc cd de", 40_000);
+        for (int wrong = 0; wrong < 4; wrong++) {
+            List<Estimate> estimates = new ArrayList<>(chain.estimates(false));
+            estimates.set(wrong, estimates.get(wrong).withRows(10_000 * factor, 1));
+            long[] sum = {0};
+
+            LocalRunner.Outcome outcome =
+                    new LocalRunner(Planner.plan(chain.problem("auto", 8).expecting(estimates)))
+                            .budget(50_000)
+                            .run(
+                                    chain.pages(),
+                                    page ->
+                                            IntStream.range(0, page.rows())
+                                                    .forEach(
+                                                            row ->
+                                                                    sum[0] +=
+                                                                            page.column(4)
+                                                                                    .word(row)));
+
+            assertThat(outcome.out()).isEqualTo(10_000);
+            assertThat(sum[0]).isEqualTo(10_000L * 9_999 / 2);
+        }
+    }
+
+    @Test
+    void aKeyThatIsSaidToBeUniqueMayBeHot() {
+        Page hot = Workload.tuples(30_000, i -> row(i < 1000 ? 0 : i, i));
+        List<Estimate> believed = Workload.of("", "ab ac", UNIQUE, UNIQUE).estimates(true);
+        Workload workload = Workload.of("", "ab ac", hot, hot);
+
+        LocalRunner.Outcome outcome =
+                new LocalRunner(Planner.plan(workload.problem("auto", 16).expecting(believed)))
+                        .budget(10_000)
+                        .run(workload.pages(), page -> {});
+
+        assertThat(outcome.out()).isEqualTo(1_000_000 + 29_000);
+    }
+
+    @Test
+    void tenTablesOnOneKeyNeedNoStatisticForEachSubset() {
+        Workload star =
+                new Workload(
+                        "",
+                        TestQuery.shape("ab ac ad ae af ag ah ai aj ak"),
+                        Collections.nCopies(10, UNIQUE));
+
+        LocalRunner.Outcome outcome = star.run("auto", 16);
+
+        assertThat(outcome.out()).isEqualTo(30_000);
+        assertThat(outcome.moved() / star.in()).isLessThan(1.2);
+        assertThat((double) outcome.pathBytes()).isLessThan(2.0 * star.run("hash", 16).pathBytes());
+        assertThat(star.run("instance-optimal", 16).out()).isEqualTo(30_000);
+    }
+}

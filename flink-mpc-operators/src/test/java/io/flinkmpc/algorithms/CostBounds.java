@@ -1,0 +1,168 @@
+package io.flinkmpc.algorithms;
+
+import static io.flinkmpc.algorithms.Workloads.row;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.flinkmpc.core.instances.Instances;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.Planner;
+import io.flinkmpc.rounds.LocalRunner;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** What auto pays for its safety: the tuples that it moves, and its path bytes. */
+abstract class CostBounds {
+    /** Numbers of workers. */
+    abstract IntStream workers();
+
+    /** The input that statistics are small beside. */
+    static int in(int workers) {
+        return Math.max(120_000, 100 * workers * workers);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> aStarMovesItsFactsOnceIfSizesAreKnown() {
+        return each(
+                p -> {
+                    int keys = in(p) / p / 16;
+                    Random random = new Random(1);
+                    Page dimension = Workload.tuples(keys, i -> row(i, i % 7));
+                    Page facts =
+                            Workload.tuples(
+                                    in(p),
+                                    i ->
+                                            row(
+                                                    i % 2 == 0 ? 0 : random.nextInt(keys),
+                                                    random.nextInt(keys),
+                                                    random.nextInt(keys),
+                                                    i));
+                    Workload star =
+                            Workload.of(
+                                    "", "abcv ax by cz", facts, dimension, dimension, dimension);
+                    List<Estimate> sizes =
+                            IntStream.range(0, 4)
+                                    .mapToObj(
+                                            i ->
+                                                    Estimate.unknown(
+                                                                    "R" + i,
+                                                                    star.relations().get(i))
+                                                            .withRows(
+                                                                    star.pages().get(i).rows(), 1))
+                                    .toList();
+
+                    for (JoinProblem problem :
+                            List.of(
+                                    star.problem("auto", p),
+                                    star.grouping("xy", p),
+                                    star.grouping("-", p))) {
+                        assertMoved(star, star.run(problem), 3.3);
+                        assertMoved(star, star.run(problem.expecting(sizes)), 1.3);
+                        assertMoved(star, star.run(problem.expecting(star.estimates(false))), 1.3);
+                    }
+                });
+    }
+
+    @TestFactory
+    Stream<DynamicTest> oneToOneChainsAreBinaryJoins() {
+        return each(
+                p -> {
+                    for (String shape : List.of("ab bc cd", "ab bc cd de", "ab bc cd de ef")) {
+                        Workload chain = chain(shape, in(p));
+                        for (JoinProblem problem :
+                                List.of(chain.problem("auto", p), chain.grouping("-", p))) {
+                            assertMoved(chain, chain.run(problem), 5);
+                            assertMoved(
+                                    chain,
+                                    chain.run(problem.expecting(chain.estimates(false))),
+                                    3.5);
+                        }
+                    }
+                });
+    }
+
+    @TestFactory
+    Stream<DynamicTest> theTwoSidedInstanceNeedsNoSweep() {
+        return each(
+                p -> {
+                    int in = Math.max(400_000, 300 * p * p);
+                    Workload hard = Workload.of("", Instances.twoSided(in, 66L * in, 1));
+
+                    for (LocalRunner.Outcome outcome :
+                            List.of(hard.run("auto", p), hard.runWithCatalog(p))) {
+                        assertMoved(hard, outcome, 7);
+                        assertThat(outcome.imbalance()).isLessThan(1.5);
+                    }
+                });
+    }
+
+    @TestFactory
+    Stream<DynamicTest> pathBytesAreNearTheBestForcedAlgorithms() {
+        return each(
+                p -> {
+                    int in = in(p);
+                    Page unique = Workload.tuples(in / 3, i -> row(i, i));
+                    Page texts = new Page(2);
+                    for (int i = 0; i < 2000; i++) {
+                        texts.column(0).addWord(i);
+                        texts.column(1).addBytes(new byte[2000], 0, 2000);
+                    }
+                    texts.endRows(2000);
+                    Page few = Workload.tuples(5000, i -> row(i % 2500, i));
+                    List<Workload> workloads =
+                            List.of(
+                                    chain("ab bc cd", in),
+                                    chain("ab bc cd de ef", in),
+                                    Workload.of("star", "ab ac ad", unique, unique, unique),
+                                    Workload.of("wide rows", "at ab", texts, unique),
+                                    Workload.of(
+                                            "wide rows in a line", "at ab bc", texts, few, unique),
+                                    Workload.of("one-sided", Instances.oneSided(in, 30L * in, 1)));
+                    for (Workload workload : workloads) {
+                        long best =
+                                Planner.fitting(workload.problem("auto", p)).stream()
+                                        .filter(algorithm -> !algorithm.equals("auto"))
+                                        .mapToLong(
+                                                algorithm -> workload.run(algorithm, p).pathBytes())
+                                        .min()
+                                        .orElseThrow();
+
+                        assertThat((double) workload.runKnowing(p).pathBytes())
+                                .as(workload.name())
+                                .isLessThanOrEqualTo(1.5 * best);
+                    }
+                });
+    }
+
+    /** Each relation maps the numbers below its size onto them, in an order of its own. */
+    static Workload chain(String shape, int in) {
+        int count = shape.split(" ").length;
+        List<Page> pages = new ArrayList<>();
+        for (int relation = 0; relation < count; relation++) {
+            List<Integer> targets =
+                    new ArrayList<>(IntStream.range(0, in / count).boxed().toList());
+            Collections.shuffle(targets, new Random(relation));
+            pages.add(Workload.tuples(targets.size(), i -> row(i, targets.get(i))));
+        }
+        return new Workload(shape, TestQuery.shape(shape), pages);
+    }
+
+    private static void assertMoved(Workload workload, LocalRunner.Outcome outcome, double most) {
+        assertThat(outcome.out()).isPositive();
+        assertThat(outcome.moved() / workload.in())
+                .as("%s: %s", workload, outcome.facts().texts())
+                .isLessThanOrEqualTo(most);
+    }
+
+    private Stream<DynamicTest> each(IntConsumer check) {
+        return DynamicTest.stream(workers().boxed(), p -> "p = " + p, check::accept);
+    }
+}
