@@ -11,36 +11,11 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** Flink's SQL client and gateway, and scripts, on a cluster that has none of our classes. */
-@ParameterizedClass(name = "Flink {0}")
-@MethodSource(Project.FLINK_VERSIONS)
-class DropInIT {
+class DropInIT extends OnSessionCluster {
     private static final String PATHS = "SELECT a.x, b.y FROM g a JOIN g b ON a.y = b.x";
     private static final List<String> ANSWER = List.of("1,3", "1,4", "2,1", "3,2");
-
-    private static Cluster cluster;
-
-    @Parameter String version;
-    @TempDir Path folder;
-
-    @BeforeParameterizedClassInvocation
-    static void start(String version) throws Exception {
-        cluster = new Cluster(version);
-    }
-
-    @AfterParameterizedClassInvocation
-    static void stop() {
-        if (cluster != null) {
-            cluster.close();
-        }
-    }
 
     @BeforeEach
     void writeGraph() throws IOException {

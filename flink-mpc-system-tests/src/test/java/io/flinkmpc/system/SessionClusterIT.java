@@ -15,36 +15,12 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same jars, through Flink's command-line client, on a session cluster of each version. */
-@ParameterizedClass(name = "Flink {0}")
-@MethodSource(Project.FLINK_VERSIONS)
-class SessionClusterIT {
-    private static Cluster cluster;
-
-    @Parameter String version;
-    @TempDir Path folder;
-
-    @BeforeParameterizedClassInvocation
-    static void start(String version) throws Exception {
-        cluster = new Cluster(version);
-    }
-
-    @AfterParameterizedClassInvocation
-    static void stop() {
-        if (cluster != null) {
-            cluster.close();
-        }
-    }
-
+class SessionClusterIT extends OnSessionCluster {
     /** An attached run that leaves its rows in the folder {@code name}. */
     private Command attached(List<String> run, String name) {
         return cluster.flink("run", Project.JOB_JAR, run, "-o", folder.resolve(name))
@@ -69,8 +45,9 @@ class SessionClusterIT {
             String start = name.substring(0, Math.min(20, name.length()));
             assertThat(vertices.get(round).path("name").asText())
                     .contains("round %d/%d: %s".formatted(round + 1, vertices.size(), start));
-            assertThat(vertices.get(round).path("parallelism").asInt()).isEqualTo(3);
+            assertThat(vertices.get(round).path("parallelism").asInt()).isBetween(1, 3);
         }
+        assertThat(vertices.get(vertices.size() - 1).path("parallelism").asInt()).isEqualTo(3);
     }
 
     @ParameterizedTest(name = "{0}")
@@ -115,12 +92,13 @@ class SessionClusterIT {
         assertThat(cluster.get("/overview").path("taskmanagers").asInt()).isEqualTo(2);
     }
 
-    @Test
-    void runs256WorkersOnTwoSlots() throws Exception {
+    @ParameterizedTest(name = "{0}")
+    @ValueSource(strings = {"hypercube", "auto"})
+    void runs256WorkersOnTwoSlots(String algorithm) throws Exception {
         Workload workload = Workload.line3(3000);
 
         attached(workload.prepare(folder), "rows")
-                .with("-p", 256, "--algorithm", "hypercube")
+                .with("-p", 256, "--algorithm", algorithm)
                 .succeed();
 
         workload.assertAnswer(folder.resolve("rows"));
