@@ -117,6 +117,9 @@ class TypedSqlTest {
 
         assertRows(sql, "2024-03-01T13:00:00+01:00,12", "2024-03-01T15:30:00Z,15");
         assertRows(
+                "SELECT seen, q.id FROM y JOIN (SELECT id, day + INTERVAL 732 HOUR AS seen FROM t) q USING (seen)",
+                "2024-03-01T12:00:00Z,1");
+        assertRows(
                 "Q(s, i) :- z(_, s), y(i, s)",
                 "2024-03-01T13:00:00+01:00,1",
                 "2024-03-01T15:30:00Z,2");
@@ -159,7 +162,12 @@ class TypedSqlTest {
 
     @Test
     @Tag("slow")
-    void aLongListOfOrsOverTwoTablesRuns() {
+    void longListsOfOtherConditionsRun() {
+        assertRows(
+                "SELECT city FROM p WHERE "
+                        + ors("name LIKE '%%%d_'", 0, 700)
+                        + " OR name LIKE 'b%'",
+                "south");
         assertRows(
                 "SELECT name FROM p JOIN o ON user = pid WHERE "
                         + ors("(value = %d AND city = 'north')", 4, 1500),

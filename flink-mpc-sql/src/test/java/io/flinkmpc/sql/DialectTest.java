@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.flinkmpc.core.query.QueryException;
 import java.util.List;
+import java.util.Random;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.api.internal.TableEnvironmentInternal;
@@ -85,6 +86,23 @@ class DialectTest {
                 "SELECT DATE '2024-01-31', CAST(`end` AS DATE), `date` + INTERVAL '1' DAY FROM o"
             })
     void validFlinkSqlKeepsItsMeaning(String sql) {
+        assertSameTree(read(sql), sql);
+    }
+
+    @Test
+    void longListsKeepTheirPrecedence() {
+        Random random = new Random(5);
+        List<String> terms =
+                List.of(
+                        "pid BETWEEN %d AND len",
+                        "NOT name LIKE 'a%d'", "(len > %d OR anti < 0)", "len - pid = %d");
+        StringBuilder list = new StringBuilder("pid > 0");
+        for (int term = 1; term < 120; term++) {
+            list.append(term < 40 || term % 40 == 0 ? " OR " : " AND ");
+            list.append(terms.get(random.nextInt(terms.size())).formatted(term));
+        }
+        String sql = "SELECT %s FROM p WHERE pid < 9 AND len < 9 OR anti = 0".formatted(list);
+
         assertSameTree(read(sql), sql);
     }
 

@@ -53,7 +53,7 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
         this.inspected = tables;
         this.workers = workers;
         this.viewsIn = viewsIn;
-        tables.forEach(table -> zoned.put(table.name(), ZonedColumns.of(table, column -> true)));
+        tables.forEach(table -> zoned.put(table.name(), new BitSet()));
     }
 
     /** Makes the inputs the session's current catalog. */
@@ -88,6 +88,7 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
      * needs until the next statement is parsed.
      */
     Operation parse(String statement) {
+        findZones(new SqlWords(statement));
         return EmptyColumns.adapt(
                 inspected,
                 statement,
@@ -95,6 +96,22 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
                     tables.forEach(this::register);
                     return DialectSql.parse(session, statement);
                 });
+    }
+
+    /** Looks only at columns that a statement may use, since others can be costly to read. */
+    private void findZones(SqlWords words) {
+        for (InputTable table : inspected) {
+            if (words.mentions(table.name())) {
+                BitSet known = Objects.requireNonNull(zoned.get(table.name()));
+                BitSet unknown = words.demand(table.name()).needed(table.names());
+                unknown.andNot(known);
+                BitSet found = ZonedColumns.of(table, unknown::get);
+                if (!found.isEmpty()) {
+                    known.or(found);
+                    registered.remove(table.name());
+                }
+            }
+        }
     }
 
     private void register(InputTable table) {

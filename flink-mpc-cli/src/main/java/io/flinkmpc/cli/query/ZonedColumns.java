@@ -16,10 +16,14 @@ import javax.annotation.Nullable;
 final class ZonedColumns extends ValueSink {
     private static final int VALUES_TRIED = 100;
 
+    /** Ends the search for the values of a column that has hardly any. */
+    private static final int ROWS_TRIED = 1_000_000;
+
     private final BitSet asked = new BitSet();
     private final BitSet open = new BitSet();
     private final BitSet zoned = new BitSet();
     private final int[] tried;
+    private int rows;
 
     private ZonedColumns(InputTable table, IntPredicate wanted) {
         super(table.types());
@@ -67,6 +71,9 @@ final class ZonedColumns extends ValueSink {
 
     @Override
     public void endTuple() {
+        if (++rows == ROWS_TRIED) {
+            open.clear();
+        }
         if (open.isEmpty()) {
             throw new CancellationException("A split can be left in no other way");
         }

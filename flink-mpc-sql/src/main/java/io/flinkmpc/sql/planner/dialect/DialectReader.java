@@ -215,7 +215,10 @@ public final class DialectReader implements StatementReader {
             Nesting.check(written);
             phrases = new Phrases(written);
             keywords =
-                    new KeywordNames(parser, phrases.lexemes(), word -> isDefined(word, written));
+                    new KeywordNames(
+                            parser,
+                            LongLists.bracketed(phrases.lexemes()),
+                            word -> isDefined(word, written));
         }
 
         private boolean isDefined(String word, List<Lexeme> written) {

@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner.dialect;
 
+import io.flinkmpc.sql.bridge.InferredTables;
 import io.flinkmpc.sql.planner.SpelledKeys;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -73,7 +74,9 @@ final class SharedColumns {
         for (String name : conversion.columns()) {
             SqlNode column = new SqlIdentifier(name, at);
             RelDataType type = conversion.types().get(name);
-            if (type != null && SqlTypeUtil.isCharacter(type)) {
+            if (type != null
+                    && SqlTypeUtil.isCharacter(type)
+                    && type.getPrecision() != InferredTables.ZONED_LENGTH) {
                 column = SpelledKeys.SPELLING.createCall(at, column);
             } else if (type != null) {
                 column =
