@@ -134,6 +134,9 @@ class InstallFallbackTest {
         assumeFalse(
                 EnvironmentInformation.getVersion().startsWith("1."),
                 "Flink 1 compiles no batch plans");
+        // Flink cannot save its own adaptive joins and multiple-input operators.
+        tables.getConfig().set("table.exec.disabled-operators", "HashJoin,SortMergeJoin");
+        tables.getConfig().set("table.optimizer.multiple-input-enabled", "false");
         tables.executeSql("CREATE TABLE nowhere (n BIGINT) WITH ('connector' = 'blackhole')");
 
         assertThat(tables.compilePlanSql("INSERT INTO nowhere " + JOIN).asJsonString())
