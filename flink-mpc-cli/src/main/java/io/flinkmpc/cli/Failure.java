@@ -34,6 +34,12 @@ record Failure(int status, String message) {
         if (first(chain, StackOverflowError.class).isPresent()) {
             return new Failure(WRONG_CALL, "The query is nested too deeply");
         }
+        if (chain.stream().anyMatch(link -> text(link).contains("grows beyond 64 KB"))) {
+            return new Failure(
+                    WRONG_CALL,
+                    "The query is too long for the code that Flink generates. Put a long list of"
+                            + " values or patterns in a table, and join with it");
+        }
         Throwable root = chain.get(chain.size() - 1);
         if (first(chain, OutOfMemoryError.class).isPresent()) {
             return new Failure(
