@@ -24,7 +24,7 @@ final class QueryOptions {
             paramLabel = "NAME",
             description =
                     "auto (the default), yannakakis, output-optimal, instance-optimal, hypercube,"
-                            + " binhc, worst-case-optimal, or the baseline hash.")
+                            + " binhc, worst-case-optimal, binary, or the baseline hash.")
     private String algorithm = "auto";
 
     @Option(names = "--strict", description = "Refuse SQL that leaves a join to Flink.")
