@@ -9,6 +9,7 @@ import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -56,13 +57,11 @@ public final class HyperCube implements Candidate {
                 .toList();
     }
 
-    /** Sends a worker's tuples to the cells, in a step that reads {@link #statistics}. */
-    public void send(Worker worker, List<Relation> relations, List<Relation> cells) {
-        boolean hasResults = Arrays.stream(values.sizes(worker)).allMatch(size -> size > 0);
-        for (int index = 0; hasResults && index < relations.size(); index++) {
-            if (worker.read(relations.get(index).table()).rows() > 0) {
-                grid(worker).send(worker, index, relations.get(index), cells.get(index));
-            }
+    /** Sends a worker's tuples of one relation to the cells, given {@link #statistics}. */
+    public void send(Worker worker, int index, Relation relation, Relation cells) {
+        if (worker.read(relation.table()).rows() > 0
+                && Arrays.stream(values.sizes(worker)).allMatch(size -> size > 0)) {
+            grid(worker).send(worker, index, relation, cells);
         }
     }
 
@@ -74,7 +73,15 @@ public final class HyperCube implements Candidate {
                         Stream.concat(Relation.tables(relations).stream(), statistics().stream())
                                 .toList(),
                         Relation.tables(cells),
-                        worker -> send(worker, relations, cells));
+                        worker ->
+                                IntStream.range(0, cells.size())
+                                        .forEach(
+                                                index ->
+                                                        send(
+                                                                worker,
+                                                                index,
+                                                                relations.get(index),
+                                                                cells.get(index))));
         return cells;
     }
 

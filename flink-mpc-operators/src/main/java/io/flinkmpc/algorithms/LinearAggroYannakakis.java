@@ -1,10 +1,17 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.Elimination;
+import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.local.UniqueLookups;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.LocalSums;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -59,8 +66,45 @@ public final class LinearAggroYannakakis {
                 .toList();
     }
 
-    /** The same steps with no exchange, where each worker has a cell whose join it aggregates. */
-    public static List<Relation> reduceLocally(
+    /**
+     * Has each worker aggregate the join of its cell, with no exchange. A join that cannot grow is
+     * streamed, and any other is reduced first.
+     */
+    public static void inCells(
+            Joins joins, List<Relation> cell, Elimination elimination, Destination sum) {
+        List<Relation> growing =
+                cell.stream()
+                        .map(relation -> Relation.local(joins.plan(), relation.columns()))
+                        .toList();
+        JoinShape shape = joins.shape(cell, sum.columns());
+        joins.plan()
+                .growingStep(
+                        "join cells",
+                        Relation.tables(cell),
+                        Stream.concat(Relation.tables(growing).stream(), Stream.of(sum.table()))
+                                .toList(),
+                        worker -> {
+                            List<PageStore> stores =
+                                    Relation.tables(cell).stream().map(worker::read).toList();
+                            if (UniqueLookups.holdIn(shape, stores)) {
+                                PageSink sink = sum.open(worker);
+                                new LocalJoin(shape).run(stores, sink);
+                                sink.flush();
+                            } else {
+                                IntStream.range(0, cell.size())
+                                        .forEach(
+                                                index ->
+                                                        stores.get(index)
+                                                                .forEach(
+                                                                        worker.write(
+                                                                                growing.get(index)
+                                                                                        .table())));
+                            }
+                        });
+        joins.joinLocally("", reduceLocally(joins, growing, elimination), sum);
+    }
+
+    private static List<Relation> reduceLocally(
             Joins joins, List<Relation> cell, Elimination elimination) {
         return reduce(
                 cell,

@@ -114,8 +114,9 @@ public final class LocalJoin {
     }
 
     /**
-     * Hangs the tree from its middle, if that is nearly as large and the rest still fits. With two
-     * leaves to choose from, each partial result can end with the one that gives the longer run.
+     * Hangs the tree from its middle, if the rest still fits and that is nearly as large or the
+     * join can grow. With two leaves to choose from, each partial result can end with the one that
+     * gives the longer run.
      */
     private JoinTree flattestTree(List<PageStore> stores, int largest) {
         long all = stores.stream().mapToLong(Pieces::cost).sum();
@@ -123,11 +124,14 @@ public final class LocalJoin {
         JoinTree best = tree.rerooted(largest);
         for (int root : largestFirst(stores)) {
             long cost = Pieces.cost(stores.get(root));
-            if (2 * cost < Pieces.cost(stores.get(largest))
-                    || all - cost > stores.get(0).workspace().budget()) {
+            if (all - cost > stores.get(0).workspace().budget()) {
                 break;
             }
             if (tree.rerooted(root).height() < best.height()) {
+                if (2 * cost < Pieces.cost(stores.get(largest))
+                        && UniqueLookups.holdIn(shape, stores)) {
+                    break;
+                }
                 best = tree.rerooted(root);
             }
         }

@@ -100,7 +100,8 @@ final class Aggregation {
                         this::listsLittle,
                         Optional.empty(),
                         Optional.empty(),
-                        Optional.of(longWay)));
+                        Optional.of(longWay),
+                        true));
         rationale.leave("a grid");
     }
 
@@ -120,8 +121,7 @@ final class Aggregation {
     }
 
     private void inCells(List<Relation> cell) {
-        joins.joinLocally(
-                "join cells", LinearAggroYannakakis.reduceLocally(joins, cell, elimination), sum());
+        LinearAggroYannakakis.inCells(joins, cell, elimination, sum());
     }
 
     private void sumFirst(List<Relation> inputs) {

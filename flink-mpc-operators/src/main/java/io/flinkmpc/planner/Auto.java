@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /**
@@ -81,21 +82,30 @@ final class Auto {
         Costs costs = Costs.of(estimates, joins.plan().workers());
         boolean isAcyclic = Relation.hypergraph(relations).isAcyclic();
         JoinOrder order = new JoinOrders(estimates, costs.workers(), false).withoutBroadcasts();
-        boolean isLarge = isLargeAndCheapOnAGrid(order, estimates, costs);
+        OptionalDouble grid = evenGridLoad(estimates, costs);
         Optional<Gate.Binary> binary =
-                isLarge ? Optional.empty() : Optional.of(new Gate.Binary(order, destination));
+                grid.isPresent()
+                                && largestResult(order, estimates) / costs.workers()
+                                        > grid.getAsDouble()
+                        ? Optional.empty()
+                        : Optional.of(new Gate.Binary(order, destination));
         Optional<Gate.LongWay> longWay =
-                isLarge ? Optional.empty() : LongWays.of(joins, relations, destination, costs);
+                grid.isPresent()
+                                && isSafeAndSmall(
+                                        grid.getAsDouble(), order.estimate(estimates), costs)
+                        ? Optional.empty()
+                        : LongWays.of(joins, relations, destination, costs);
         Gate.join(
                 joins,
                 relations,
                 estimates,
                 new Gate.Candidates(
                         inCells,
-                        (measured, grid) -> true,
+                        (measured, cells) -> true,
                         Optional.of(destination).filter(unused -> isAcyclic),
                         binary,
-                        longWay));
+                        longWay,
+                        isAcyclic));
         rationale.leave(
                 "a grid"
                         + (binary.isPresent() ? ", binary joins" : "")
@@ -103,41 +113,37 @@ final class Auto {
     }
 
     /**
-     * Whether the distinct values show a join so large that a grid is its plan, on an input so
-     * small that a wrong guess would cost less than the idle rounds of the other candidates.
+     * Whether the distinct values show a join so large that a grid keeps the promise, on an input
+     * so small that a wrong guess would cost less than the idle rounds of a sweep.
      */
-    private static boolean isLargeAndCheapOnAGrid(
-            JoinOrder order, List<Estimate> estimates, Costs costs) {
+    private static boolean isSafeAndSmall(double gridLoad, Estimate join, Costs costs) {
+        return costs.admits(gridLoad, BELIEVED_PART * join.rows())
+                && gridLoad * costs.bytes() / costs.tuples()
+                        <= Costs.READS_WITH_SWEEP * Costs.TASK_BYTES;
+    }
+
+    /** The load of a grid without skew, where the sizes and all keys' distinct values are known. */
+    private static OptionalDouble evenGridLoad(List<Estimate> estimates, Costs costs) {
         List<Dimension> keys =
                 Dimension.of(Hypergraph.of(estimates.stream().map(Estimate::attributes).toList()));
         boolean known =
-                keys.stream()
-                        .allMatch(
-                                key ->
-                                        key.holders().stream()
-                                                .map(estimates::get)
-                                                .allMatch(
-                                                        holder ->
-                                                                holder.sized()
-                                                                        && holder.combinations(
-                                                                                        key.key())
+                estimates.stream().allMatch(Estimate::sized)
+                        && keys.stream()
+                                .allMatch(
+                                        key ->
+                                                key.holders().stream()
+                                                        .allMatch(
+                                                                holder ->
+                                                                        estimates
+                                                                                        .get(holder)
+                                                                                        .combinations(
+                                                                                                key
+                                                                                                        .key())
                                                                                 > 0));
-        if (!known) {
-            return false;
-        }
-        double load =
-                GridSearch.evenLoad(
-                        keys,
-                        estimates.stream().mapToDouble(Estimate::rows).toArray(),
-                        costs.workers());
-        double largest = largestResult(order, estimates);
-        boolean isAcyclic =
-                Hypergraph.of(estimates.stream().map(Estimate::attributes).toList()).isAcyclic();
-        return largest / costs.workers() > load
-                && (!isAcyclic
-                        || costs.admits(load, BELIEVED_PART * order.estimate(estimates).rows()))
-                && load * costs.bytes() / costs.tuples()
-                        <= Costs.READS_WITH_SWEEP * Costs.TASK_BYTES;
+        double[] sizes = estimates.stream().mapToDouble(Estimate::rows).toArray();
+        return known
+                ? OptionalDouble.of(GridSearch.evenLoad(keys, sizes, costs.workers()))
+                : OptionalDouble.empty();
     }
 
     /** The expected size of the largest intermediate result. */

@@ -62,13 +62,15 @@ final class Gate {
      * @param listed where the results of an acyclic join go, if they are to be evened out
      * @param binary an order of guarded joins, and where its results go
      * @param longWay for data on which the others break the promise on load, or cost more
+     * @param promised whether the query has a promise on load to keep
      */
     record Candidates(
             Consumer<List<Relation>> inCells,
             BiPredicate<Measurements, Grid> gridFits,
             Optional<Destination> listed,
             Optional<Binary> binary,
-            Optional<LongWay> longWay) {}
+            Optional<LongWay> longWay,
+            boolean promised) {}
 
     record Binary(JoinOrder order, Destination destination) {}
 
@@ -126,11 +128,22 @@ final class Gate {
         List<Table> published =
                 Stream.concat(cube.statistics().stream(), Stream.of(decision)).toList();
         plan.step("choose the algorithm", survey.tables(), published, this::decide);
-        plan.step(
-                "send the tuples on their way",
-                Stream.concat(Relation.tables(relations).stream(), published.stream()).toList(),
-                ways.values().stream().flatMap(own -> Relation.tables(own).stream()).toList(),
-                worker -> handOver(worker, ways));
+        // A step for each relation, since the pipes of one step are all open at once.
+        for (int index = 0; index < relations.size(); index++) {
+            int relation = index;
+            List<Table> reads =
+                    Stream.concat(Stream.of(relations.get(index).table()), published.stream())
+                            .toList();
+            List<Table> writes =
+                    ways.values().stream().map(own -> own.get(relation).table()).toList();
+            plan.early(
+                    () ->
+                            plan.step(
+                                    "send the tuples on their way",
+                                    reads,
+                                    writes,
+                                    worker -> handOver(worker, relation, ways)));
+        }
 
         candidates.inCells.accept(ways.get(Way.GRID));
         candidates.listed.ifPresent(
@@ -162,17 +175,14 @@ final class Gate {
                 .toList();
     }
 
-    private void handOver(Worker worker, Map<Way, List<Relation>> ways) {
+    private void handOver(Worker worker, int index, Map<Way, List<Relation>> ways) {
         Page said = worker.read(decision).readAll();
         Way way = said.rows() == 0 ? Way.GRID : Way.values()[(int) said.column(0).word(0)];
-        List<Relation> chosen = Objects.requireNonNull(ways.get(way));
+        Relation chosen = Objects.requireNonNull(ways.get(way)).get(index);
         if (way == Way.GRID || way == Way.COUNTED_GRID) {
-            cube.send(worker, relations, chosen);
+            cube.send(worker, index, relations.get(index), chosen);
         } else {
-            for (int index = 0; index < relations.size(); index++) {
-                worker.read(relations.get(index).table())
-                        .forEach(worker.write(chosen.get(index).table()));
-            }
+            worker.read(relations.get(index).table()).forEach(worker.write(chosen.table()));
         }
     }
 
@@ -209,10 +219,7 @@ final class Gate {
                         .longWay
                         .map(way -> way.cost(worker, survey, measured, costs))
                         .orElse(Double.POSITIVE_INFINITY);
-        // A cyclic join has no promise to keep.
-        boolean promised =
-                candidates.longWay.isPresent()
-                        && (candidates.listed.isPresent() || candidates.binary.isEmpty());
+        boolean promised = candidates.promised && candidates.longWay.isPresent();
         Optional<Offer> best =
                 offers.stream()
                         .filter(

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
  * Looks for a plan that what is known makes safe: small relations are broadcast, and the large ones
  * are joined on one key after another, with no intermediate result much larger than the input.
  *
- * <p>It tries each number of broadcast relations, the smallest first, so its time is polynomial.
+ * <p>It tries up to a dozen numbers of broadcast relations, the smallest first, so its time is
+ * polynomial.
  */
 final class PipelineSearch {
     /** Each worker indexes all broadcast tuples, and more than these would seldom fit its heap. */
@@ -167,30 +168,50 @@ final class PipelineSearch {
                 .forEach(relation -> leaves.add(new JoinOrder.Leaf(relation, List.of())));
         List<Estimate> hosts =
                 new ArrayList<>(leaves.stream().map(leaf -> leaf.estimate(inputs)).toList());
+        // The larger come first, since the smaller often hang on them.
         List<Integer> rest = new ArrayList<>(small);
+        Collections.reverse(rest);
         while (!rest.isEmpty()) {
-            int before = rest.size();
-            for (Integer lookup : List.copyOf(rest)) {
-                Estimate own = inputs.get(lookup);
-                // A filter saves most in the largest relation.
-                IntStream.range(0, hosts.size())
-                        .filter(host -> fanOut(hosts.get(host), own) <= 1)
-                        .boxed()
-                        .max(Comparator.comparingDouble(host -> hosts.get(host).rows()))
-                        .ifPresent(
-                                host -> {
-                                    leaves.set(host, leaves.get(host).with(lookup));
-                                    hosts.set(host, hosts.get(host).join(own));
-                                    rest.remove(lookup);
-                                });
-            }
-            if (rest.size() == before) {
-                int largest = rest.remove(before - 1);
+            Optional<Attachment> next =
+                    rest.stream()
+                            .flatMap(lookup -> hostOf(lookup, hosts, true).stream())
+                            .findFirst()
+                            .or(
+                                    () ->
+                                            rest.stream()
+                                                    .flatMap(
+                                                            lookup ->
+                                                                    hostOf(lookup, hosts, false)
+                                                                            .stream())
+                                                    .findFirst());
+            if (next.isPresent()) {
+                int host = next.get().host;
+                Integer lookup = next.get().lookup;
+                leaves.set(host, leaves.get(host).with(lookup));
+                hosts.set(host, hosts.get(host).join(inputs.get(lookup)));
+                rest.remove(lookup);
+            } else {
+                int largest = rest.remove(0);
                 leaves.add(new JoinOrder.Leaf(largest, List.of()));
                 hosts.add(inputs.get(largest));
             }
         }
         return leaves;
+    }
+
+    private record Attachment(int lookup, int host) {}
+
+    /** The largest host that a relation does not enlarge: there its filter saves most. */
+    private Optional<Attachment> hostOf(int lookup, List<Estimate> hosts, boolean needsKey) {
+        Estimate own = inputs.get(lookup);
+        return IntStream.range(0, hosts.size())
+                .filter(host -> !(needsKey && own.sharedWith(hosts.get(host)).isEmpty()))
+                .filter(host -> fanOut(hosts.get(host), own) <= 1)
+                .boxed()
+                .max(
+                        Comparator.comparingDouble(
+                                host -> hosts.get(host).rows() / hosts.get(host).kept()))
+                .map(host -> new Attachment(lookup, host));
     }
 
     /** The last join may grow only if it is listed anyway. The peak limits the others. */

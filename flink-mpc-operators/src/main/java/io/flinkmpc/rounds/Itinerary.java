@@ -23,9 +23,11 @@ import org.apache.flink.annotation.Internal;
  * later one that it can take, is passed on from there, and counts as load each time.
  *
  * @param scans a stage for each group of inputs that one scan reads
+ * @param firstStops the rounds that get tuples, and not just statistics, straight from a scan
  */
 @Internal
-public record Itinerary(List<Stage> scans, List<Stage> rounds) implements Serializable {
+public record Itinerary(List<Stage> scans, List<Stage> rounds, Set<Integer> firstStops)
+        implements Serializable {
     /** What getting nearer to its reader is worth to a table, beside the 1 of getting there. */
     private static final double PART_OF_THE_WAY = 0.25;
 
@@ -70,6 +72,15 @@ public record Itinerary(List<Stage> scans, List<Stage> rounds) implements Serial
                 inputs.forEach(input -> addWithPipes(plan.input(input), present));
                 scans.add(leave(-1, present));
             }
+            Set<Integer> firstStops = new TreeSet<>();
+            for (Stage scan : scans) {
+                scan.roundOfTable.forEach(
+                        (table, round) -> {
+                            if (plan.table(table).weight() >= 1) {
+                                firstStops.add(round);
+                            }
+                        });
+            }
             List<Stage> rounds = new ArrayList<>();
             for (Set<Table> arrived : arriving) {
                 Set<Table> present = new LinkedHashSet<>(arrived);
@@ -78,7 +89,7 @@ public record Itinerary(List<Stage> scans, List<Stage> rounds) implements Serial
                 }
                 rounds.add(leave(rounds.size(), present));
             }
-            return new Itinerary(List.copyOf(scans), List.copyOf(rounds));
+            return new Itinerary(List.copyOf(scans), List.copyOf(rounds), firstStops);
         }
 
         private void addWithPipes(Table written, Set<Table> present) {

@@ -27,6 +27,7 @@ final class RoundWidths {
     private static final boolean SHARES_CHANNELS =
             !EnvironmentInformation.getVersion().startsWith("1.");
 
+    private final Deployment deployment;
     private final int workers;
     private final int expectedTasks;
 
@@ -34,6 +35,7 @@ final class RoundWidths {
     private final int schedulersLimit;
 
     RoundWidths(Deployment deployment, StreamExecutionEnvironment environment) {
+        this.deployment = deployment;
         this.workers = deployment.workers();
         this.expectedTasks =
                 (int)
@@ -51,7 +53,13 @@ final class RoundWidths {
     }
 
     /** Sets the parallelism of a round that reads the outputs of some stages. */
-    void narrow(Transformation<?> round, List<? extends Transformation<?>> inputs) {
+    void narrow(int number, Transformation<?> round, List<? extends Transformation<?>> inputs) {
+        // Pages are so compact that the scheduler gives a known input too few tasks.
+        if (Double.isFinite(deployment.expectedBytes())
+                && deployment.itinerary().firstStops().contains(number)) {
+            round.setParallelism(expectedTasks, true);
+            return;
+        }
         long senders = inputs.stream().mapToLong(this::mostTasks).sum();
         for (int most : List.of(workers, expectedTasks)) {
             if (most <= schedulersLimit && (SHARES_CHANNELS || senders * most <= MOST_CHANNELS)) {

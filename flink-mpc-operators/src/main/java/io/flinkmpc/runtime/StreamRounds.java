@@ -67,7 +67,7 @@ public final class StreamRounds {
             // In a named group, rounds that never run together would divide a slot's memory.
             stage.setSlotSharingGroup(DEFAULT_GROUP);
             if (elastic && deployment.isElastic(round)) {
-                widths.narrow(stage, arriving.get(round));
+                widths.narrow(round, stage, arriving.get(round));
             }
             connect(stage, deployment.itinerary().rounds().get(round), arriving);
         }

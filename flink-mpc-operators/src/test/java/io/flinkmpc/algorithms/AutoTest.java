@@ -7,12 +7,14 @@ import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +76,31 @@ class AutoTest {
 
         assertThat(foreignKey.runKnowing(16).rounds()).containsExactly("hash join on [b]");
         assertThat(foreignKey.runWithCatalog(16).rounds()).hasSize(3);
+    }
+
+    @Test
+    void trianglesWithoutSkewTakeTheGrid() {
+        Random random = new Random(1);
+        Page edges = Workload.tuples(140_000, i -> row(random.nextInt(7000), random.nextInt(7000)));
+
+        assertThat(Workload.of("", "ab bc ca", edges, edges, edges).runWithCatalog(64).algorithm())
+                .isEqualTo("hypercube");
+    }
+
+    @Test
+    void twoHotKeysThatAreCountedInOneSlotAreBothSpread() {
+        long[] hashes = SumByKey.hashes(Workload.tuples(1 << 20, i -> row(i)));
+        int twin =
+                IntStream.range(1, hashes.length)
+                        .filter(i -> (short) hashes[i] == (short) hashes[0])
+                        .findFirst()
+                        .orElseThrow();
+        Page facts = Workload.tuples(60_000, i -> row(i % 2 == 0 ? 0 : twin, i));
+        Workload workload =
+                Workload.of("", "ab ac", facts, Workload.tuples(2, i -> row(i * twin, i)));
+
+        assertThat((double) workload.run("binary", 16).peakLoad())
+                .isLessThan(1.5 * workload.in() / 16);
     }
 
     @Test

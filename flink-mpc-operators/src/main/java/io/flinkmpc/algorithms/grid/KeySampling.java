@@ -30,6 +30,8 @@ final class KeySampling {
     /** The most tuples that are drawn of a relation, for each worker. */
     private static final int LARGEST_SAMPLE = 8192;
 
+    private static final int HOLDERS_OF_FULL_SAMPLES = 3;
+
     /** A relation with at most this many tuples for each worker is taken whole. */
     private static final int SMALLEST_SAMPLE = 16;
 
@@ -51,12 +53,17 @@ final class KeySampling {
     private final List<SumByKey> sums = new ArrayList<>();
     private final Survey survey;
 
+    /** An owner holds the samples of all relations on a key, so many of them each draw less. */
+    private final double shrinking;
+
     private KeySampling(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
         this.plan = plan;
         this.relations = relations;
         this.dimensions = Dimension.of(Relation.hypergraph(relations));
         int bucketCount =
                 plan.workers() * Math.max(BUCKETS_PER_OWNER, LEAST_BUCKETS / plan.workers());
+        int holders = dimensions.stream().mapToInt(one -> one.holders().size()).max().orElse(1);
+        this.shrinking = Math.min(1, (double) HOLDERS_OF_FULL_SAMPLES / holders);
         List<Table> degrees = new ArrayList<>();
         for (Dimension dimension : dimensions) {
             Map<String, Annotation> columns = new LinkedHashMap<>();
@@ -123,7 +130,8 @@ final class KeySampling {
                         .mapToLong(relation -> worker.read(relation.table()).rows())
                         .sum();
         int holdings = dimensions.stream().mapToInt(dimension -> dimension.holders().size()).sum();
-        double size = Math.min(LARGEST_SAMPLE, 4 + WEIGHTED_FRACTION * input / holdings);
+        double size =
+                Math.min(shrinking * LARGEST_SAMPLE, 4 + WEIGHTED_FRACTION * input / holdings);
         for (int index = 0; index < relations.size(); index++) {
             Relation relation = relations.get(index);
             int[] payload = relation.positions(relation.payload());
@@ -202,13 +210,15 @@ final class KeySampling {
             this.keys = relations.get(relation).positions(keysOf(relation));
             this.size =
                     new Reservoir.Size(
-                            FRACTION, SMALLEST_SAMPLE * workers, LARGEST_SAMPLE * workers);
+                            FRACTION,
+                            SMALLEST_SAMPLE * workers,
+                            shrinking * LARGEST_SAMPLE * workers);
             this.reservoir =
                     new Reservoir(
                             keys.length,
                             Sample.random(relations.get(relation), sender),
                             size,
-                            Math.min(Sample.MOST_BYTES, sender.budget()));
+                            (long) (shrinking * Math.min(Sample.MOST_BYTES, sender.budget())));
         }
 
         @Override

@@ -8,13 +8,15 @@ import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Table;
 import java.util.Arrays;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
  * Sends each tuple to its key's owner, until the key turns out hot at this sender. Its further
  * tuples are dealt out evenly, and the owner is told how many there were.
  *
- * <p>Keys are counted by a majority vote in each of many slots, which never counts too high.
+ * <p>Keys are counted as by Misra and Gries, two in each of many pairs of slots. That never counts
+ * too high.
  */
 @Internal
 public final class HotKeyRouter implements PageSink {
@@ -27,6 +29,9 @@ public final class HotKeyRouter implements PageSink {
     /** A hot key then has several times the tuples of all others in its slot. */
     private static final int SLOTS_PER_HOT_KEY = 8;
 
+    /** The first tuples wait until they fill this, or a few equal ones would look hot. */
+    private static final long WARM_UP_BYTES = 1 << 20;
+
     private final int[] key;
     private final int side;
     private final int workers;
@@ -37,6 +42,8 @@ public final class HotKeyRouter implements PageSink {
     private final long[] votes;
     private final long[] dealt;
     private final Page noted = new Page(3);
+    private final long warmUpBytes;
+    private @Nullable Page first;
     private long seen;
 
     /**
@@ -48,6 +55,8 @@ public final class HotKeyRouter implements PageSink {
             Sender sender, int[] key, int side, Table hashed, Table spread, Table marks) {
         this.key = key;
         this.side = side;
+        this.warmUpBytes = Math.min(WARM_UP_BYTES, sender.budget() / 4);
+        this.first = new Page(hashed.width());
         this.workers = sender.count();
         this.owners = sender.send(hashed);
         this.dealer = sender.send(spread).inTurn(sender.index());
@@ -62,9 +71,26 @@ public final class HotKeyRouter implements PageSink {
 
     @Override
     public void add(Page page) {
+        seen += page.rows();
+        if (first != null && first.footprint() + page.roughWireBytes() <= warmUpBytes) {
+            first.addRange(page, 0, page.rows());
+        } else {
+            endWarmUp();
+            route(page);
+        }
+    }
+
+    private void endWarmUp() {
+        if (first != null) {
+            route(first);
+            first = null;
+        }
+    }
+
+    private void route(Page page) {
         long[] hashes = SumByKey.hashes(page.select(key));
         int[] targets = new int[hashes.length];
-        seen += hashes.length;
+
         long limit = Math.max(NEVER_HOT, seen / PARTS_OF_A_SHARE / workers);
         boolean anyHot = false;
         for (int row = 0; row < hashes.length; row++) {
@@ -81,6 +107,7 @@ public final class HotKeyRouter implements PageSink {
 
     @Override
     public void flush() {
+        endWarmUp();
         for (int slot = 0; slot < dealt.length; slot++) {
             note(slot);
         }
@@ -90,12 +117,18 @@ public final class HotKeyRouter implements PageSink {
     private boolean vote(long hash, long limit) {
         int slot = (int) hash & (votes.length - 1);
         if (candidates[slot] != hash) {
-            if (votes[slot] > 0) {
+            int other = slot ^ 1;
+            if (candidates[other] == hash) {
+                slot = other;
+            } else if (votes[slot] > 0 && votes[other] > 0) {
                 votes[slot]--;
+                votes[other]--;
                 return false;
+            } else {
+                slot = votes[slot] == 0 ? slot : other;
+                note(slot);
+                candidates[slot] = hash;
             }
-            note(slot);
-            candidates[slot] = hash;
         }
         if (++votes[slot] <= limit) {
             return false;

@@ -1,7 +1,10 @@
 package io.flinkmpc.sql.csv;
 
+import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import javax.annotation.Nullable;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -12,7 +15,10 @@ import org.apache.flink.connector.file.src.FileSourceSplit;
 import org.apache.flink.connector.file.src.reader.BulkFormat;
 import org.apache.flink.connector.file.src.util.CheckpointedPosition;
 import org.apache.flink.connector.file.src.util.IteratorResultIterator;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSource;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
@@ -22,15 +28,40 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 final class FileNames implements BulkFormat<String, FileSourceSplit> {
     private static final long serialVersionUID = 1L;
 
+    /** Starting a task takes about as long as parsing this much. */
+    private static final double BYTES_FOR_A_TASK = 1 << 20;
+
     static DataStream<String> under(
             String path, String name, StreamExecutionEnvironment environment) {
-        return environment.fromSource(
-                FileSource.forBulkFileFormat(
-                                new FileNames(), new org.apache.flink.core.fs.Path(path))
-                        .build(),
-                WatermarkStrategy.noWatermarks(),
-                name,
-                Types.STRING);
+        Path folder = new Path(path);
+        DataStreamSource<String> names =
+                environment.fromSource(
+                        FileSource.forBulkFileFormat(new FileNames(), folder).build(),
+                        WatermarkStrategy.noWatermarks(),
+                        name,
+                        Types.STRING);
+        fewerTasksThanFiles(folder)
+                .filter(tasks -> tasks < environment.getParallelism())
+                .ifPresent(names::setParallelism);
+        return names;
+    }
+
+    /** For a folder of small files, where Flink would start a task for each. */
+    private static Optional<Integer> fewerTasksThanFiles(Path folder) {
+        try {
+            FileStatus[] files = folder.getFileSystem().listStatus(folder);
+            if (files == null || Stream.of(files).anyMatch(FileStatus::isDir)) {
+                return Optional.empty();
+            }
+            double tasks =
+                    1
+                            + Math.ceil(
+                                    (double) Stream.of(files).mapToLong(FileStatus::getLen).sum()
+                                            / BYTES_FOR_A_TASK);
+            return tasks < files.length ? Optional.of((int) tasks) : Optional.empty();
+        } catch (IOException notVisibleToTheClient) {
+            return Optional.empty();
+        }
     }
 
     @Override

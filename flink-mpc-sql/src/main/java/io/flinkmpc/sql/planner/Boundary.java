@@ -59,8 +59,11 @@ final class Boundary {
                                         input -> direct.put(name, input),
                                         () ->
                                                 others.add(
-                                                        scans.rewrite(
-                                                                Trees.withoutJoinHints(tree)))));
+                                                        RemainingScans.rewrite(
+                                                                scans.rewrite(
+                                                                        Trees.withoutJoinHints(
+                                                                                tree)),
+                                                                scratch))));
         Iterator<DataStream<RowData>> streams = translate(others, scratch).iterator();
         for (Map.Entry<String, RelNode> input : inputs.entrySet()) {
             RowType type = FlinkTypeFactory.toLogicalRowType(input.getValue().getRowType());
@@ -70,6 +73,11 @@ final class Boundary {
                     own != null ? own : RowDataEncoder.forFlink(streams.next(), type));
         }
         return join;
+    }
+
+    /** The part of a query that is left to Flink, reading its CSV tables through our parser. */
+    RelNode withOwnScans(RelNode tree) {
+        return RemainingScans.rewrite(tree, scratchEnvironment());
     }
 
     /** The rows of a tree, in the user's environment. */

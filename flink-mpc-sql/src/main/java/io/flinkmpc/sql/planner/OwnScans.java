@@ -72,7 +72,7 @@ final class OwnScans {
 
     /**
      * Changes the steps that read a table, where they show which columns are used. Tables under a
-     * join that is left to Flink stay as they are, with their statistics.
+     * join are left to {@link RemainingScans}.
      */
     private static RelNode replace(RelNode tree, Function<Calc, Optional<RelNode>> change) {
         Calc calc = Calc.of(tree);
@@ -101,11 +101,7 @@ final class OwnScans {
                 .map(
                         rows ->
                                 new Narrowed(
-                                        StreamScans.of(
-                                                calc.input(),
-                                                Printer.nameOf(calc.input()),
-                                                rows,
-                                                type),
+                                        StreamScans.inPlaceOf((TableScan) calc.input(), rows, type),
                                         columns));
     }
 

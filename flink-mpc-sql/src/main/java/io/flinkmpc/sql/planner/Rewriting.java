@@ -29,7 +29,7 @@ record Rewriting(RelNode tree, List<SplitQuery.Part> parts, List<String> leftToF
             split = Trees.withoutJoinHints(split);
         }
         return new Rewriting(
-                Trees.conform(split, written.getRowType()),
+                Trees.conform(boundary.withOwnScans(split), written.getRowType()),
                 splitter.parts(),
                 splitter.leftToFlink());
     }

@@ -112,6 +112,11 @@ final class Splitter {
                         : all.get(0));
     }
 
+    /** With a projection on top, which shows a table's reader the columns that are used. */
+    private Narrowed narrowed(RelNode node, ImmutableBitSet read) {
+        return read.isEmpty() ? rewrite(node, read) : new Narrowed(exactly(node, read), read);
+    }
+
     private RelNode exactly(RelNode node, ImmutableBitSet columns) {
         Narrowed narrowed = rewrite(node, columns);
         return Trees.conform(
@@ -220,8 +225,8 @@ final class Splitter {
         ImmutableBitSet needed = read.union(RelOptUtil.InputFinder.bits(join.getCondition()));
         ImmutableBitSet leftColumns = Trees.allColumns(join.getLeft());
         int width = leftColumns.cardinality();
-        Narrowed left = rewrite(join.getLeft(), needed.intersect(leftColumns));
-        Narrowed right = rewrite(join.getRight(), needed.except(leftColumns).shift(-width));
+        Narrowed left = narrowed(join.getLeft(), needed.intersect(leftColumns));
+        Narrowed right = narrowed(join.getRight(), needed.except(leftColumns).shift(-width));
         ImmutableBitSet both = left.kept().union(right.kept().shift(width));
         return new Narrowed(
                 join.copy(

@@ -1,16 +1,21 @@
 package io.flinkmpc.sql.planner;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.logical.LogicalTableScan;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.planner.plan.schema.DataStreamTable;
+import org.apache.flink.table.planner.plan.schema.TableSourceTable;
 import org.apache.flink.table.planner.plan.stats.FlinkStatistic;
 
 /** Puts streams of {@code RowData} into trees, as scans that add no operator to the job. */
@@ -36,6 +41,21 @@ final class StreamScans {
                 row,
                 type,
                 FlinkStatistic.builder().tableStats(new TableStats(1)).build());
+    }
+
+    /** Some columns of a table, with the statistics by which Flink would plan for the table. */
+    static RelNode inPlaceOf(TableScan scan, DataStream<RowData> rows, RelDataType type) {
+        TableSourceTable table = (TableSourceTable) scan.getTable();
+        Set<Set<String>> keys =
+                new HashSet<>(
+                        Objects.requireNonNullElse(table.getStatistic().getUniqueKeys(), Set.of()));
+        keys.removeIf(key -> !type.getFieldNames().containsAll(key));
+        FlinkStatistic known =
+                FlinkStatistic.builder()
+                        .tableStats(TreeStatistics.stored(scan, table))
+                        .uniqueKeys(keys.isEmpty() ? null : keys)
+                        .build();
+        return scan(scan, Printer.nameOf(scan), rows, type, known);
     }
 
     /** The stream behind a node, if it is one of these scans. */

@@ -238,7 +238,7 @@ final class TreeStatistics {
     }
 
     /** Those of the catalog, or else of the source: file sizes, or the footers of Parquet. */
-    private static TableStats stored(TableScan scan, TableSourceTable table) {
+    static TableStats stored(TableScan scan, TableSourceTable table) {
         TableStats stats = table.getStatistic().getTableStats();
         if ((stats == null || stats.getRowCount() < 0)
                 && !isPartitioned(table)
