@@ -1,5 +1,5 @@
-// Makes the README's first Java block the body of a main method.
-def block = new File(readme).getText('UTF-8') =~ /(?s)```java\n(.*?)```/
+// Makes the README's Java block for a Flink job the body of a main method.
+def block = new File(readme).getText('UTF-8') =~ /(?s)## From a Flink job.*?```java\n(.*?)```/
 assert block.find()
 def (imports, statements) = block.group(1).readLines().split { it.startsWith('import ') }
 

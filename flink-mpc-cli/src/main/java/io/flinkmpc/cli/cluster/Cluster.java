@@ -36,6 +36,7 @@ public interface Cluster {
         settings.setString("execution.runtime-mode", "BATCH");
         settings.setString("pipeline.object-reuse", "true");
         settings.setString("pipeline.generic-types", "true");
+        settings.setString("pipeline.auto-generate-uids", "true");
         settings.setString("pipeline.operator-chaining.enabled", "true");
         settings.setString("execution.batch.speculative.enabled", "false");
         return settings;

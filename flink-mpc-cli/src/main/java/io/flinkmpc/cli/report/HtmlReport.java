@@ -95,7 +95,7 @@ public final class HtmlReport {
         page.open("section", "class", "summary");
         page.element("h2", run.title().isEmpty() ? report.algorithm() : run.title()).open("dl");
         figure("peak load", Markup.number((double) report.peakLoad()));
-        figure("peaks of all rounds", Markup.number((double) report.pathLoad()));
+        figure("sum of peaks", Markup.number((double) report.pathLoad()));
         figure("total load", Markup.number((double) report.totalLoad()));
         long busiest = report.emitted().stream().mapToLong(Long::longValue).max().orElse(0);
         double balance = (double) busiest * report.workers() / report.out();

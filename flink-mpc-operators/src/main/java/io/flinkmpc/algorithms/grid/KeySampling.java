@@ -51,6 +51,10 @@ final class KeySampling {
     private final List<Relation> relations;
     private final List<Dimension> dimensions;
     private final List<SumByKey> sums = new ArrayList<>();
+
+    /** The sample of the join stops in the owners' round, where it is spread like theirs. */
+    private final List<Table> stopover = new ArrayList<>();
+
     private final Survey survey;
 
     /** An owner holds the samples of all relations on a key, so many of them each draw less. */
@@ -75,6 +79,7 @@ final class KeySampling {
         List<Table> joinSample = new ArrayList<>();
         for (int relation = 0; samplesJoin && relation < relations.size(); relation++) {
             joinSample.add(plan.table(1 + keysOf(relation).size(), Table.Route.SENT));
+            stopover.add(plan.table(1 + keysOf(relation).size(), Table.Route.SENT));
         }
         this.survey =
                 new Survey(
@@ -107,11 +112,12 @@ final class KeySampling {
             }
         }
         IntStream.range(0, sampling.dimensions.size()).forEach(sampling::summariseAtOwners);
+        IntStream.range(0, sampling.stopover.size()).forEach(sampling::passOn);
         return sampling.survey;
     }
 
     private List<Table> written() {
-        List<Table> tables = new ArrayList<>(survey.joinSample());
+        List<Table> tables = new ArrayList<>(stopover);
         tables.add(survey.values().sizes());
         sums.forEach(sum -> tables.add(sum.partial().table()));
         return tables;
@@ -166,6 +172,16 @@ final class KeySampling {
                 sink.flush();
             }
         }
+    }
+
+    private void passOn(int relation) {
+        Table from = stopover.get(relation);
+        Table to = survey.joinSample().get(relation);
+        plan.step(
+                "",
+                List.of(from),
+                List.of(to),
+                worker -> worker.read(from).forEach(worker.send(to).to(0)));
     }
 
     private void summariseAtOwners(int index) {
@@ -239,8 +255,8 @@ final class KeySampling {
                                         1.0 / sender.count(),
                                         size.least(),
                                         (double) LARGEST_JOIN_SAMPLE / sender.senders()));
-                sender.send(survey.joinSample().get(relation))
-                        .to(0)
+                sender.send(stopover.get(relation))
+                        .inTurn(sender.index())
                         .add(Survey.digests(few.tuples()).with(few.counts()));
             }
         }

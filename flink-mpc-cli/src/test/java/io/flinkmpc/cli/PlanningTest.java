@@ -1,0 +1,118 @@
+package io.flinkmpc.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the command finds out about its files is enough for easy joins to be cheap. */
+class PlanningTest {
+    private static final int ROWS = 40_000;
+
+    @TempDir private Path folder;
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Q(x, y, v) :- F(a, b, v), D(a, x), D(b, y)",
+                "SELECT p.name, COUNT(*) FROM F JOIN D p ON a = p.id JOIN D q ON b = q.id GROUP BY p.name"
+            })
+    void aStarTakesItsFactsOnce(String query) throws IOException {
+        JsonNode report =
+                run(
+                        query,
+                        "-i",
+                        input("F", "a,b,v", ROWS, i -> i % 100 + "," + i % 97 + "," + i),
+                        "-i",
+                        input("D", "id,name", 100, i -> i + ",n" + i % 9));
+
+        assertThat(report.get("moved").asDouble()).isBetween(0.2, 1.3);
+        assertThat(report.get("reason").asText())
+                .contains("Known: ", "40,000 rows", "Measured: nothing", "broadcast D");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Q(a, e) :- R(a, b), R(b, c), R(c, d), R(d, e)",
+                "SELECT p.a, s.b FROM R p JOIN R q ON p.b = q.a JOIN R r ON q.b = r.a JOIN R s ON r.b = s.a"
+            })
+    void aChainOfUniqueKeysIsPlainHashJoins(String query) throws IOException {
+        JsonNode report = run(query, "-i", input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS));
+
+        assertThat(report.get("out").asLong()).isEqualTo(ROWS);
+        assertThat(report.get("algorithm").asText()).isEqualTo("binary");
+        assertThat(report.get("rounds")).hasSize(2);
+        assertThat(report.get("moved").asDouble()).isLessThan(3.5);
+    }
+
+    @Test
+    void longTextsAreNotBroadcast() throws IOException {
+        String query = "Q(t, v) :- T(k, t), F(k, v)";
+        String texts = input("T", "k,t", 200, i -> i + "," + "x".repeat(5000) + i);
+        String facts = input("F", "k,v", ROWS, i -> i + "," + i);
+
+        assertThat(run(query, "-i", texts, "-i", facts).get("pathBytes").asDouble())
+                .isLessThanOrEqualTo(
+                        1.5
+                                * run(query, "-i", texts, "-i", facts, "--algorithm", "hash")
+                                        .get("pathBytes")
+                                        .asDouble());
+    }
+
+    @Test
+    void explainSaysWhatIsKnownAndWhatIsLeftToTheJob() throws IOException {
+        String rule = "Q(a, d) :- R(a, b), R(b, c), R(c, d)";
+        String pairs = input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS);
+
+        assertThat(Call.of("explain", rule, "-p", 16).succeeded().out())
+                .contains(
+                        "Known: nothing",
+                        "Measured: the size of each relation",
+                        "Chosen: in the job, among a grid");
+        assertThat(Call.of("explain", rule, "-p", 16, "-i", pairs).succeeded().out())
+                .contains(
+                        "Known: R has 40,000 rows, unique [a], unique [b]",
+                        "Measured: nothing",
+                        "Chosen: hash join on");
+    }
+
+    private String input(String name, String header, int rows, IntFunction<String> line)
+            throws IOException {
+        List<String> lines =
+                Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(line)).toList();
+        return name + "=" + Files.write(folder.resolve(name + ".csv"), lines);
+    }
+
+    private JsonNode run(String query, String... options) throws IOException {
+        Path report = folder.resolve("report.json");
+        Files.deleteIfExists(report);
+        Call.of(
+                        Stream.concat(
+                                        Stream.of(
+                                                "run",
+                                                query,
+                                                "-p",
+                                                16,
+                                                "--discard",
+                                                "-D",
+                                                "pipeline.auto-generate-uids=false",
+                                                "--report",
+                                                report),
+                                        Stream.of(options))
+                                .toArray())
+                .succeeded();
+        return new ObjectMapper().readTree(report.toFile());
+    }
+}
