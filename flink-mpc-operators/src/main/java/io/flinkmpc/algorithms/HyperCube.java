@@ -57,11 +57,11 @@ public final class HyperCube implements Candidate {
                 .toList();
     }
 
-    /** Sends a worker's tuples of one relation to the cells, given {@link #statistics}. */
-    public void send(Worker worker, int index, Relation relation, Relation cells) {
+    /** Sends a worker's tuples of one relation to the cells of one of the {@link #grids}. */
+    public void send(Worker worker, int rank, int index, Relation relation, Relation cells) {
         if (worker.read(relation.table()).rows() > 0
                 && Arrays.stream(values.sizes(worker)).allMatch(size -> size > 0)) {
-            grid(worker).send(worker, index, relation, cells);
+            grids(worker).get(rank).send(worker, index, relation, cells);
         }
     }
 
@@ -79,6 +79,7 @@ public final class HyperCube implements Candidate {
                                                 index ->
                                                         send(
                                                                 worker,
+                                                                0,
                                                                 index,
                                                                 relations.get(index),
                                                                 cells.get(index))));
@@ -104,19 +105,24 @@ public final class HyperCube implements Candidate {
         return new HyperCube(joins, copy, splitters);
     }
 
+    /** The cheapest grid. */
     public Grid grid(Worker worker) {
-        return worker.derive(
-                this,
-                Grid.class,
-                () -> {
-                    GridSearch search =
-                            new GridSearch(
-                                    values.histograms(worker),
-                                    values.sizes(worker),
-                                    worker.count());
-                    return splitters.isEmpty()
-                            ? search.best(values.widths(worker))
-                            : search.withSplitters(splitters);
-                });
+        return grids(worker).get(0);
+    }
+
+    /** The grids to choose from, the cheapest first. */
+    public List<Grid> grids(Worker worker) {
+        return worker.derive(this, Ranking.class, () -> rank(worker)).grids;
+    }
+
+    private record Ranking(List<Grid> grids) {}
+
+    private Ranking rank(Worker worker) {
+        GridSearch search =
+                new GridSearch(values.histograms(worker), values.sizes(worker), worker.count());
+        return new Ranking(
+                splitters.isEmpty()
+                        ? search.ranked(values.widths(worker))
+                        : List.of(search.withSplitters(splitters)));
     }
 }

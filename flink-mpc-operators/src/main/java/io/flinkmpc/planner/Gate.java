@@ -9,6 +9,7 @@ import io.flinkmpc.algorithms.grid.Survey;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -88,7 +90,31 @@ final class Gate {
         }
     }
 
-    private record Offer(Way way, Method method, double bytes, double peak, String description) {}
+    /**
+     * A way, and for a grid its rank among those that every worker derives.
+     *
+     * <p>The cheapest grid goes without saying, so that an empty input sends nothing.
+     */
+    private record Decision(Way way, int rank) {
+        static final List<Way> WAYS = List.of(Way.values());
+        static final Decision CHEAPEST_GRID = new Decision(Way.GRID, 0);
+
+        static Decision read(Page said) {
+            return said.rows() == 0
+                    ? CHEAPEST_GRID
+                    : new Decision(
+                            WAYS.get((int) said.column(0).word(0)), (int) said.column(1).word(0));
+        }
+
+        void write(PageSink sink) {
+            if (!equals(CHEAPEST_GRID)) {
+                sink.add(new Page(1, Column.repeat(WAYS.indexOf(way), 1), Column.repeat(rank, 1)));
+            }
+        }
+    }
+
+    private record Offer(
+            Decision decision, Method method, double bytes, double peak, String description) {}
 
     private Gate(
             Joins joins, List<Relation> relations, List<Estimate> believed, Candidates candidates) {
@@ -101,7 +127,7 @@ final class Gate {
         this.cube =
                 new HyperCube(
                         joins, survey.values().emptyCopy(plan, Table.Route.BROADCAST), Map.of());
-        this.decision = plan.table(1, Table.Route.BROADCAST);
+        this.decision = plan.table(2, Table.Route.BROADCAST);
     }
 
     /** Adds the steps of the choice and of all candidates. */
@@ -176,11 +202,11 @@ final class Gate {
     }
 
     private void handOver(Worker worker, int index, Map<Way, List<Relation>> ways) {
-        Page said = worker.read(decision).readAll();
-        Way way = said.rows() == 0 ? Way.GRID : Way.values()[(int) said.column(0).word(0)];
+        Decision said = Decision.read(worker.read(decision).readAll());
+        Way way = said.way;
         Relation chosen = Objects.requireNonNull(ways.get(way)).get(index);
         if (way == Way.GRID || way == Way.COUNTED_GRID) {
-            cube.send(worker, index, relations.get(index), chosen);
+            cube.send(worker, said.rank, index, relations.get(index), chosen);
         } else {
             worker.read(relations.get(index).table()).forEach(worker.write(chosen.table()));
         }
@@ -190,25 +216,22 @@ final class Gate {
         if (worker.index() > 0) {
             return;
         }
-        Way way = choose(worker);
+        Decision chosen = choose(worker);
+        Way way = chosen.way;
         if (way == Way.LONG
                 ? candidates.longWay.orElseThrow().readsStatistics()
                 : way != Way.BINARY) {
             survey.values().copyTo(worker, cube.values());
         }
-        // The grid goes without saying, so that an empty input sends nothing.
-        if (way != Way.GRID) {
-            worker.write(decision)
-                    .add(new Page(1, Column.repeat(List.of(Way.values()).indexOf(way), 1)));
-        }
+        chosen.write(worker.write(decision));
     }
 
-    private Way choose(Worker worker) {
+    private Decision choose(Worker worker) {
         if (Arrays.stream(survey.values().sizes(worker)).anyMatch(size -> size == 0)) {
             worker.facts().put(Facts.ALGORITHM, Method.HYPERCUBE.label());
             worker.facts()
                     .put(Facts.REASON, "a grid that gets no tuples, since a relation is empty");
-            return Way.GRID;
+            return Decision.CHEAPEST_GRID;
         }
         Measurements measured = new Measurements(worker, survey, believed);
         Costs costs = Costs.of(measured.estimates(), worker.count());
@@ -240,24 +263,42 @@ final class Gate {
                                             "%s, for about %,.0f bytes at the busiest worker",
                                             chosen.description,
                                             chosen.bytes));
-                    offers.forEach(offer -> predict(worker, offer.method, offer.peak));
+                    Map<Method, Double> peaks = new EnumMap<>(Method.class);
+                    offers.forEach(offer -> peaks.put(offer.method, offer.peak));
+                    peaks.put(chosen.method, chosen.peak);
+                    peaks.forEach((method, peak) -> predict(worker, method, peak));
                 });
-        return best.map(Offer::way).orElse(Way.LONG);
+        return best.map(Offer::decision).orElse(new Decision(Way.LONG, 0));
     }
 
     private List<Offer> offers(Worker worker, Measurements measured, Costs costs) {
         List<Offer> offers = new ArrayList<>();
-        Grid grid = cube.over(survey.values()).grid(worker);
-        if (candidates.listed.isPresent() && !measured.isEven(grid)) {
-            offers.add(
-                    new Offer(
-                            Way.COUNTED_GRID,
-                            Method.HYPERCUBE,
-                            Rebalancing.READS * grid.bytes(),
-                            grid.load(),
-                            "a grid whose crowded cells hand results over"));
-        } else if (candidates.gridFits.test(measured, grid)) {
-            offers.add(new Offer(Way.GRID, Method.HYPERCUBE, grid.bytes(), grid.load(), "a grid"));
+        List<Grid> grids = cube.over(survey.values()).grids(worker);
+        Predicate<Grid> fits =
+                candidates.listed.isPresent()
+                        ? measured::isEven
+                        : grid -> candidates.gridFits.test(measured, grid);
+        // A grid that copies a little more may avoid the dimension along which cells are crowded.
+        for (int rank = 0; rank < (candidates.listed.isPresent() ? grids.size() : 1); rank++) {
+            Grid grid = grids.get(rank);
+            if (fits.test(grid)) {
+                offers.add(
+                        new Offer(
+                                new Decision(Way.GRID, rank),
+                                Method.HYPERCUBE,
+                                grid.bytes(),
+                                grid.load(),
+                                "a grid"));
+                break;
+            } else if (rank == 0 && candidates.listed.isPresent()) {
+                offers.add(
+                        new Offer(
+                                new Decision(Way.COUNTED_GRID, 0),
+                                Method.HYPERCUBE,
+                                Rebalancing.READS * grid.bytes(),
+                                grid.load(),
+                                "a grid whose crowded cells hand results over"));
+            }
         }
         candidates.binary.ifPresent(
                 binary -> {
@@ -271,7 +312,7 @@ final class Gate {
                                     costs);
                     offers.add(
                             new Offer(
-                                    Way.BINARY,
+                                    new Decision(Way.BINARY, 0),
                                     Method.BINARY,
                                     STOPS * costs.share() + cost.intermediates() + costs.stage(),
                                     cost.peak(),

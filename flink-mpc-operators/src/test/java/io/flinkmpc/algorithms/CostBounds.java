@@ -93,7 +93,7 @@ abstract class CostBounds {
     Stream<DynamicTest> theTwoSidedInstanceNeedsNoSweep() {
         return each(
                 p -> {
-                    int in = Math.max(400_000, 300 * p * p);
+                    int in = Math.max(400_000, in(p));
                     Workload hard = Workload.of("", Instances.twoSided(in, 66L * in, 1));
 
                     for (LocalRunner.Outcome outcome :

@@ -37,8 +37,8 @@ public final class GridSearch {
         this.ofRelations = Dimension.ofRelations(Grid.dimensions(histograms), sizes.length);
     }
 
-    /** The grid with the fewest bytes for its busiest worker, given the width of each relation. */
-    public Grid best(double[] widths) {
+    /** Some grids, from the fewest bytes at the busiest worker up, given each relation's width. */
+    public List<Grid> ranked(double[] widths) {
         double[] bytes = new double[sizes.length];
         Arrays.setAll(bytes, relation -> sizes[relation] * widths[relation]);
         List<Integer> skewed =
@@ -58,8 +58,8 @@ public final class GridSearch {
         return tries.stream()
                 .map(limits -> Shares.whole(ofRelations, limits.length, bytes, limits, workers))
                 .map(shares -> new Grid(histograms, sizes, widths, shares, Map.of(), workers))
-                .min(Comparator.comparingDouble(GridSearch::cost))
-                .orElseThrow();
+                .sorted(Comparator.comparingDouble(GridSearch::cost))
+                .toList();
     }
 
     /**

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
@@ -28,15 +29,25 @@ public final class JoinSample {
     /** For each drawn tuple, the results that it and those it stands for are estimated to be in. */
     private final List<double[]> weights = new ArrayList<>();
 
+    /**
+     * Estimates for some tuples or keys. The square of an estimate would count its noise too, so
+     * the squares are estimated by themselves, from pairs of different tuples.
+     */
+    private record Moments(double[] results, double[] squares) {}
+
     /** The results on one side of an edge of the tree, by key. */
-    private record Message(KeyTable keys, double[] results) {}
+    private record Message(KeyTable keys, Moments moments) {}
 
     /** Takes each relation's keys, followed by the number of tuples that each stands for. */
     JoinSample(List<List<String>> keys, List<Page> samples) {
         this.keys = keys;
         this.samples = samples;
         this.tree = Hypergraph.of(keys).joinTree();
-        IntStream.range(0, keys.size()).forEach(relation -> weights.add(extensions(relation, -1)));
+        IntStream.range(0, keys.size())
+                .forEach(
+                        relation ->
+                                weights.add(
+                                        extensions(relation, tree.neighbours(relation)).results));
     }
 
     /** The estimate of OUT. */
@@ -63,55 +74,86 @@ public final class JoinSample {
      * attributes, that they have the same tuple of it.
      */
     public double concentration(int relation, List<String> attributes) {
-        double[] results = weights.get(relation);
-        double pairs = 0;
-        for (int row = 0; row < results.length; row++) {
-            pairs += results[row] * results[row] / standsFor(relation, row);
+        if (attributes.isEmpty()) {
+            return Arrays.stream(extensions(relation, tree.neighbours(relation)).squares).sum()
+                    / results()
+                    / results();
         }
-        if (!attributes.isEmpty()) {
-            pairs += squares(sumBy(relation, attributes, results).results) - squares(results);
+        // Tuples that agree on the attributes share the neighbours that hang on those alone.
+        Map<Boolean, List<Integer>> shared =
+                tree.neighbours(relation).stream()
+                        .collect(
+                                Collectors.partitioningBy(
+                                        other ->
+                                                attributes.containsAll(
+                                                        tree.hypergraph()
+                                                                .shared(relation, other))));
+        Message groups =
+                sumBy(
+                        relation,
+                        attributes,
+                        extensions(relation, shared.getOrDefault(false, List.of())));
+        double[] common = extensions(relation, shared.getOrDefault(true, List.of())).squares;
+        int[] numbers = groups.keys.find(columns(relation, attributes));
+        double[] pairs = new double[groups.keys.size()];
+        for (int row = 0; row < numbers.length; row++) {
+            pairs[numbers[row]] =
+                    RealSum.product(
+                            groups.moments.squares[numbers[row]],
+                            common[row] / standsFor(relation, row));
         }
-        return pairs / results() / results();
-    }
-
-    private static double squares(double[] values) {
-        return Arrays.stream(values).map(value -> value * value).sum();
+        return Arrays.stream(pairs).sum() / results() / results();
     }
 
     private double standsFor(int relation, int row) {
         return samples.get(relation).column(keys.get(relation).size()).real(row);
     }
 
-    /** For each tuple of a relation, its results through all neighbours but one. */
-    private double[] extensions(int relation, int without) {
+    /**
+     * For each tuple of a relation and those that it stands for, the results through some
+     * neighbours.
+     */
+    private Moments extensions(int relation, List<Integer> neighbours) {
         double[] results = new double[samples.get(relation).rows()];
         Arrays.setAll(results, row -> standsFor(relation, row));
-        for (int neighbour : tree.neighbours(relation)) {
-            if (neighbour != without) {
-                List<String> key = tree.hypergraph().shared(neighbour, relation);
-                Message message = messages.get(List.of(neighbour, relation));
-                if (message == null) {
-                    message = sumBy(neighbour, key, extensions(neighbour, relation));
-                    messages.put(List.of(neighbour, relation), message);
-                }
-                int[] found = message.keys.find(columns(relation, key));
-                for (int row = 0; row < results.length; row++) {
-                    results[row] =
-                            found[row] < 0
-                                    ? 0
-                                    : RealSum.product(results[row], message.results[found[row]]);
-                }
+        double[] squares = results.clone();
+        for (int neighbour : neighbours) {
+            Message message = message(neighbour, relation);
+            int[] found =
+                    message.keys.find(
+                            columns(relation, tree.hypergraph().shared(neighbour, relation)));
+            for (int row = 0; row < results.length; row++) {
+                int key = found[row];
+                results[row] =
+                        key < 0 ? 0 : RealSum.product(results[row], message.moments.results[key]);
+                squares[row] =
+                        key < 0 ? 0 : RealSum.product(squares[row], message.moments.squares[key]);
             }
         }
-        return results;
+        return new Moments(results, squares);
     }
 
-    private Message sumBy(int relation, List<String> key, double[] results) {
+    private Message message(int from, int to) {
+        Message message = messages.get(List.of(from, to));
+        if (message == null) {
+            List<Integer> further =
+                    tree.neighbours(from).stream().filter(other -> other != to).toList();
+            message = sumBy(from, tree.hypergraph().shared(from, to), extensions(from, further));
+            messages.put(List.of(from, to), message);
+        }
+        return message;
+    }
+
+    private Message sumBy(int relation, List<String> key, Moments tuples) {
         KeyTable table = new KeyTable(key.size());
         int[] numbers = table.add(columns(relation, key));
-        double[] sums = new double[table.size()];
+        Moments sums = new Moments(new double[table.size()], new double[table.size()]);
         for (int row = 0; row < numbers.length; row++) {
-            sums[numbers[row]] += results[row];
+            int number = numbers[row];
+            sums.squares[number] +=
+                    tuples.squares[row]
+                            + 2 * RealSum.product(sums.results[number], tuples.results[row]);
+            sums.results[number] += tuples.results[row];
         }
         return new Message(table, sums);
     }
