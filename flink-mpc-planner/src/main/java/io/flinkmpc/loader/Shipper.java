@@ -1,6 +1,5 @@
 package io.flinkmpc.loader;
 
-import io.flinkmpc.MpcJoin;
 import io.flinkmpc.sql.dropin.Installation;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +20,7 @@ record Shipper(TableConfig config) implements Installation.Observer {
     private static @Nullable Path unpacked;
 
     @Override
-    public void planned(List<MpcJoin> joins) {
+    public void rewritten() {
         Set<String> jars =
                 new LinkedHashSet<>(config.getOptional(PipelineOptions.JARS).orElse(List.of()));
         jars.add(jar().toFile().toURI().toString());

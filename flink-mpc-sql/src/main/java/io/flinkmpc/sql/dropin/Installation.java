@@ -52,6 +52,9 @@ public final class Installation implements OptimizerHook.Owner {
         /** Gives the fault for which Flink is about to run a whole query. */
         default void failed(Throwable fault) {}
 
+        /** The job may hold our operators: a join, or only the CSV parser under Flink's joins. */
+        default void rewritten() {}
+
         /** Gives the joins that flink-mpc will run; there is at least one. */
         default void planned(List<MpcJoin> joins) {}
 
@@ -160,6 +163,7 @@ public final class Installation implements OptimizerHook.Owner {
             LOG.info("{}", line);
             observer.leftToFlink(line);
         }
+        observer.rewritten();
         if (!parts.isEmpty()) {
             parts.forEach(part -> joins.add(part.result()));
             while (joins.size() > REMEMBERED_JOINS) {
