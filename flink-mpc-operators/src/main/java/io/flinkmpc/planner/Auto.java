@@ -4,7 +4,6 @@ import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.algorithms.grid.GridSearch;
-import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -124,8 +123,7 @@ final class Auto {
 
     /** The load of a grid without skew, where the sizes and all keys' distinct values are known. */
     private static OptionalDouble evenGridLoad(List<Estimate> estimates, Costs costs) {
-        List<Dimension> keys =
-                Dimension.of(Hypergraph.of(estimates.stream().map(Estimate::attributes).toList()));
+        List<Dimension> keys = Dimension.of(Estimate.hypergraph(estimates));
         boolean known =
                 estimates.stream().allMatch(Estimate::sized)
                         && keys.stream()

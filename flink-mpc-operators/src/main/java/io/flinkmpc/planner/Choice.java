@@ -31,7 +31,11 @@ final class Choice {
     /** About how much the load of the HyperCube grows where its output has to be evened out. */
     private static final double REBALANCING = 1.5;
 
-    private record Decision(Method method, Map<Method, Double> loads, String reason) {}
+    private record Decision(Method method, Map<Method, Double> loads) {
+        String reason() {
+            return method == Method.HYPERCUBE ? Gate.COUNTED_GRID : method.label();
+        }
+    }
 
     private final Joins joins;
     private final CountingSweep sweep;
@@ -110,7 +114,7 @@ final class Choice {
         }
         if (worker.index() == 0) {
             worker.facts().put(Facts.ALGORITHM, decision.method.label());
-            worker.facts().put(Facts.REASON, decision.reason + note);
+            worker.facts().put(Facts.REASON, decision.reason() + note);
             decision.loads.forEach((method, load) -> Gate.predict(worker, method, load));
         }
     }
@@ -120,23 +124,18 @@ final class Choice {
         candidates.forEach(
                 (method, candidate) -> loads.put(method, candidate.predictedLoad(worker)));
         boolean isUneven = cube.grid(worker).imbalance() > Rebalancing.TOO_MANY;
-        double cubeLoad = cube.predictedLoad(worker) * (isUneven ? REBALANCING : 1);
-        loads.remove(Method.HYPERCUBE);
+        double evenLoad = Objects.requireNonNull(loads.remove(Method.HYPERCUBE));
+        double cubeLoad = evenLoad * (isUneven ? REBALANCING : 1);
         Map.Entry<Method, Double> rival =
                 Collections.min(loads.entrySet(), Map.Entry.comparingByValue());
         double in = sweep.size(worker, relation -> true);
         boolean gridWins =
                 new Costs(worker.count(), in, in).admits(cubeLoad, sweep.out(worker))
-                        && Rebalancing.READS * cube.predictedLoad(worker)
+                        && Rebalancing.READS * evenLoad
                                 <= READS_OF_A_JOIN * (relations.size() - 1) * rival.getValue();
         Method method =
                 gridWins || cubeLoad <= rival.getValue() ? Method.HYPERCUBE : rival.getKey();
         loads.put(Method.HYPERCUBE, cubeLoad);
-        return new Decision(
-                method,
-                loads,
-                method == Method.HYPERCUBE
-                        ? "a grid whose crowded cells hand results over"
-                        : method.label());
+        return new Decision(method, loads);
     }
 }

@@ -1,5 +1,6 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Page;
 import java.io.Serializable;
@@ -71,6 +72,10 @@ public record Estimate(
         Map<String, Values> values = new LinkedHashMap<>();
         attributes.forEach(attribute -> values.put(attribute, Values.UNKNOWN));
         return new Estimate(name, false, UNKNOWN_ROWS, UNKNOWN_ROWS, 1, values, List.of());
+    }
+
+    static Hypergraph hypergraph(List<Estimate> relations) {
+        return Hypergraph.of(relations.stream().map(Estimate::attributes).toList());
     }
 
     /** The same with a size: the rows before a filter, and the fraction that it keeps. */

@@ -34,6 +34,9 @@ import java.util.stream.Stream;
  * samples. Then they all go to the winner, and the steps of the others find their tables empty.
  */
 final class Gate {
+    /** How the report names a grid that counts its output and evens it out. */
+    static final String COUNTED_GRID = "a grid whose crowded cells hand results over";
+
     /** Relations that wait for a later join stop at the earlier ones. */
     private static final double STOPS = 1.3;
 
@@ -297,7 +300,7 @@ final class Gate {
                                 Method.HYPERCUBE,
                                 Rebalancing.READS * grid.bytes(),
                                 grid.load(),
-                                "a grid whose crowded cells hand results over"));
+                                COUNTED_GRID));
             }
         }
         candidates.binary.ifPresent(

@@ -34,7 +34,7 @@ final class Measurements {
     private final Optional<JoinSample> sample;
 
     Measurements(Worker worker, Survey survey, List<Estimate> believed) {
-        graph = Hypergraph.of(believed.stream().map(Estimate::attributes).toList());
+        graph = Estimate.hypergraph(believed);
         workers = worker.count();
         double[] sizes = survey.values().sizes(worker);
         double[] widths = survey.values().widths(worker);

@@ -50,7 +50,7 @@ final class PipelineSearch {
         this.output = output;
         this.goal = goal;
         this.costs = Costs.of(inputs, workers);
-        this.graph = Hypergraph.of(inputs.stream().map(Estimate::attributes).toList());
+        this.graph = Estimate.hypergraph(inputs);
     }
 
     /**
