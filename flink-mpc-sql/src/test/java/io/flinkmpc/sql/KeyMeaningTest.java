@@ -3,11 +3,14 @@ package io.flinkmpc.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.flinkmpc.sql.tpch.Tpch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -75,6 +78,24 @@ class KeyMeaningTest extends ClusterTest {
                         run(
                                 "SELECT id FROM l GROUP BY id HAVING SUM(m) = 3.254 OR SUM(m) IN (4.5, 7.001, 8.004)"))
                 .containsExactly(Row.of(2));
+    }
+
+    @Test
+    void anInstalledEnvironmentMatchesDecimalsByValue(@TempDir Path files) throws IOException {
+        TableEnvironment plain = PlainTables.create(RuntimeExecutionMode.BATCH);
+        MpcSql.install(plain);
+        Path sums = Files.writeString(files.resolve("sums"), "1,3.25\n2,4.50\n");
+        Path bills = Files.writeString(files.resolve("bills"), "11,3.254\n12,4.500\n");
+        plain.executeSql("CREATE TABLE l (id INT, m DECIMAL(38, 2))" + Tpch.csvAt(sums));
+        plain.executeSql("CREATE TABLE r (id INT, m DECIMAL(4, 3))" + Tpch.csvAt(bills));
+        String sql = "SELECT l.id, r.id FROM l %s JOIN r ON l.m = r.m";
+
+        assertThat(plain.executeSql(sql.formatted("INNER")).collect())
+                .toIterable()
+                .containsExactly(Row.of(2, 12));
+        assertThat(plain.executeSql(sql.formatted("LEFT")).collect())
+                .toIterable()
+                .containsExactlyInAnyOrder(Row.of(1, null), Row.of(2, 12));
     }
 
     @Test
