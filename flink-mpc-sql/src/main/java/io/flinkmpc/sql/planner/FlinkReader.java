@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.StatementReader;
+import io.flinkmpc.sql.planner.keys.ExactEquality;
 import java.util.List;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;

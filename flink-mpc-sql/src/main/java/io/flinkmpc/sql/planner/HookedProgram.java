@@ -2,6 +2,8 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.OptimizerHook.Owner;
 import io.flinkmpc.sql.bridge.SplitOptions;
+import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.calcite.rel.BiRel;

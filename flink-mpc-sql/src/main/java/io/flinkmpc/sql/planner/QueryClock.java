@@ -1,5 +1,7 @@
 package io.flinkmpc.sql.planner;
 
+import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

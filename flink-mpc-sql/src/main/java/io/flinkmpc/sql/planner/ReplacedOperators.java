@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner;
 
+import io.flinkmpc.sql.planner.keys.SpelledKeys;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import javax.annotation.Nullable;

@@ -1,6 +1,9 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.SplitQuery;
+import io.flinkmpc.sql.planner.keys.Normalizer;
+import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Snapshot;

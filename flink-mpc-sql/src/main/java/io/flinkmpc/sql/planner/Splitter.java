@@ -1,15 +1,24 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.SplitQuery;
+import io.flinkmpc.sql.planner.aggregates.Grouping;
+import io.flinkmpc.sql.planner.aggregates.Overflows;
+import io.flinkmpc.sql.planner.aggregates.TupleCounts;
+import io.flinkmpc.sql.planner.blocks.BlockRunner;
+import io.flinkmpc.sql.planner.blocks.JoinBlock;
+import io.flinkmpc.sql.planner.blocks.StreamedTotals;
+import io.flinkmpc.sql.planner.keys.Key;
+import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.Narrowed;
+import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.BiRel;
-import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -20,7 +29,6 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.logical.LogicalAggregate;
-import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
@@ -34,11 +42,27 @@ import org.apache.calcite.util.ImmutableBitSet;
  */
 final class Splitter {
     private final BlockRunner runner;
-    private final Map<RelNode, String> declined = new HashMap<>();
+    private final JoinSplit joins;
+    private final SortSplit sorts;
     private final List<String> leftToFlink = new ArrayList<>();
 
     Splitter(Boundary boundary) {
         this.runner = new BlockRunner(boundary, this::rewrite);
+        this.joins = new JoinSplit(this);
+        this.sorts = new SortSplit(this);
+    }
+
+    BlockRunner runner() {
+        return runner;
+    }
+
+    JoinSplit joins() {
+        return joins;
+    }
+
+    /** Records a join that Flink runs, with the reason. */
+    void leave(String description) {
+        leftToFlink.add(description);
     }
 
     List<SplitQuery.Part> parts() {
@@ -55,12 +79,13 @@ final class Splitter {
         return Trees.conform(split, node.getRowType());
     }
 
-    private Narrowed rewrite(RelNode node, ImmutableBitSet read) {
+    /** A tree with the same rows, and at least the columns that are read. */
+    Narrowed rewrite(RelNode node, ImmutableBitSet read) {
         if (!Trees.anyNode(node, n -> n instanceof BiRel || n instanceof Aggregate)) {
             return Narrowed.whole(node);
         }
         ImmutableBitSet needed = read.isEmpty() ? ImmutableBitSet.of(0) : read;
-        Optional<JoinBlock> block = blockAt(node);
+        Optional<JoinBlock> block = joins.blockAt(node);
         if (block.isPresent()) {
             List<RexNode> values = valuesOf(block.get().outputs(), read, node);
             return new Narrowed(
@@ -77,15 +102,9 @@ final class Splitter {
         } else if (node instanceof Filter filter) {
             return rewriteFilter(filter, read);
         } else if (node instanceof Join join) {
-            return rewriteJoin(join, read);
+            return joins.rewrite(join, read);
         } else if (node instanceof Sort sort) {
-            Narrowed input =
-                    rewrite(
-                            sort.getInput(),
-                            read.union(ImmutableBitSet.of(sort.getCollation().getKeys())));
-            RelCollation order = input.remap(sort.getCollation());
-            return new Narrowed(
-                    LogicalSort.create(input.node(), order, sort.offset, sort.fetch), input.kept());
+            return sorts.rewrite(sort, read);
         } else if (node instanceof Union union && union.all) {
             List<RelNode> inputs =
                     union.getInputs().stream().map(in -> exactly(in, needed)).toList();
@@ -113,7 +132,7 @@ final class Splitter {
     }
 
     /** With a projection on top, which shows a table's reader the columns that are used. */
-    private Narrowed narrowed(RelNode node, ImmutableBitSet read) {
+    Narrowed narrowed(RelNode node, ImmutableBitSet read) {
         return read.isEmpty() ? rewrite(node, read) : new Narrowed(exactly(node, read), read);
     }
 
@@ -123,17 +142,6 @@ final class Splitter {
                 narrowed.node(),
                 Narrowed.pick(Trees.columns(narrowed.node()), narrowed.positions(columns)),
                 Narrowed.typeOf(node, columns));
-    }
-
-    /** The block whose top is this node, if it has a join that is ours to run. */
-    private Optional<JoinBlock> blockAt(RelNode node) {
-        JoinBlock block = new JoinBlock(node, declined);
-        if (block.joins().isEmpty()) {
-            return Optional.empty();
-        }
-        Optional<String> obstacle = BlockRunner.obstacle(block);
-        obstacle.ifPresent(reason -> block.joins().forEach(join -> declined.put(join, reason)));
-        return obstacle.isPresent() ? Optional.empty() : Optional.of(block);
     }
 
     private Narrowed list(
@@ -156,7 +164,7 @@ final class Splitter {
                         needed.except(ImmutableBitSet.range(keys)).shift(-keys));
         Aggregate aggregate = regroup(written, Narrowed.whole(written.getInput()), calls);
         ImmutableBitSet read = ImmutableBitSet.of(RelOptUtil.getAllFields(aggregate));
-        Optional<JoinBlock> block = blockAt(aggregate.getInput());
+        Optional<JoinBlock> block = joins.blockAt(aggregate.getInput());
         if (block.isEmpty()) {
             Narrowed input = rewrite(aggregate.getInput(), read);
             return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
@@ -218,41 +226,5 @@ final class Splitter {
         return new Narrowed(
                 Trees.filter(narrowed.node(), staying.stream().map(narrowed::remap).toList()),
                 narrowed.kept());
-    }
-
-    private Narrowed rewriteJoin(Join join, ImmutableBitSet read) {
-        leftToFlink.add(describe(join));
-        ImmutableBitSet needed = read.union(RelOptUtil.InputFinder.bits(join.getCondition()));
-        ImmutableBitSet leftColumns = Trees.allColumns(join.getLeft());
-        int width = leftColumns.cardinality();
-        Narrowed left = narrowed(join.getLeft(), needed.intersect(leftColumns));
-        Narrowed right = narrowed(join.getRight(), needed.except(leftColumns).shift(-width));
-        ImmutableBitSet both = left.kept().union(right.kept().shift(width));
-        return new Narrowed(
-                join.copy(
-                        join.getTraitSet(),
-                        Narrowed.remap(join.getCondition(), both),
-                        left.node(),
-                        right.node(),
-                        join.getJoinType(),
-                        join.isSemiJoinDone()),
-                join.getJoinType().projectsRight() ? both : left.kept());
-    }
-
-    private String describe(Join join) {
-        List<String> names = new ArrayList<>(join.getLeft().getRowType().getFieldNames());
-        names.addAll(join.getRight().getRowType().getFieldNames());
-        String reason =
-                switch (join.getJoinType()) {
-                    case INNER, SEMI -> "its condition is not deterministic";
-                    case ANTI -> "it keeps the rows that have no match";
-                    default -> "it is an outer join";
-                };
-        return "%s join on %s: %s"
-                .formatted(
-                        join.getJoinType().lowerName,
-                        new Printer(join.getCluster().getRexBuilder(), names)
-                                .print(join.getCondition()),
-                        declined.getOrDefault(join, reason));
     }
 }

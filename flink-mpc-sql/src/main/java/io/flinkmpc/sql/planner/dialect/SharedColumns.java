@@ -1,7 +1,7 @@
 package io.flinkmpc.sql.planner.dialect;
 
 import io.flinkmpc.sql.bridge.InferredTables;
-import io.flinkmpc.sql.planner.SpelledKeys;
+import io.flinkmpc.sql.planner.keys.SpelledKeys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,0 +1,103 @@
+package io.flinkmpc.sql.planner.keys;
+
+import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
+import org.apache.calcite.rel.core.CorrelationId;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexCorrelVariable;
+import org.apache.calcite.rex.RexFieldAccess;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/**
+ * Computes the key of an outer column in the outer query. Left inside a subquery, it would have
+ * Calcite join the subquery's results back on the plain values, whose equality is not the key's.
+ */
+final class CorrelatedKeys {
+    private final Correlate join;
+    private final RexBuilder rex;
+    private final List<RexNode> outer;
+
+    private CorrelatedKeys(Correlate join) {
+        this.join = join;
+        this.rex = join.getCluster().getRexBuilder();
+        this.outer = new ArrayList<>(Trees.columns(join.getLeft()));
+    }
+
+    static RelNode hoist(RelNode tree) {
+        RelNode node = Trees.withInputs(tree, CorrelatedKeys::hoist);
+        return node instanceof Correlate join ? new CorrelatedKeys(join).hoisted() : node;
+    }
+
+    private RelNode hoisted() {
+        int width = outer.size();
+        replaceOuterValues(
+                (written, value) -> {
+                    if (!outer.contains(value)) {
+                        outer.add(value);
+                    }
+                    return written;
+                });
+        if (outer.size() == width) {
+            return join;
+        }
+        List<String> names = new ArrayList<>(join.getLeft().getRowType().getFieldNames());
+        outer.subList(width, outer.size()).forEach(key -> names.add("key"));
+        RelNode left = Trees.project(join.getLeft(), outer, names);
+        CorrelationId id = join.getCorrelationId();
+        RexNode row = rex.makeCorrel(left.getRowType(), id);
+        RelNode right =
+                replaceOuterValues(
+                        (written, value) -> rex.makeFieldAccess(row, outer.indexOf(value)));
+        ImmutableBitSet required = RelOptUtil.correlationColumns(id, right);
+        RelNode wide = join.copy(join.getTraitSet(), left, right, id, required, join.getJoinType());
+        List<RexNode> columns = new ArrayList<>(Trees.columns(wide));
+        columns.subList(width, outer.size()).clear();
+        return Trees.conform(wide, columns, join.getRowType());
+    }
+
+    /**
+     * The right side, with each outer column or key of one replaced.
+     *
+     * @param replacement takes it as it is written, and as an expression over the left side
+     */
+    private RelNode replaceOuterValues(BinaryOperator<RexNode> replacement) {
+        return Trees.withExpressions(
+                join.getRight(),
+                new RexShuttle() {
+                    @Override
+                    public RexNode visitFieldAccess(RexFieldAccess access) {
+                        return isOuter(access)
+                                ? replacement.apply(access, column(access))
+                                : super.visitFieldAccess(access);
+                    }
+
+                    @Override
+                    public RexNode visitCall(RexCall call) {
+                        return KeyMeanings.isKey(call)
+                                        && call.getOperands().get(0)
+                                                instanceof RexFieldAccess access
+                                        && isOuter(access)
+                                ? replacement.apply(
+                                        call, call.clone(call.getType(), List.of(column(access))))
+                                : super.visitCall(call);
+                    }
+                });
+    }
+
+    private boolean isOuter(RexFieldAccess access) {
+        return access.getReferenceExpr() instanceof RexCorrelVariable row
+                && row.id.equals(join.getCorrelationId());
+    }
+
+    private RexNode column(RexFieldAccess access) {
+        return outer.get(access.getField().getIndex());
+    }
+}

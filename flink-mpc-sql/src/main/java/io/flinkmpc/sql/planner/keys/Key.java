@@ -1,0 +1,84 @@
+package io.flinkmpc.sql.planner.keys;
+
+import io.flinkmpc.sql.planner.trees.Expressions;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.flink.annotation.Internal;
+
+/** An equality that our operators can decide: two values of types that they compare as SQL does. */
+@Internal
+public record Key(RexNode left, RexNode right) {
+
+    /** The key of an equality, with the casts that Flink's own join would add. */
+    public static Optional<Key> of(RexBuilder rex, RexNode condition) {
+        if (!condition.isA(SqlKind.EQUALS)) {
+            return Optional.empty();
+        }
+        RexNode left = ((RexCall) condition).getOperands().get(0);
+        RexNode right = ((RexCall) condition).getOperands().get(1);
+        RelDataType first = left.getType();
+        RelDataType second = right.getType();
+        if (SqlTypeUtil.isExactNumeric(first) && SqlTypeUtil.isExactNumeric(second)) {
+            return Optional.of(new Key(unwidened(left), unwidened(right)));
+        }
+        if (SqlTypeUtil.isNumeric(first) && SqlTypeUtil.isNumeric(second)) {
+            SqlTypeName common =
+                    Objects.requireNonNull(
+                                    rex.getTypeFactory().leastRestrictive(List.of(first, second)))
+                            .getSqlTypeName();
+            return Optional.of(
+                    new Key(
+                            Expressions.cast(rex, left, common),
+                            Expressions.cast(rex, right, common)));
+        }
+        boolean alike =
+                first.getSqlTypeName() == second.getSqlTypeName()
+                        || (SqlTypeUtil.isCharacter(first) && SqlTypeUtil.isCharacter(second))
+                        || (SqlTypeUtil.isBinary(first) && SqlTypeUtil.isBinary(second));
+        return alike && isComparable(first) ? Optional.of(new Key(left, right)) : Optional.empty();
+    }
+
+    /** Drops casts to wider exact types: keys of any such types are compared by their values. */
+    public static RexNode unwidened(RexNode value) {
+        if (!value.isA(SqlKind.CAST)) {
+            return value;
+        }
+        RexNode operand = ((RexCall) value).getOperands().get(0);
+        RelDataType from = operand.getType();
+        RelDataType to = value.getType();
+        boolean wider =
+                SqlTypeUtil.isExactNumeric(from)
+                        && (SqlTypeUtil.isDecimal(to)
+                                || (SqlTypeUtil.isIntType(to) && SqlTypeUtil.isIntType(from)))
+                        && to.getScale() >= from.getScale()
+                        && to.getPrecision() - to.getScale()
+                                >= from.getPrecision() - from.getScale();
+        return wider ? unwidened(operand) : value;
+    }
+
+    /** Whether our operators can group and order values of a type. */
+    public static boolean isComparable(RelDataType type) {
+        return SqlTypeUtil.isNumeric(type)
+                || SqlTypeUtil.isString(type)
+                || SqlTypeUtil.isBoolean(type)
+                || SqlTypeUtil.isDatetime(type)
+                || SqlTypeUtil.isInterval(type);
+    }
+
+    /** Whether two values that are equal as keys can stand in for each other in a result. */
+    public static boolean areInterchangeable(RelDataType first, RelDataType second) {
+        if (SqlTypeUtil.isDecimal(first) || SqlTypeUtil.isDecimal(second)) {
+            return SqlTypeUtil.equalSansNullability(first, second);
+        }
+        // 0.0 and -0.0 are equal, and not the same.
+        return !SqlTypeUtil.isApproximateNumeric(first);
+    }
+}

@@ -1,0 +1,158 @@
+package io.flinkmpc.sql.planner.keys;
+
+import io.flinkmpc.sql.planner.scans.InferredScans;
+import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.hep.HepMatchOrder;
+import org.apache.calcite.plan.hep.HepPlanner;
+import org.apache.calcite.plan.hep.HepProgramBuilder;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Snapshot;
+import org.apache.calcite.rel.core.TableFunctionScan;
+import org.apache.calcite.rel.core.Uncollect;
+import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.table.api.TableConfig;
+import org.apache.flink.table.catalog.CatalogManager;
+import org.apache.flink.table.catalog.FunctionCatalog;
+import org.apache.flink.table.module.ModuleManager;
+import org.apache.flink.table.planner.calcite.FlinkRelBuilder;
+import org.apache.flink.table.planner.calcite.RexFactory;
+import org.apache.flink.table.planner.delegation.PlannerBase;
+import org.apache.flink.table.planner.plan.optimize.program.BatchOptimizeContext;
+import org.apache.flink.table.planner.plan.optimize.program.FlinkBatchProgram;
+import org.apache.flink.table.planner.plan.optimize.program.FlinkChainedProgram;
+import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
+
+/**
+ * Prepares a tree for the split. Equalities get their {@linkplain KeyMeanings meaning}. Then, with
+ * Flink's own rules, subqueries become joins, and predicates move down to the joins they restrict.
+ * A step that a query does not need is skipped.
+ */
+@Internal
+public final class Normalizer {
+    private final PlannerBase planner;
+
+    public Normalizer(PlannerBase planner) {
+        this.planner = planner;
+    }
+
+    public RelNode normalize(RelNode written) {
+        RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
+        tree = KeyMeanings.byValue(tree);
+        if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
+            FlinkChainedProgram<BatchOptimizeContext> phases =
+                    FlinkBatchProgram.buildProgram(planner.getTableConfig());
+            tree =
+                    phases.get(FlinkBatchProgram.SUBQUERY_REWRITE())
+                            .get()
+                            .optimize(tree, new Context());
+            tree = CorrelatedKeys.hoist(tree);
+            tree = phases.get(FlinkBatchProgram.DECORRELATE()).get().optimize(tree, new Context());
+        }
+        tree = new SpelledKeys(planner, tree.getCluster().getRexBuilder()).resolve(tree);
+        tree = SetKeys.apply(tree);
+        return Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
+    }
+
+    private static boolean hasLateralQuery(RelNode tree) {
+        return Trees.contains(tree, Correlate.class)
+                && !Trees.anyNode(
+                        tree,
+                        node ->
+                                node instanceof Snapshot
+                                        || node instanceof Uncollect
+                                        || node instanceof TableFunctionScan);
+    }
+
+    /** Whether a predicate at this node may belong to a join that its block does not reach. */
+    private static boolean hidesPredicates(RelNode node) {
+        return (node instanceof Filter || node instanceof Join)
+                && Trees.anyNode(
+                        node, below -> endsBlock(below) && Trees.contains(below, Join.class));
+    }
+
+    private static boolean endsBlock(RelNode node) {
+        return node instanceof Join join
+                ? join.getJoinType() != JoinRelType.INNER
+                : !(node instanceof Filter || node instanceof Project);
+    }
+
+    private RelNode pushPredicates(RelNode tree) {
+        List<RelOptRule> rules =
+                new ArrayList<>(
+                        List.of(
+                                FlinkFilterJoinRule.FILTER_INTO_JOIN,
+                                FlinkFilterJoinRule.JOIN_CONDITION_PUSH,
+                                CoreRules.FILTER_AGGREGATE_TRANSPOSE,
+                                CoreRules.FILTER_SET_OP_TRANSPOSE,
+                                CoreRules.FILTER_MERGE));
+        if (Trees.isDeterministic(tree)) {
+            rules.add(CoreRules.FILTER_PROJECT_TRANSPOSE);
+        }
+        HepPlanner pusher =
+                new HepPlanner(
+                        new HepProgramBuilder()
+                                .addMatchOrder(HepMatchOrder.BOTTOM_UP)
+                                .addRuleCollection(rules)
+                                .build(),
+                        new Context());
+        pusher.setRoot(tree);
+        return pusher.findBestExp();
+    }
+
+    /** What Flink's rules ask of the optimiser that runs them. */
+    private final class Context implements BatchOptimizeContext {
+        @Override
+        public boolean isBatchMode() {
+            return true;
+        }
+
+        @Override
+        public ClassLoader getClassLoader() {
+            return planner.getFlinkContext().getClassLoader();
+        }
+
+        @Override
+        public TableConfig getTableConfig() {
+            return planner.getTableConfig();
+        }
+
+        @Override
+        public FunctionCatalog getFunctionCatalog() {
+            return planner.functionCatalog();
+        }
+
+        @Override
+        public CatalogManager getCatalogManager() {
+            return planner.catalogManager();
+        }
+
+        @Override
+        public ModuleManager getModuleManager() {
+            return planner.moduleManager();
+        }
+
+        @Override
+        public RexFactory getRexFactory() {
+            return planner.getFlinkContext().getRexFactory();
+        }
+
+        @Override
+        public FlinkRelBuilder getFlinkRelBuilder() {
+            return planner.createRelBuilder();
+        }
+
+        @Override
+        public boolean needFinalTimeIndicatorConversion() {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package io.flinkmpc.sql.planner.scans;
+
+import io.flinkmpc.sql.bridge.InferredTables;
+import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.Optional;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rex.RexSubQuery;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.table.api.TableException;
+import org.apache.flink.table.catalog.CatalogBaseTable;
+import org.apache.flink.table.planner.plan.schema.TableSourceTable;
+
+/** Finds the scans of {@link InferredTables}. */
+@Internal
+public final class InferredScans {
+    private InferredScans() {}
+
+    /** Whether a tree or one of its subqueries has such a scan. */
+    public static boolean areIn(RelNode tree) {
+        return Trees.anyNode(tree, node -> spelledIn(node).isPresent())
+                || Trees.anyCall(tree, call -> call instanceof RexSubQuery sub && areIn(sub.rel));
+    }
+
+    /** For such a scan, the database that has its table with the spellings. */
+    public static Optional<String> spelledIn(RelNode node) {
+        if (!(node instanceof TableScan && node.getTable() instanceof TableSourceTable table)) {
+            return Optional.empty();
+        }
+        CatalogBaseTable definition = table.contextResolvedTable().getTable();
+        try {
+            return Optional.ofNullable(definition.getOptions().get(InferredTables.SPELLED_IN));
+        } catch (TableException e) {
+            // The table of a DataStream refuses to list its options.
+            return Optional.empty();
+        }
+    }
+}
