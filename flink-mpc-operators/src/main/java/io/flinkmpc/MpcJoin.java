@@ -12,6 +12,7 @@ import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
+import io.flinkmpc.spi.RowTest;
 import io.flinkmpc.spi.TableStatistics;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -50,6 +51,7 @@ public final class MpcJoin {
     private final Map<String, StreamInput<?>> inputs = new LinkedHashMap<>();
     private final Map<String, String> annotationColumns = new LinkedHashMap<>();
     private final Map<String, TableStatistics> statistics = new HashMap<>();
+    private final Map<String, RowTest> tests = new HashMap<>();
     private @Nullable SemiringColumn<?> semiring;
     private @Nullable Integer parallelism;
     private Algorithm algorithm = Algorithm.AUTO;
@@ -125,6 +127,13 @@ public final class MpcJoin {
      */
     public MpcJoin annotation(String relation, String column) {
         annotationColumns.put(known(relation), column);
+        return this;
+    }
+
+    /** Gives the code of the rule's tests with a label. */
+    @Internal
+    public MpcJoin test(String label, RowTest test) {
+        tests.put(label, test);
         return this;
     }
 
@@ -262,6 +271,7 @@ public final class MpcJoin {
                                 workers(defaultParallelism),
                                 algorithm.label(),
                                 estimates(),
+                                tests,
                                 serializers);
         return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
     }
@@ -270,7 +280,7 @@ public final class MpcJoin {
     private Rule effectiveRule() {
         return semiring == null || rule.isGrouped()
                 ? rule
-                : new Rule(rule.name(), true, rule.head(), rule.atoms());
+                : new Rule(rule.name(), true, rule.head(), rule.atoms(), rule.body());
     }
 
     private List<Estimate> estimates() {

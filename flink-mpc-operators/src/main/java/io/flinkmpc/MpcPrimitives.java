@@ -207,6 +207,6 @@ public final class MpcPrimitives {
     private static Rule counting(String text) {
         Rule rule = Rule.parse(text);
         HeadTerm count = new HeadTerm.Aggregate(AggregateFunction.COUNT, List.of());
-        return new Rule(rule.name(), false, List.of(count), rule.atoms());
+        return new Rule(rule.name(), false, List.of(count), rule.atoms(), rule.body());
     }
 }

@@ -142,7 +142,10 @@ public final class PlannedJob {
                 .formatted(
                         texts.getOrDefault(Facts.KNOWN, "nothing"),
                         texts.getOrDefault(Facts.MEASURED, "nothing"),
-                        texts.get(Facts.REASON));
+                        texts.get(Facts.REASON)
+                                + (texts.containsKey(Facts.BRANCHES)
+                                        ? "; with " + texts.get(Facts.BRANCHES)
+                                        : ""));
     }
 
     private static <V> Map<String, V> startingWith(String prefix, Map<String, V> facts) {

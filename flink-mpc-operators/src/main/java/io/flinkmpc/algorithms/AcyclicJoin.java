@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
@@ -169,8 +170,9 @@ public final class AcyclicJoin implements Candidate {
                     numbered.project(
                             joins.plan(), Relation.concat(List.of(ROW), child.sharedWith(heavy)));
             Set<String> own = new HashSet<>(needed);
+            own.addAll(Condition.attributesOf(joins.conditions()));
             heavy.attributes().forEach(own::remove);
-            star.add(BinaryJoin.chain(joins, List.of(copy, child), own));
+            star.add(BinaryJoin.chain(joins.with(List.of()), List.of(copy, child), own));
         }
         joins.joinLocally(
                 "tall-flat join",

@@ -1,12 +1,20 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.primitives.PartialSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
+import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -32,8 +40,59 @@ public record Destination(
         return new Destination(sum.partial().columns(), sum.partial().table(), true, sum::open);
     }
 
+    /** A relation of attributes and then these annotations, whose equal tuples may be summed. */
+    public static Destination partlySumming(Relation relation, List<Annotation> annotations) {
+        return new Destination(
+                relation.columns(),
+                relation.table(),
+                true,
+                worker -> PartialSums.into(relation, annotations, worker));
+    }
+
+    /** The columns that are no annotations. */
+    public List<String> attributes() {
+        return columns.stream().filter(name -> !Relation.isAnnotation(name)).toList();
+    }
+
+    /**
+     * A destination that also takes what some conditions read, and passes on the rows that pass.
+     */
+    public Destination filtered(List<Condition> conditions) {
+        if (conditions.isEmpty()) {
+            return this;
+        }
+        List<String> wider =
+                Stream.concat(Condition.attributesOf(conditions).stream(), columns.stream())
+                        .distinct()
+                        .toList();
+        int[] kept = JoinShape.positions(wider, columns);
+        return new Destination(
+                wider,
+                table,
+                groups,
+                worker ->
+                        open(worker)
+                                .after(
+                                        page ->
+                                                Condition.filter(page, wider, conditions)
+                                                        .select(kept)));
+    }
+
+    /** Adds a step that writes the pages of a table here, each after a change. */
+    public void copy(PlanBuilder plan, Table from, UnaryOperator<Page> change) {
+        plan.step(
+                "",
+                List.of(from),
+                List.of(table),
+                worker -> {
+                    PageSink sink = open(worker).after(change);
+                    worker.read(from).forEach(sink);
+                    sink.flush();
+                });
+    }
+
     /** A sink that the step must flush. */
-    PageSink open(Worker worker) {
+    public PageSink open(Worker worker) {
         return opener.apply(worker);
     }
 }

@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.local.EarlyAggregation;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -25,16 +27,40 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class Joins {
     private final PlanBuilder plan;
+    private final List<Annotation> ofQuery;
     private final Map<String, Annotation> annotations = new LinkedHashMap<>();
     private final boolean grouped;
+    private final List<Condition> conditions;
 
     public Joins(PlanBuilder plan, List<Annotation> ofQuery, boolean grouped) {
+        this(plan, ofQuery, grouped, List.of());
+    }
+
+    private Joins(
+            PlanBuilder plan,
+            List<Annotation> ofQuery,
+            boolean grouped,
+            List<Condition> conditions) {
         this.plan = plan;
+        this.ofQuery = ofQuery;
         this.grouped = grouped;
+        this.conditions = List.copyOf(conditions);
         ofQuery.forEach(annotation -> annotations.put("@" + annotations.size(), annotation));
         if (!grouped) {
             annotations.put(Copies.COLUMN, Copies.Count.INSTANCE);
         }
+    }
+
+    /**
+     * The same plan, for a join with these conditions and no others. Each applies in the first
+     * local join that has its attributes, and intermediate results keep those until then.
+     */
+    public Joins with(List<Condition> others) {
+        return new Joins(plan, ofQuery, grouped, others);
+    }
+
+    public List<Condition> conditions() {
+        return conditions;
     }
 
     public PlanBuilder plan() {
@@ -53,7 +79,12 @@ public final class Joins {
         return grouped ? List.copyOf(annotations.keySet()) : List.of();
     }
 
-    Annotation annotation(String column) {
+    /** The semirings of those columns. */
+    public List<Annotation> annotations() {
+        return ofQuery;
+    }
+
+    public Annotation annotation(String column) {
         return Objects.requireNonNull(annotations.get(column));
     }
 
@@ -79,7 +110,22 @@ public final class Joins {
                             .map(column -> column.startsWith("#") ? column + own : column)
                             .toList());
         }
-        return new JoinShape(columns, annotations, output);
+        return new JoinShape(columns, annotations, output, conditions);
+    }
+
+    /**
+     * Runs an action that may write a group more than once. In a grouped query it gets a
+     * destination that sums, so that the given one has each group once.
+     */
+    public void summing(Destination destination, Consumer<Destination> action) {
+        if (!grouped || destination.groups()) {
+            action.accept(destination);
+            return;
+        }
+        SumByKey sum =
+                new SumByKey(plan, destination.attributes(), annotations(annotationColumns()));
+        action.accept(Destination.of(sum));
+        destination.copy(plan, sum.finish(plan).table(), page -> page);
     }
 
     /** Adds the step in which each worker joins its parts of some relations. */
@@ -138,13 +184,17 @@ public final class Joins {
 
     /** A new relation for the join of some others: their annotations, and the attributes needed. */
     public Relation intermediate(List<Relation> joined, Collection<String> needed) {
-        return Relation.local(
-                plan,
+        List<String> all =
                 joined.stream()
                         .flatMap(relation -> relation.payload().stream())
                         .distinct()
-                        .filter(name -> needed.contains(name) || annotations.containsKey(name))
-                        .toList());
+                        .toList();
+        Set<String> kept = new HashSet<>(needed);
+        kept.addAll(annotations.keySet());
+        conditions.stream()
+                .filter(condition -> !condition.isWithin(all))
+                .forEach(condition -> kept.addAll(condition.attributes()));
+        return Relation.local(plan, all.stream().filter(kept::contains).toList());
     }
 
     /** The columns that a destination takes, and the attributes of relations still to be joined. */

@@ -285,15 +285,7 @@ public final class KeyJoin {
         joins.joinLocally("join on " + key, each(Parts::placed), destination);
         joins.joinLocally("", each(Parts::waiting), destination);
         if (givesResults()) {
-            plan.step(
-                    "",
-                    List.of(atOnce.table()),
-                    List.of(destination.table()),
-                    worker -> {
-                        PageSink sink = destination.open(worker);
-                        worker.read(atOnce.table()).forEach(sink);
-                        sink.flush();
-                    });
+            destination.copy(plan, atOnce.table(), page -> page);
         }
     }
 

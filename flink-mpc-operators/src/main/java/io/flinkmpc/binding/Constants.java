@@ -1,5 +1,6 @@
 package io.flinkmpc.binding;
 
+import io.flinkmpc.aggregates.Factor;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.spi.ColumnType;
@@ -20,6 +21,29 @@ import java.time.format.DateTimeParseException;
 final class Constants {
     private Constants() {}
 
+    /** An encoded value. */
+    record Typed(ColumnType type, Cell cell) {}
+
+    /**
+     * A constant that is compared with a column. An exact number keeps its own digits, and one
+     * beyond a floating type's range is infinite.
+     */
+    static Typed value(Term.Constant constant, Factor column) {
+        Cell cell = key(constant, column);
+        if (!(constant.value() instanceof Number number)) {
+            return new Typed(column.type(), cell);
+        }
+        BigDecimal exact = new BigDecimal(number.toString());
+        if (!column.type().isFloating()) {
+            Decimals.write(exact, exact.scale(), cell);
+            return new Typed(ColumnType.decimal(ColumnType.ANY, exact.scale()), cell);
+        }
+        if (cell.isNull()) {
+            Doubles.write(exact.signum() * Double.POSITIVE_INFINITY, cell);
+        }
+        return new Typed(column.type(), cell);
+    }
+
     /**
      * The key that the column's values must match: NULL if none can, as with 1.5 and an INT column.
      * A number is rounded to a FLOAT or DOUBLE column's type, and a string may spell a date or
@@ -27,10 +51,10 @@ final class Constants {
      *
      * @throws QueryException if the constant cannot be compared with the column
      */
-    static Cell key(Term.Constant constant, Schema schema, int column) {
-        ColumnType type = schema.types().get(column);
+    static Cell key(Term.Constant constant, Factor column) {
+        ColumnType type = column.type();
         String mismatch =
-                "Cannot compare the constant " + constant + " with " + schema.describe(column);
+                "Cannot compare the constant " + constant + " with " + column.description();
         Object value;
         try {
             value = constant.value() instanceof String text ? parse(text, type) : constant.value();

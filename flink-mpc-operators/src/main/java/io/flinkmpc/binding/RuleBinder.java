@@ -14,6 +14,8 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.RowTest;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.FlinkTypes;
 import io.flinkmpc.values.JavaValues;
@@ -23,6 +25,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,7 +35,8 @@ import org.apache.flink.api.common.serialization.SerializerConfig;
 
 /**
  * Checks a rule against the columns of its inputs. A variable takes the type of the first column
- * that binds it, and the other columns are converted to that type.
+ * that binds it, outside optional groups if any does, and the other columns are converted to that
+ * type.
  */
 @Internal
 public final class RuleBinder {
@@ -44,6 +48,7 @@ public final class RuleBinder {
     /** For each atom, the input column of each term. */
     private final List<int[]> columns = new ArrayList<>();
 
+    private final Set<String> coalesced;
     private final Map<String, Factor> firstUses = new HashMap<>();
 
     /**
@@ -56,16 +61,19 @@ public final class RuleBinder {
         this.rule = rule;
         this.shape = new RuleShape(rule);
         this.annotationColumns = annotationColumns;
+        this.coalesced = rule.scope().coalesced();
         inputs.forEach(input -> requireRelation(rule, input.relation()));
         for (Atom atom : rule.atoms()) {
             Schema schema = find(inputs, atom.relation());
-            int index = schemas.size();
-            int[] bound = termColumns(atom, schema);
             schemas.add(schema);
-            columns.add(bound);
-            for (int at = 0; at < bound.length; at++) {
-                if (atom.terms().get(at) instanceof Term.Variable variable) {
-                    firstUses.putIfAbsent(variable.name(), schema.factor(index, bound[at]));
+            columns.add(termColumns(atom, schema));
+        }
+        for (int atom : rule.scope().atoms()) {
+            List<Term> terms = rule.atoms().get(atom).terms();
+            for (int at = 0; at < terms.size(); at++) {
+                if (terms.get(at) instanceof Term.Variable variable) {
+                    firstUses.putIfAbsent(
+                            variable.name(), schemas.get(atom).factor(atom, columns.get(atom)[at]));
                 }
             }
         }
@@ -120,6 +128,7 @@ public final class RuleBinder {
             int workers,
             String algorithm,
             List<Estimate> estimates,
+            Map<String, RowTest> tests,
             SerializerConfig config) {
         List<String> output = rule.outputVariables();
         Aggregates aggregates = new Aggregates(output.size());
@@ -142,12 +151,14 @@ public final class RuleBinder {
                     aggregates.add(semiring.semiring(), values, annotated(), semiring.name()));
         }
         List<Slot> slots = aggregates.slots();
+        ConditionBinder conditions = new ConditionBinder(shape, this::firstUse, tests, config);
         JoinProblem problem =
                 shape.problem(
                                 slots.stream().<Annotation>map(Slot::arithmetic).toList(),
                                 workers,
                                 algorithm)
-                        .expecting(estimates);
+                        .expecting(estimates)
+                        .with(new BodyBinder(conditions::bind, slots).bind(rule.scope()));
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));
         return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);
@@ -157,12 +168,13 @@ public final class RuleBinder {
      * Binds the removal of dangling tuples instead of the join. A result page is the number of an
      * atom, and then all the columns of that atom's input.
      *
-     * @throws QueryException if the rule is cyclic
+     * @throws QueryException if the rule is cyclic, or has groups or conditions
      */
     public BoundProgram bindSurvivors(int workers, SerializerConfig config) {
-        if (!rule.hypergraph().isAcyclic()) {
+        if (!rule.hypergraph().isAcyclic() || !rule.isNaturalJoin()) {
             throw new QueryException(
-                    "Dangling tuples can be removed only from an acyclic join, not from " + rule);
+                    "Dangling tuples can be removed only from an acyclic join of plain atoms, not from "
+                            + rule);
         }
         DanglingRemoval program =
                 new DanglingRemoval(
@@ -202,14 +214,14 @@ public final class RuleBinder {
             Term term = atom.terms().get(at);
             int column = columns.get(index)[at];
             if (term instanceof Term.Constant constant) {
-                Cell key = Constants.key(constant, schema, column);
+                Cell key = Constants.key(constant, schema.factor(index, column));
                 constants.add(new Projection.Constant(schema.key(column, true), key));
             } else if (term instanceof Term.Variable variable) {
                 String name = variable.name();
                 Field field;
                 if (shape.isCompared(name)) {
-                    field = comparedField(name, schema, column);
-                } else if (grouped && attributes.contains(name)) {
+                    field = comparedField(name, index, column);
+                } else if (grouped && rule.outputVariables().contains(name)) {
                     field = schema.key(column, false);
                 } else {
                     field = Field.payload(column);
@@ -225,9 +237,22 @@ public final class RuleBinder {
         return new Projection(index, kept, constants, repeats, slots);
     }
 
-    private Field comparedField(String variable, Schema schema, int column) {
+    private Field comparedField(String variable, int atom, int column) {
         Factor first = firstUse(variable);
-        return schema.matching(column, schemas.get(first.atom()), first.column());
+        Schema schema = schemas.get(atom);
+        Field field = schema.matching(column, schemas.get(first.atom()), first.column());
+        ColumnType type = schema.types().get(column);
+        // Either side of a full join may give the value, and neither may lose a row to conversion.
+        boolean converts =
+                field.conversion() != null && !(type.isFloating() && first.type().isFloating());
+        if (!type.equals(first.type())
+                && coalesced.contains(variable)
+                && (converts || rule.outputVariables().contains(variable))) {
+            throw new QueryException(
+                    "The key of a FULL join needs one type, but %s is in %s and in %s"
+                            .formatted(variable, first.description(), schema.describe(column)));
+        }
+        return new Field(column, field.conversion(), shape.isRequired(atom, variable));
     }
 
     private List<Factor> annotated() {

@@ -1,13 +1,24 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.Clause;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.core.query.Scope;
 import io.flinkmpc.core.query.Term;
+import io.flinkmpc.local.conditions.Comparand;
+import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.local.conditions.NotNull;
+import io.flinkmpc.local.conditions.OrderCondition;
+import io.flinkmpc.local.conditions.SortKeys;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TableStatistics;
+import io.flinkmpc.values.TypedSortKeys;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,7 +29,8 @@ import org.apache.flink.annotation.Internal;
 
 /**
  * The part that each variable of a rule plays, whatever its type. The engine sees only those that
- * join atoms or stand plain in the head; the others are dropped or aggregated at the source.
+ * join atoms, stand plain in the head or are read by a condition; the others are dropped or
+ * aggregated at the source.
  */
 @Internal
 public final class RuleShape {
@@ -27,12 +39,22 @@ public final class RuleShape {
     private final Rule rule;
     private final Set<String> joining = new HashSet<>();
     private final Set<String> compared = new HashSet<>();
-    private final Set<String> output;
+    private final Set<String> carried;
+    private final List<List<Integer>> siblings;
     private final Map<String, String> attributeNames = new HashMap<>();
 
     public RuleShape(Rule rule) {
         this.rule = rule;
-        this.output = Set.copyOf(rule.outputVariables());
+        this.carried = new HashSet<>(rule.outputVariables());
+        rule.scope()
+                .withNested()
+                .flatMap(scope -> scope.restrictions().stream())
+                .forEach(restriction -> carried.addAll(restriction.variables()));
+        this.siblings = new ArrayList<>(Collections.nCopies(rule.atoms().size(), List.of()));
+        rule.scope()
+                .withNested()
+                .map(Scope::ownAtoms)
+                .forEach(atoms -> atoms.forEach(atom -> siblings.set(atom, atoms)));
         Set<String> inAnAtom = new HashSet<>();
         Set<String> seen = new HashSet<>();
         for (Atom atom : rule.atoms()) {
@@ -54,16 +76,29 @@ public final class RuleShape {
         return compared.contains(variable);
     }
 
+    /**
+     * Whether NULL for a variable rules a row of an atom out at once: the variable stands twice
+     * among the atoms of its own group. Between groups, the plan deals with NULL.
+     */
+    boolean isRequired(int atom, String variable) {
+        return siblings.get(atom).stream()
+                        .flatMap(other -> rule.atoms().get(other).terms().stream())
+                        .filter(new Term.Variable(variable)::equals)
+                        .count()
+                > 1;
+    }
+
     /** The variables of an atom that reach the engine. */
     public List<String> attributes(Atom atom) {
         return atom.variables().stream()
-                .filter(name -> joining.contains(name) || output.contains(name))
+                .filter(name -> joining.contains(name) || carried.contains(name))
                 .toList();
     }
 
     /** The positions that some atom over a relation reads. */
     public BitSet usedColumns(String relation) {
         Set<String> used = new HashSet<>(compared);
+        used.addAll(carried);
         rule.head().forEach(term -> used.addAll(term.variables()));
         BitSet columns = new BitSet();
         for (Atom atom : rule.atoms()) {
@@ -102,18 +137,33 @@ public final class RuleShape {
         return columns;
     }
 
-    /** The problem that the engine has to solve. */
+    /**
+     * The problem, for planning alone: its conditions are stand-ins that read the same attributes.
+     */
     public JoinProblem problem(List<Annotation> annotations, int workers, String algorithm) {
         return new JoinProblem(
-                rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList(),
-                renamed(rule.outputVariables()),
-                rule.isGrouped() || !annotations.isEmpty(),
-                annotations,
-                workers,
-                algorithm);
+                        rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList(),
+                        renamed(rule.outputVariables()),
+                        rule.isGrouped() || !annotations.isEmpty(),
+                        annotations,
+                        workers,
+                        algorithm)
+                .with(new BodyBinder(this::untyped, List.of()).bind(rule.scope()));
     }
 
-    private List<String> renamed(List<String> variables) {
+    private Condition untyped(Clause.Restriction restriction) {
+        List<String> attributes = renamed(restriction.variables());
+        if (restriction instanceof Clause.Comparison comparison && attributes.size() == 2) {
+            SortKeys keys = TypedSortKeys.of(ColumnType.BIGINT, ColumnType.BIGINT, true);
+            return new OrderCondition(
+                    new Comparand(attributes.get(0), keys),
+                    comparison.operator(),
+                    new Comparand(attributes.get(1), keys));
+        }
+        return new NotNull(attributes);
+    }
+
+    List<String> renamed(List<String> variables) {
         return variables.stream().map(name -> attributeNames.getOrDefault(name, name)).toList();
     }
 }

@@ -1,18 +1,15 @@
 package io.flinkmpc.local;
 
-import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -27,20 +24,23 @@ public final class EarlyAggregation {
     private static final int LARGE = 16;
 
     private final JoinShape shape;
-
-    private record Partial(List<String> columns, PageStore tuples) {}
+    private final List<String> sums;
 
     /**
      * The shape's output is the group attributes, then the annotations, which all relations have.
      */
     public EarlyAggregation(JoinShape shape) {
         this.shape = shape;
+        this.sums = shape.output().stream().filter(shape.annotations()::containsKey).toList();
     }
 
     /** Emits rows whose sums by group are those of the join. */
     public void run(List<PageStore> stores, PageSink sink) {
-        Hypergraph keys = shape.keys();
-        if (stores.size() < 3 || !keys.isAcyclic()) {
+        if (stores.size() == 2) {
+            joinPair(stores, sink);
+            return;
+        }
+        if (stores.size() == 1 || !shape.keys().isAcyclic()) {
             new LocalJoin(shape).run(stores, sink);
             return;
         }
@@ -49,70 +49,73 @@ public final class EarlyAggregation {
             new LocalJoin(shape).run(stores, sink);
             return;
         }
+        List<PageStore> left =
+                new ArrayList<>(
+                        IntStream.range(0, stores.size())
+                                .mapToObj(counts::withoutDangling)
+                                .toList());
+        EarlyAggregation rest = this;
+        while (left.size() > 2) {
+            rest = rest.mergePair(left);
+        }
+        rest.joinPair(left, sink);
+    }
+
+    private void joinPair(List<PageStore> pair, PageSink sink) {
+        int larger = LocalJoin.largestFirst(pair).get(0);
+        ComparisonFold.into(shape, larger)
+                .or(() -> ComparisonFold.into(shape, 1 - larger))
+                .ifPresentOrElse(
+                        fold -> fold.run(pair, sink), () -> new LocalJoin(shape).run(pair, sink));
+    }
+
+    /** Replaces two of the stores by their summed join, and returns what is left to do. */
+    private EarlyAggregation mergePair(List<PageStore> stores) {
+        List<List<String>> attributes =
+                shape.relations().stream()
+                        .map(names -> names.stream().filter(name -> !sums.contains(name)).toList())
+                        .toList();
+        List<Integer> pair =
+                Absorption.all(attributes, shape.conditions(), shape.output())
+                        .findFirst()
+                        .map(Absorption::both)
+                        .orElseGet(() -> growingPair(stores));
+        List<String> key = Absorption.keptOf(pair, attributes, shape.conditions(), shape.output());
+        List<String> columns = Stream.concat(key.stream(), sums.stream()).toList();
+        EarlyAggregation both =
+                new EarlyAggregation(
+                        shape.over(pair.stream().map(shape.relations()::get).toList(), columns));
+        PageStore merged =
+                Combiner.collect(
+                        stores.get(0).workspace(),
+                        key.size(),
+                        sums.stream()
+                                .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
+                                .toList(),
+                        sink -> both.joinPair(pair.stream().map(stores::get).toList(), sink));
+        List<List<String>> relations = new ArrayList<>(shape.relations());
+        relations.set(pair.get(0), columns);
+        relations.remove((int) pair.get(1));
+        stores.set(pair.get(0), merged);
+        stores.remove((int) pair.get(1));
+        return new EarlyAggregation(shape.over(relations, shape.output()));
+    }
+
+    /** A leaf and its parent, after dropping the tuples that far comparisons rule out. */
+    private List<Integer> growingPair(List<PageStore> stores) {
+        JoinTree any = shape.keys().joinTree();
         int root =
                 Collections.max(
-                        keys.joinTree().bottomUp(),
-                        Comparator.comparingInt(r -> shape.outputOf(r).size()));
-        JoinTree tree = keys.joinTree().rerooted(root);
-        Map<Integer, Partial> left = new LinkedHashMap<>();
-        tree.bottomUp()
-                .forEach(
-                        r ->
-                                left.put(
-                                        r,
-                                        new Partial(
-                                                shape.relations().get(r),
-                                                counts.withoutDangling(r))));
-        for (int child : tree.bottomUp()) {
-            Partial first = Objects.requireNonNull(left.remove(child));
-            Partial second = Objects.requireNonNull(left.remove(tree.parent(child)));
-            if (left.isEmpty()) {
-                join(first, second, shape.output(), sink);
-                return;
+                        any.bottomUp(), Comparator.comparingInt(r -> shape.outputOf(r).size()));
+        JoinTree tree = any.rerooted(root);
+        int leaf = tree.bottomUp().get(0);
+        List<Integer> pair = List.of(tree.parent(leaf), leaf);
+        for (int relation : pair) {
+            if (!OrderCondition.among(shape.conditions()).isEmpty()
+                    && LocalJoin.fitsBeside(stores, relation)) {
+                stores.set(relation, ConditionalJoin.survivors(shape, stores, relation));
             }
-            left.put(tree.parent(child), joinAndGroup(first, second, left.values()));
         }
-    }
-
-    private Partial joinAndGroup(Partial first, Partial second, Collection<Partial> others) {
-        List<String> sums =
-                shape.output().stream().filter(shape.annotations()::containsKey).toList();
-        List<String> columns =
-                new ArrayList<>(
-                        Stream.concat(first.columns.stream(), second.columns.stream())
-                                .distinct()
-                                .filter(name -> !sums.contains(name))
-                                .filter(
-                                        name ->
-                                                shape.output().contains(name)
-                                                        || others.stream()
-                                                                .anyMatch(
-                                                                        other ->
-                                                                                other.columns
-                                                                                        .contains(
-                                                                                                name)))
-                                .toList());
-        int keyWidth = columns.size();
-        columns.addAll(sums);
-        List<Annotation> annotations =
-                sums.stream()
-                        .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
-                        .toList();
-        return new Partial(
-                columns,
-                Combiner.collect(
-                        first.tuples.workspace(),
-                        keyWidth,
-                        annotations,
-                        sink -> join(first, second, columns, sink)));
-    }
-
-    private void join(Partial first, Partial second, List<String> output, PageSink sink) {
-        new LocalJoin(
-                        new JoinShape(
-                                List.of(first.columns, second.columns),
-                                shape.annotations(),
-                                output))
-                .run(List.of(first.tuples, second.tuples), sink);
+        return pair;
     }
 }

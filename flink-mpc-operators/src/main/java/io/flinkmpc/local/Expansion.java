@@ -58,7 +58,6 @@ final class Expansion implements PageSink {
 
     @Override
     public void add(Page partial) {
-
         int limit = inRuns ? ROWS_IN_RUNS : Page.ROWS;
         long[] links = partial.column(link).words();
         int runs = 0;
@@ -87,6 +86,7 @@ final class Expansion implements PageSink {
 
     private void pass(Page partial, int runs, int rows) {
         workspace.checkCancelled();
+        workspace.enumerated(rows);
         if (!inRuns) {
             emit(partial, runs, rows);
             return;

@@ -22,6 +22,13 @@ public final class GroupSums {
         this.sums = new Page(annotations.size());
     }
 
+    /** Starts with so many groups, none of which has a value. */
+    GroupSums(List<Annotation> annotations, int groupCount) {
+        this(annotations);
+        sums.reserve(groupCount);
+        grow(groupCount);
+    }
+
     /** The sums by group. The row of a group that has no value yet means nothing. */
     public Page sums() {
         return sums;
@@ -39,12 +46,7 @@ public final class GroupSums {
 
     /** Adds row i of {@code values} to group {@code groups[i]}, unless that is negative. */
     public void add(Page values, int[] groups, int groupCount) {
-        for (int index = 0; index < sums.width(); index++) {
-            for (int group = sums.rows(); group < groupCount; group++) {
-                sums.column(index).addWord(0);
-            }
-        }
-        sums.endRows(groupCount - sums.rows());
+        grow(groupCount);
         boolean[] first = new boolean[groups.length];
         for (int row = 0; row < groups.length; row++) {
             if (groups[row] >= 0 && !started.get(groups[row])) {
@@ -64,17 +66,40 @@ public final class GroupSums {
                 }
             }
         }
-        if (!sums.isPlain() && sums.footprint() > compactAt) {
-            compact();
-            compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.footprint());
+        compactIfDue();
+    }
+
+    /** Adds one row, which may be another of its own, to a group. */
+    void add(int group, Page values, int row) {
+        boolean first = !started.get(group);
+        started.set(group);
+        for (int index = 0; index < sums.width(); index++) {
+            if (first) {
+                sums.column(index).set(group, values.column(index), row);
+            } else {
+                annotations.get(index).plus(sums.column(index), group, values.column(index), row);
+            }
         }
+        compactIfDue();
+    }
+
+    private void grow(int groupCount) {
+        for (int index = 0; index < sums.width(); index++) {
+            for (int group = sums.rows(); group < groupCount; group++) {
+                sums.column(index).addWord(0);
+            }
+        }
+        sums.endRows(groupCount - sums.rows());
     }
 
     /** Drops the byte strings of sums that were since replaced. */
-    private void compact() {
-        Page live = new Page(sums.width());
-        live.addRange(sums, 0, sums.rows());
-        sums.clear();
-        sums.addRange(live, 0, live.rows());
+    private void compactIfDue() {
+        if (!sums.isPlain() && sums.footprint() > compactAt) {
+            Page live = new Page(sums.width());
+            live.addRange(sums, 0, sums.rows());
+            sums.clear();
+            sums.addRange(live, 0, live.rows());
+            compactAt = Math.max(LEAST_TO_COMPACT, 2 * sums.footprint());
+        }
     }
 }

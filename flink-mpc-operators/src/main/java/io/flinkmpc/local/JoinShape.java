@@ -1,6 +1,8 @@
 package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.pages.Annotation;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,10 +17,26 @@ import org.apache.flink.annotation.Internal;
  *
  * @param relations the columns of each relation
  * @param output the columns of the result
+ * @param conditions what the results must pass. Only those are kept that this join is the first to
+ *     decide: one that lies within a relation has been applied to it.
  */
 @Internal
 public record JoinShape(
-        List<List<String>> relations, Map<String, Annotation> annotations, List<String> output) {
+        List<List<String>> relations,
+        Map<String, Annotation> annotations,
+        List<String> output,
+        List<Condition> conditions) {
+    public JoinShape {
+        conditions = Condition.between(relations, conditions);
+    }
+
+    /** A join on equal names alone. */
+    public JoinShape(
+            List<List<String>> relations,
+            Map<String, Annotation> annotations,
+            List<String> output) {
+        this(relations, annotations, output, List.of());
+    }
 
     /** The positions of some names in a list of columns. */
     public static int[] positions(List<String> columns, List<String> names) {
@@ -27,6 +45,18 @@ public record JoinShape(
             throw new IllegalArgumentException("Not all of " + names + " are among " + columns);
         }
         return positions;
+    }
+
+    /** A part of this join, or what is left of it, with the conditions that apply there. */
+    JoinShape over(List<List<String>> others, List<String> columns) {
+        return new JoinShape(others, annotations, columns, conditions);
+    }
+
+    /** Whether it is two relations, with conditions that are all comparisons. */
+    boolean isComparedPair() {
+        return relations.size() == 2
+                && !conditions.isEmpty()
+                && OrderCondition.among(conditions).size() == conditions.size();
     }
 
     int[] positions(int relation, List<String> names) {

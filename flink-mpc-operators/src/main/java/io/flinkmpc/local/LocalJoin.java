@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -49,6 +51,12 @@ public final class LocalJoin {
     /** Whether the indexes of all relations but the largest fit the heap budget. */
     static boolean fits(List<PageStore> stores) {
         return heldCost(stores) <= stores.get(0).workspace().budget();
+    }
+
+    /** Whether the indexes of all relations but a given one fit the heap budget. */
+    static boolean fitsBeside(List<PageStore> stores, int streamed) {
+        long all = stores.stream().mapToLong(Pieces::cost).sum();
+        return all - Pieces.cost(stores.get(streamed)) <= stores.get(0).workspace().budget();
     }
 
     static List<Integer> largestFirst(List<PageStore> stores) {
@@ -102,14 +110,34 @@ public final class LocalJoin {
     }
 
     private void joinInMemory(List<PageStore> stores, int streamed, PageSink sink) {
-        if (keys.isAcyclic()) {
+        if (keys.isAcyclic() && !shape.conditions().isEmpty()) {
+            ConditionalJoin.run(shape, stores, streamed, sink);
+        } else if (keys.isAcyclic()) {
             JoinTree tree = flattestTree(stores, streamed);
             stores.get(tree.root()).forEach(new TreeJoin(shape, tree, stores, sink));
         } else {
             PageStore store = stores.get(streamed);
+            List<String> columns =
+                    Stream.concat(
+                                    shape.output().stream(),
+                                    Condition.attributesOf(shape.conditions()).stream())
+                            .distinct()
+                            .toList();
+            PageSink filtered =
+                    page ->
+                            sink.add(
+                                    Condition.filter(page, columns, shape.conditions())
+                                            .first(shape.output().size()));
             store.forEachChunk(
                     Math.min(LARGEST_CHUNK, store.workspace().budget() / 8),
-                    new TrieJoin(shape, keys, streamed, stores, sink));
+                    shape.conditions().isEmpty()
+                            ? new TrieJoin(shape, keys, streamed, stores, sink)
+                            : new TrieJoin(
+                                    shape.over(shape.relations(), columns),
+                                    keys,
+                                    streamed,
+                                    stores,
+                                    filtered));
         }
     }
 
@@ -119,12 +147,11 @@ public final class LocalJoin {
      * gives the longer run.
      */
     private JoinTree flattestTree(List<PageStore> stores, int largest) {
-        long all = stores.stream().mapToLong(Pieces::cost).sum();
         JoinTree tree = keys.joinTree();
         JoinTree best = tree.rerooted(largest);
         for (int root : largestFirst(stores)) {
             long cost = Pieces.cost(stores.get(root));
-            if (all - cost > stores.get(0).workspace().budget()) {
+            if (!fitsBeside(stores, root)) {
                 break;
             }
             if (tree.rerooted(root).height() < best.height()) {

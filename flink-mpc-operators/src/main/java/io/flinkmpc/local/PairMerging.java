@@ -7,8 +7,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Makes a join of many large relations smaller, by first joining the pairs whose result is no
@@ -42,7 +40,7 @@ final class PairMerging {
     }
 
     JoinShape shape() {
-        return new JoinShape(columns, whole.annotations(), whole.output());
+        return whole.over(columns, whole.output());
     }
 
     List<PageStore> stores() {
@@ -70,23 +68,13 @@ final class PairMerging {
     }
 
     private boolean merge(int first, int second, List<PageStore> pair) {
-        Set<String> needed = new HashSet<>(whole.output());
-        IntStream.range(0, columns.size())
-                .filter(other -> other != first && other != second)
-                .forEach(other -> needed.addAll(columns.get(other)));
         List<String> kept =
-                Stream.concat(columns.get(first).stream(), columns.get(second).stream())
-                        .distinct()
-                        .filter(needed::contains)
-                        .toList();
+                Absorption.keptOf(
+                        List.of(first, second), columns, shape().conditions(), whole.output());
         PageStore result = new PageStore(pair.get(0).workspace(), kept.size());
         PageSink appender = result.appender();
         try {
-            new LocalJoin(
-                            new JoinShape(
-                                    List.of(columns.get(first), columns.get(second)),
-                                    whole.annotations(),
-                                    kept))
+            new LocalJoin(whole.over(List.of(columns.get(first), columns.get(second)), kept))
                     .run(
                             pair,
                             page -> {

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
-/** Counts the results of one worker's acyclic join without listing them, in linear time. */
+/**
+ * Counts the results of one worker's acyclic join without listing them, in linear time. Of
+ * conditions, it counts in only the comparisons of two relations.
+ */
 @Internal
 public final class ResultCounts {
     private static final String COUNT = "@results";
@@ -68,6 +71,10 @@ public final class ResultCounts {
 
     /** Joins a relation with the counts from all neighbours but one. */
     private void extend(int relation, int without, List<String> output, PageSink sink) {
+        if (shape.isComparedPair()) {
+            extendByComparisons(relation, output, sink);
+            return;
+        }
         PageStore one = new PageStore(workspace, 1);
         one.append(PageCodec.encode(Page.ofReals(1)));
         List<List<String>> columns =
@@ -80,6 +87,28 @@ public final class ResultCounts {
             }
         }
         new LocalJoin(new JoinShape(columns, annotations, output)).run(joined, sink);
+    }
+
+    private void extendByComparisons(int relation, List<String> output, PageSink sink) {
+        PageStore other = stores.get(1 - relation);
+        PageStore counted = new PageStore(workspace, other.width() + 1);
+        PageSink appender = counted.appender();
+        other.forEach(page -> appender.add(page.with(RealSum.ones(page.rows()))));
+        appender.flush();
+        // Only the count is an annotation here: the tuples keep their own as they are.
+        List<String> others =
+                shape.relations().get(1 - relation).stream()
+                        .map(name -> shape.annotations().containsKey(name) ? "#" + name : name)
+                        .toList();
+        JoinShape pair =
+                new JoinShape(
+                        List.of(shape.relations().get(relation), withCount(others)),
+                        annotations,
+                        output,
+                        shape.conditions());
+        ComparisonFold.into(pair, 0)
+                .orElseThrow()
+                .run(List.of(stores.get(relation), counted), sink);
     }
 
     private PageStore message(int from, int to) {

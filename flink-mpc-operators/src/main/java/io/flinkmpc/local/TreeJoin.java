@@ -156,6 +156,7 @@ final class TreeJoin implements PageSink {
      * have matched few so far move to the front.
      */
     private Page link(int relation, Page page) {
+        stores.get(relation).workspace().enumerated(page.rows());
         Probe[] asked = Objects.requireNonNull(probes.get(relation));
         for (int next = 1; next < asked.length; next++) {
             if (asked[next].matchRate() < asked[next - 1].matchRate()) {

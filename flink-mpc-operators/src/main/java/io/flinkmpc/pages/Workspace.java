@@ -24,4 +24,7 @@ public interface Workspace {
 
     /** Throws if the task was cancelled. Called once a page in every long loop. */
     void checkCancelled();
+
+    /** Notes rows or steps that a local join has gone through: a measure of work that is exact. */
+    default void enumerated(long count) {}
 }

@@ -8,12 +8,9 @@ import io.flinkmpc.algorithms.grid.Grid;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.PartialSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
-import io.flinkmpc.rounds.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -35,15 +32,16 @@ final class Aggregation {
     private final Joins joins;
     private final Rationale rationale;
     private final Elimination elimination;
-    private final Relation result;
+    private final Destination result;
     private final SumByKey groups;
     private boolean summed;
 
-    Aggregation(JoinProblem problem, Joins joins, Rationale rationale, Relation result) {
+    /** The result gets each group once, unless it sums by itself. */
+    Aggregation(JoinProblem problem, Joins joins, Rationale rationale, Destination result) {
         this.problem = problem;
         this.joins = joins;
         this.rationale = rationale;
-        this.elimination = Elimination.of(Hypergraph.of(problem.relations()), problem.output());
+        this.elimination = InnerJoins.eliminate(joins, problem.relations(), problem.output());
         this.result = result;
         this.groups =
                 new SumByKey(
@@ -166,8 +164,7 @@ final class Aggregation {
     }
 
     private boolean skipsSum(int edge, List<String> kept) {
-        return !elimination.leavesOnlyOutput()
-                && isMostlyDistinct(problem.estimates().get(edge), kept);
+        return !leavesOnlyOutput() && isMostlyDistinct(problem.estimates().get(edge), kept);
     }
 
     private static boolean isMostlyDistinct(Estimate known, List<String> attributes) {
@@ -191,52 +188,31 @@ final class Aggregation {
 
     /** Groups that are a join of distinct tuples can be many, and need no exchange of their own. */
     private boolean streamsItsGroups() {
-        return elimination.leavesOnlyOutput() && elimination.remaining().size() > 1;
+        return leavesOnlyOutput() && elimination.remaining().size() > 1 && !result.groups();
     }
 
-    /** Whether the join of the summed relations has one row for each group. */
+    /** The elimination also keeps the attributes of conditions. */
+    private boolean leavesOnlyOutput() {
+        return problem.output().containsAll(elimination.residual().attributes());
+    }
+
+    /** Whether the join of the summed relations has one row for each group, and must have. */
     private boolean leavesGroups() {
-        return elimination.leavesOnlyOutput() && !isTotal();
+        return leavesOnlyOutput() && !result.groups();
     }
 
     private Destination afterReduction() {
-        return leavesGroups() ? Destination.of(result) : sum();
+        return leavesGroups() ? result : sum();
     }
 
     private Destination sum() {
-        summed = true;
-        return Destination.of(groups);
+        summed = !result.groups();
+        return summed ? Destination.of(groups) : result;
     }
 
     private void finish() {
-        if (!summed) {
-            return;
+        if (summed) {
+            result.copy(joins.plan(), groups.finish(joins.plan()).table(), page -> page);
         }
-        Table sums = groups.finish(joins.plan()).table();
-        joins.plan()
-                .step(
-                        "",
-                        List.of(sums),
-                        List.of(result.table()),
-                        worker -> {
-                            worker.read(sums).forEach(worker.write(result.table()));
-                            int owner =
-                                    SumByKey.buckets(new Page(1, new Column[0]), worker.count(), 1)[
-                                            0];
-                            if (isTotal()
-                                    && worker.index() == owner
-                                    && worker.read(sums).rows() == 0) {
-                                Page zeros = new Page(result.columns().size());
-                                IntStream.range(0, zeros.width())
-                                        .forEach(index -> zeros.column(index).addNull());
-                                zeros.endRows(1);
-                                worker.write(result.table()).add(zeros);
-                            }
-                        });
-    }
-
-    /** Whether the query aggregates with no grouping, and so has a row even for an empty join. */
-    private boolean isTotal() {
-        return problem.output().isEmpty() && !problem.annotations().isEmpty();
     }
 }

@@ -156,6 +156,38 @@ public record Estimate(
                 narrow.degrees);
     }
 
+    /** After each worker has summed its own equal tuples. */
+    Estimate partlySummed(int workers) {
+        double groups = workers * combinations(attributes());
+        return groups > 0 && groups < rows
+                ? new Estimate(
+                        name, sized || values.isEmpty(), groups, groups, kept, values, degrees)
+                : this;
+    }
+
+    /**
+     * With one more tuple for each key of another relation that it lacks. Those are NULL in all
+     * else, so only the degrees of the key still hold.
+     */
+    Estimate completed(List<String> key, Estimate other) {
+        double keys =
+                other.combinations(key) > 0 ? Math.min(other.rows, other.combinations(key)) : 0;
+        double all = Math.max(rows / kept, keys);
+        List<Degree> known = within(key).toList();
+        return new Estimate(name, sized, all, Math.max(all, atMost), 1, values, known);
+    }
+
+    /** The same, knowing nothing of how values repeat in any of some attributes. */
+    Estimate withoutDegreesOf(List<String> attributes) {
+        List<Degree> known =
+                degrees.stream().filter(one -> Collections.disjoint(one.key, attributes)).toList();
+        return new Estimate(name, sized, rows, atMost, kept, values, known);
+    }
+
+    Estimate withoutDegrees() {
+        return withoutDegreesOf(attributes());
+    }
+
     Estimate join(Estimate other) {
         List<String> key = sharedWith(other);
         Map<String, Values> both = new LinkedHashMap<>(values);

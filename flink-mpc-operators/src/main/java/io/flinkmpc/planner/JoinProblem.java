@@ -10,8 +10,9 @@ import org.apache.flink.annotation.Internal;
  * All that a plan depends on.
  *
  * <p>Input i of the plan takes the tuples of relation i: its attributes, then one column for each
- * annotation, which holds the semiring's one where the relation has no factor to give. Join keys
- * are never NULL. Result pages hold the output attributes, then the annotations.
+ * annotation, which holds the semiring's one where the relation has no factor to give. NULL is a
+ * value to the engine, so the {@link Body} says where there is none. Result pages hold the output
+ * attributes, then the annotations.
  *
  * @param relations the attributes of each relation, distinct within it; a name starts with a letter
  *     or an underscore, and a relation may have none
@@ -30,7 +31,8 @@ public record JoinProblem(
         List<Annotation> annotations,
         int workers,
         String algorithm,
-        List<Estimate> estimates)
+        List<Estimate> estimates,
+        Body body)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
@@ -42,7 +44,7 @@ public record JoinProblem(
         }
     }
 
-    /** A problem about whose relations nothing is known before the job. */
+    /** A natural join about whose relations nothing is known before the job. */
     public JoinProblem(
             List<List<String>> relations,
             List<String> output,
@@ -60,11 +62,19 @@ public record JoinProblem(
                 IntStream.range(0, relations.size())
                         .mapToObj(
                                 index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
-                        .toList());
+                        .toList(),
+                Body.natural(relations.size()));
+    }
+
+    /** The same relations, joined in another way. */
+    public JoinProblem with(Body other) {
+        return new JoinProblem(
+                relations, output, grouped, annotations, workers, algorithm, estimates, other);
     }
 
     /** The same problem with some knowledge of the relations. */
     public JoinProblem expecting(List<Estimate> known) {
-        return new JoinProblem(relations, output, grouped, annotations, workers, algorithm, known);
+        return new JoinProblem(
+                relations, output, grouped, annotations, workers, algorithm, known, body);
     }
 }

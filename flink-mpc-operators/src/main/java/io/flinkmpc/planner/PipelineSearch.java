@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  */
 final class PipelineSearch {
     /** Each worker indexes all broadcast tuples, and more than these would seldom fit its heap. */
-    private static final double MOST_BROADCAST = 4_000_000;
+    static final double MOST_BROADCAST = 4_000_000;
 
     /** An end of the query is dealt out if it has this much of the largest relation. */
     private static final double NEARLY_LARGEST = 0.5;

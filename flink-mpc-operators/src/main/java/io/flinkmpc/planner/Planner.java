@@ -2,10 +2,12 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
-import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.QueryException;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -72,10 +75,11 @@ public final class Planner {
 
     private Plan build() {
         Optional<Method> forced = forced();
-        List<Relation> inputs = new ArrayList<>();
+        List<Subresult> inputs = new ArrayList<>();
         for (List<String> attributes : problem.relations()) {
             List<String> columns = Relation.concat(attributes, joins.annotationColumns());
-            inputs.add(new Relation(plan.input(columns.size()), columns));
+            Relation relation = new Relation(plan.input(columns.size()), columns);
+            inputs.add(new Subresult(relation, problem.estimates().get(inputs.size())));
         }
         Relation result =
                 Relation.create(
@@ -83,43 +87,60 @@ public final class Planner {
                         Relation.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
         if (problem.estimates().stream().allMatch(Estimate::sized)) {
-
             plan.expectBytes(
                     problem.estimates().stream()
                             .mapToDouble(
                                     known -> known.bytes() / Math.max(LEAST_KEPT, known.kept()))
                             .sum());
         }
-        if (forced.isPresent()) {
-            force(forced.get(), inputs, result);
+        BodyPlanner body =
+                new BodyPlanner(
+                        joins,
+                        new InnerJoins(forced, rationale),
+                        inputs,
+                        problem.body(),
+                        problem.output());
+        if (problem.output().isEmpty() && !problem.annotations().isEmpty()) {
+            total(body, result);
         } else {
-            choose(inputs, result);
+            body.into(Destination.of(result));
+        }
+        forced.ifPresent(method -> plan.note(Facts.ALGORITHM, method.label()));
+        plan.note(Facts.KNOWN, rationale.known());
+        if (!rationale.branches().isEmpty()) {
+            plan.note(Facts.BRANCHES, rationale.branches());
         }
         return plan.build();
     }
 
-    private void force(Method method, List<Relation> inputs, Relation result) {
-        if (problem.grouped()) {
-            new Aggregation(problem, joins, rationale, result).force(method, inputs);
-        } else {
-            method.join(joins, inputs, Destination.of(result));
-        }
-        plan.note(Facts.ALGORITHM, method.label());
-    }
-
-    private void choose(List<Relation> inputs, Relation result) {
-        if (problem.grouped()) {
-            new Aggregation(problem, joins, rationale, result).choose(inputs);
-        } else {
-            new Auto(joins, rationale).join(inputs, problem.estimates(), Destination.of(result));
-        }
-        plan.note(Facts.KNOWN, rationale.known());
+    /** An aggregate with no grouping has a row even for an empty join. */
+    private void total(BodyPlanner body, Relation result) {
+        SumByKey sum = new SumByKey(plan, List.of(), joins.annotations(joins.annotationColumns()));
+        body.into(Destination.of(sum));
+        Table sums = sum.finish(plan).table();
+        plan.step(
+                "",
+                List.of(sums),
+                List.of(result.table()),
+                worker -> {
+                    worker.read(sums).forEach(worker.write(result.table()));
+                    int owner = SumByKey.buckets(new Page(1, new Column[0]), worker.count(), 1)[0];
+                    if (worker.index() == owner && worker.read(sums).rows() == 0) {
+                        Page zeros = new Page(result.columns().size());
+                        IntStream.range(0, zeros.width())
+                                .forEach(index -> zeros.column(index).addNull());
+                        zeros.endRows(1);
+                        worker.write(result.table()).add(zeros);
+                    }
+                });
     }
 
     private boolean fits(Method method) {
-        return method.fits(graph)
-                || (problem.grouped()
-                        && method.fits(Elimination.of(graph, problem.output()).residual()));
+        return InnerJoins.fits(
+                method,
+                joins.with(problem.body().conditions()),
+                problem.relations(),
+                problem.output());
     }
 
     private Optional<Method> forced() {

@@ -1,5 +1,6 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.core.query.Role;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ public final class Rationale {
     private final PlanBuilder plan;
     private final String known;
     private final List<String> candidates = new ArrayList<>();
+    private final List<String> branches = new ArrayList<>();
     private boolean measures;
 
     Rationale(PlanBuilder plan, List<Estimate> estimates) {
@@ -33,6 +35,24 @@ public final class Rationale {
         candidates.add(choice);
     }
 
+    /** Notes a branch of the query. */
+    void mention(Role role, String relation) {
+        String kind =
+                switch (role) {
+                    case INNER -> "an inner join";
+                    case OPTIONAL -> "a left join";
+                    case FULL -> "a full join";
+                    case NOT -> "an anti join";
+                    case EXISTS -> "a semi-join";
+                };
+        branches.add(kind + " to " + relation);
+    }
+
+    /** The branches in words; empty if there are none. */
+    public String branches() {
+        return String.join(", ", branches);
+    }
+
     /** Notes what a gate chooses among. */
     void leave(String choices) {
         measures = true;
@@ -51,6 +71,8 @@ public final class Rationale {
 
     /** The plan, or the candidates. */
     public String chosen() {
-        return (measures ? "in the job, among " : "") + String.join(", or ", candidates);
+        return (measures ? "in the job, among " : "")
+                + String.join(", or ", candidates)
+                + (branches.isEmpty() ? "" : "; with " + branches());
     }
 }

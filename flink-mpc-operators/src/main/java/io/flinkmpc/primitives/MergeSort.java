@@ -4,11 +4,11 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.pages.RowSorting;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.stream.IntStream;
 
 /**
  * Sorts one worker's tuples within its heap budget: sorted runs, then merges of a few at a time.
@@ -44,29 +44,9 @@ final class MergeSort {
         merge(runs.subList(first, runs.size()), store.width(), sink);
     }
 
-    /** The rows of a page in order. The JDK sorts by a comparator only what is boxed. */
     int[] sortedRows(Page page) {
-        int count = page.rows();
-        int[] from = IntStream.range(0, count).toArray();
-        int[] into = new int[count];
-        for (int length = 1; length < count; length *= 2) {
-            for (int start = 0; start < count; start += 2 * length) {
-                int middle = Math.min(count, start + length);
-                int end = Math.min(count, middle + length);
-                for (int at = start, left = start, right = middle; at < end; at++) {
-                    boolean takeLeft =
-                            right == end
-                                    || (left < middle
-                                            && order.compare(page, from[left], page, from[right])
-                                                    <= 0);
-                    into[at] = takeLeft ? from[left++] : from[right++];
-                }
-            }
-            int[] merged = into;
-            into = from;
-            from = merged;
-        }
-        return from;
+        return RowSorting.sorted(
+                page.rows(), (row, other) -> order.compare(page, row, page, other));
     }
 
     private void merge(List<PageStore> runs, int width, PageSink sink) {

@@ -5,6 +5,7 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Sender;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 
@@ -40,17 +41,18 @@ public final class PartialSums implements PageSink {
     /** Adds the step for a relation of attributes, followed by these annotations. */
     public static Relation of(PlanBuilder plan, Relation relation, List<Annotation> annotations) {
         Relation result = Relation.local(plan, relation.columns());
-        int keyWidth = relation.columns().size() - annotations.size();
         plan.pipe(
                 relation.table(),
                 List.of(result.table()),
-                sender ->
-                        new PartialSums(
-                                keyWidth,
-                                annotations,
-                                sender.budget(),
-                                sender.write(result.table())));
+                sender -> into(result, annotations, sender));
         return result;
+    }
+
+    /** A sink that sums into such a relation, and must be flushed. */
+    public static PageSink into(Relation relation, List<Annotation> annotations, Sender sender) {
+        int keyWidth = relation.columns().size() - annotations.size();
+        return new PartialSums(
+                keyWidth, annotations, sender.budget(), sender.write(relation.table()));
     }
 
     @Override

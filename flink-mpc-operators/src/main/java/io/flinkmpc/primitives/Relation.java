@@ -52,12 +52,16 @@ public record Relation(Table table, List<String> columns) {
         return Hypergraph.of(relations.stream().map(Relation::attributes).toList());
     }
 
+    public static boolean isAnnotation(String column) {
+        return column.startsWith("@");
+    }
+
     public List<String> attributes() {
-        return payload().stream().filter(name -> !name.startsWith("@")).toList();
+        return payload().stream().filter(name -> !isAnnotation(name)).toList();
     }
 
     public List<String> annotations() {
-        return columns.stream().filter(name -> name.startsWith("@")).toList();
+        return columns.stream().filter(Relation::isAnnotation).toList();
     }
 
     /** The attributes and annotations. */

@@ -21,6 +21,9 @@ public final class Facts implements Serializable {
     /** Text: why {@code auto} chose it. */
     public static final String REASON = "reason";
 
+    /** Text: the joins of the query that are not inner ones. */
+    public static final String BRANCHES = "branches";
+
     /** Number, followed by an algorithm's name: the load that {@code auto} predicted for it. */
     public static final String PREDICTED = "predicted.";
 

@@ -59,9 +59,16 @@ public final class Decimals {
         if (scale == (byte) scale && unscaled.bitLength() < Long.SIZE - Byte.SIZE) {
             return write(unscaled.longValue(), scale, ANY, cell);
         }
-        byte[] digits = unscaled.toByteArray();
-        ByteBuffer.wrap(cell.resize(Integer.BYTES + digits.length)).putInt(scale).put(digits);
+        writeWide(value, cell);
         return true;
+    }
+
+    /** Encodes a value that carries its scale as bytes, however small it is. */
+    static void writeWide(BigDecimal value, Cell cell) {
+        byte[] digits = value.unscaledValue().toByteArray();
+        ByteBuffer.wrap(cell.resize(Integer.BYTES + digits.length))
+                .putInt(value.scale())
+                .put(digits);
     }
 
     public static BigDecimal read(Cell cell, int typeScale) {

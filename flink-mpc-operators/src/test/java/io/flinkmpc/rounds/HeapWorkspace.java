@@ -8,6 +8,7 @@ import java.util.List;
 public final class HeapWorkspace implements Workspace {
     private final List<byte[]> pages = new ArrayList<>();
     private final long budget;
+    private long enumerated;
 
     public HeapWorkspace(long budget) {
         this.budget = budget;
@@ -36,4 +37,14 @@ public final class HeapWorkspace implements Workspace {
 
     @Override
     public void checkCancelled() {}
+
+    @Override
+    public void enumerated(long count) {
+        enumerated += count;
+    }
+
+    /** The rows and steps that local joins have gone through. */
+    public long enumerated() {
+        return enumerated;
+    }
 }

@@ -26,7 +26,12 @@ public final class LocalRunner {
 
     /** The loads of a run, by round and worker. */
     public record Outcome(
-            List<String> rounds, long[][] received, long[][] bytes, long[] emitted, Facts facts) {
+            List<String> rounds,
+            long[][] received,
+            long[][] bytes,
+            long[] emitted,
+            Facts facts,
+            long enumerated) {
         public long peakLoad() {
             return Arrays.stream(received).flatMapToLong(Arrays::stream).max().orElseThrow();
         }
@@ -96,15 +101,17 @@ public final class LocalRunner {
         long[][] bytes = new long[rounds.size()][plan.workers()];
         long[] emitted = new long[plan.workers()];
         Facts facts = new Facts();
+        long enumerated = 0;
         for (int round = 0; round < rounds.size(); round++) {
             Exchange exchange = new Exchange(itinerary.rounds().get(round), post);
             Map<Object, Object> shared = new HashMap<>();
             for (int worker = 0; worker < plan.workers(); worker++) {
+                HeapWorkspace workspace = new HeapWorkspace(budget);
                 RoundWork work =
                         plan.open(
                                 round,
                                 worker,
-                                new HeapWorkspace(budget),
+                                workspace,
                                 exchange,
                                 results,
                                 arrival == null ? shared : new HashMap<>());
@@ -123,9 +130,10 @@ public final class LocalRunner {
                 bytes[round][worker] = work.bytes();
                 emitted[worker] += work.emitted();
                 facts.addAll(work.facts());
+                enumerated += workspace.enumerated();
             }
         }
-        return new Outcome(rounds, received, bytes, emitted, facts);
+        return new Outcome(rounds, received, bytes, emitted, facts, enumerated);
     }
 
     private void scan(int input, Page tuples, Exchange exchange) {

@@ -13,10 +13,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.types.Row;
+import org.apache.flink.util.Collector;
 
 /** Runs a join with its types and aggregates in one thread, a hundred times faster than a job. */
 public final class InProcess {
@@ -29,6 +31,18 @@ public final class InProcess {
     }
 
     public static List<Row> run(MpcJoin join, List<Input> inputs) throws Exception {
+        List<Row> rows = new ArrayList<>();
+        run(join, inputs, runner -> runner, new ListCollector<>(rows));
+        return rows;
+    }
+
+    /** Runs with settings of the runner, and returns the loads. */
+    public static LocalRunner.Outcome run(
+            MpcJoin join,
+            List<Input> inputs,
+            UnaryOperator<LocalRunner> settings,
+            Collector<Row> rows)
+            throws Exception {
         List<RecordEncoder<Row>> encoders =
                 inputs.stream()
                         .map(input -> RecordEncoder.of(input.name(), input.type(), List.of()))
@@ -50,10 +64,9 @@ public final class InProcess {
             }
             reading.finish();
         }
-        List<Row> rows = new ArrayList<>();
-        PageSink results = bound.writer(RowDecoder::new).open(TASK, new ListCollector<>(rows));
-        new LocalRunner(bound.program().plan()).run(List.copyOf(pages.values()), results);
-        return rows;
+        PageSink results = bound.writer(RowDecoder::new).open(TASK, rows);
+        return settings.apply(new LocalRunner(bound.program().plan()))
+                .run(List.copyOf(pages.values()), results);
     }
 
     private static PageSink keep(Map<Integer, Page> pages, int atom) {

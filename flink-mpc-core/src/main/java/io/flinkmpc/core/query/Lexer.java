@@ -1,6 +1,7 @@
 package io.flinkmpc.core.query;
 
 import io.flinkmpc.core.query.Token.Kind;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -8,6 +9,7 @@ import java.util.regex.Pattern;
 final class Lexer {
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][+-]?\\d+)?");
+    private static final List<String> PAIRS = List.of(":-", "<=", ">=", "<>", "!=");
     private static final char BYTE_ORDER_MARK = 0xFEFF;
 
     private final String text;
@@ -17,6 +19,14 @@ final class Lexer {
     Lexer(String text) {
         this.text = text;
         this.number = NUMBER.matcher(text);
+    }
+
+    /** The token that {@link #next} will give. */
+    Token peek() {
+        int start = offset;
+        Token token = next();
+        offset = start;
+        return token;
     }
 
     Token next() {
@@ -41,7 +51,8 @@ final class Lexer {
         } else if (Character.isISOControl(first) || Character.getType(first) == Character.FORMAT) {
             throw QueryException.at(text, start, "Unexpected character U+%04X".formatted(first));
         }
-        offset += text.startsWith(":-", start) ? 2 : Character.charCount(first);
+        boolean pair = PAIRS.stream().anyMatch(symbol -> text.startsWith(symbol, start));
+        offset += pair ? 2 : Character.charCount(first);
         return new Token(Kind.SYMBOL, text.substring(start, offset), start);
     }
 

@@ -8,14 +8,20 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
 
 /**
  * A join with an optional projection or aggregation: {@code Q(a, count(*)) :- R(a, b), S(b, _)}. It
  * means what the same SQL means: duplicates count, and NULL matches nothing.
  *
  * <pre>
- * rule      = ["DISTINCT"] name "(" column {"," column} ")" ":-" atom {"," atom} ["." | ";"]
+ * rule      = ["DISTINCT"] name "(" column {"," column} ")" ":-" clauses ["." | ";"]
  * column    = (name | "count(*)" | function "(" name {"*" name} ")") ["AS" name]
+ * clauses   = clause {"," clause}
+ * clause    = ["OPTIONAL" | "FULL" | "NOT" | "EXISTS"] (atom | "{" clauses "}")
+ *           | term ("=" | "&lt;&gt;" | "!=" | "&lt;" | "&lt;=" | "&gt;" | "&gt;=") term
+ *           | term "BETWEEN" term "AND" term
  * atom      = name "(" term {"," term} ")"
  * term      = name | "_" | number | string | "true" | "false"
  *           | ("DATE" | "TIME" | "TIMESTAMP") string
@@ -24,8 +30,15 @@ import java.util.stream.Collectors;
  * <p>Names are case-sensitive and keywords are not. Any name can stand in backticks, and a string
  * in single or double quotes; a quote is doubled to include it. {@code #} and {@code --} start a
  * comment. {@link #toString()} parses back to an equal rule.
+ *
+ * @param atoms all atoms, those in groups too
  */
-public record Rule(String name, boolean distinct, List<HeadTerm> head, List<Atom> atoms)
+public record Rule(
+        String name,
+        boolean distinct,
+        List<HeadTerm> head,
+        List<Atom> atoms,
+        @Internal List<Clause> body)
         implements Serializable {
 
     /** The longest text that is parsed, in characters. */
@@ -37,11 +50,24 @@ public record Rule(String name, boolean distinct, List<HeadTerm> head, List<Atom
     /** The most digits on each side of a number's point. */
     public static final int MAX_DIGITS = 400;
 
+    @Internal
     public Rule {
         Names.check(name);
         head = List.copyOf(head);
         atoms = List.copyOf(atoms);
-        RuleChecker.check(head, atoms, (part, problem) -> new QueryException(problem));
+        body = List.copyOf(body);
+        RuleChecker.check(
+                head, new Scope(atoms, body), (part, problem) -> new QueryException(problem));
+    }
+
+    /** An inner join of some atoms. */
+    public Rule(String name, boolean distinct, List<HeadTerm> head, List<Atom> atoms) {
+        this(
+                name,
+                distinct,
+                head,
+                atoms,
+                IntStream.range(0, atoms.size()).<Clause>mapToObj(Clause.Match::new).toList());
     }
 
     /** Parses a rule, or throws a {@link QueryException} that points at the fault. */
@@ -110,6 +136,18 @@ public record Rule(String name, boolean distinct, List<HeadTerm> head, List<Atom
         return List.copyOf(names);
     }
 
+    /** The body, by the order in which its clauses apply. */
+    @Internal
+    public Scope scope() {
+        return new Scope(atoms, body);
+    }
+
+    /** Whether the body is atoms alone: the kind of join that the paper's bounds are about. */
+    @Internal
+    public boolean isNaturalJoin() {
+        return body.stream().allMatch(Clause.Match.class::isInstance);
+    }
+
     /** The join hypergraph: edge i holds the variables of atom i. */
     public Hypergraph hypergraph() {
         return Hypergraph.of(atoms.stream().map(Atom::variables).toList());
@@ -121,6 +159,6 @@ public record Rule(String name, boolean distinct, List<HeadTerm> head, List<Atom
                 + Names.spell(name)
                 + head.stream().map(HeadTerm::toString).collect(Collectors.joining(", ", "(", ")"))
                 + " :- "
-                + atoms.stream().map(Atom::toString).collect(Collectors.joining(", "));
+                + scope();
     }
 }

@@ -9,14 +9,15 @@ import java.util.Set;
 /** The conditions that span a whole rule, whether it was parsed or built in code. */
 final class RuleChecker {
 
-    /** Makes the error for the head term or atom at fault. */
+    /** Makes the error for the head term, atom or clause at fault. */
     interface Blame {
         QueryException on(Object part, String problem);
     }
 
     private RuleChecker() {}
 
-    static void check(List<HeadTerm> head, List<Atom> atoms, Blame blame) {
+    static void check(List<HeadTerm> head, Scope body, Blame blame) {
+        List<Atom> atoms = body.all();
         if (head.isEmpty() || atoms.isEmpty()) {
             throw new QueryException("A rule needs at least one result column and one atom");
         }
@@ -38,6 +39,7 @@ final class RuleChecker {
                 throw blame.on(column, "Two result columns are named " + column.alias());
             }
         }
+        ScopeChecker.check(head, body, blame);
     }
 
     private static void checkArities(List<Atom> atoms, Blame blame) {

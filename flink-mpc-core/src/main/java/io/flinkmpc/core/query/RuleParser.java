@@ -9,15 +9,22 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.annotation.Nullable;
 
-/** Parses the grammar given at {@link Rule}. Nothing nests, so no input can exhaust the stack. */
+/** Parses the grammar given at {@link Rule}. */
 final class RuleParser {
+    /** So that no input can exhaust the stack. */
+    private static final int DEEPEST_GROUP = 64;
+
     private final String text;
     private final Lexer lexer;
     private final IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
+    private final List<Atom> atoms = new ArrayList<>();
     private Token current;
 
     RuleParser(String text) {
@@ -42,17 +49,17 @@ final class RuleParser {
         List<HeadTerm> head = list(this::headTerm);
         expect(")", "',' or ')'");
         expect(":-", "':-' after the head");
-        List<Atom> atoms = list(this::atom);
+        List<Clause> body = clauses(0);
         boolean closed = accept(".") || accept(";");
         if (current.kind() != Kind.END) {
             throw expected(closed ? "the end of the rule" : "',' or the end of the rule");
         }
         RuleChecker.check(
                 head,
-                atoms,
+                new Scope(atoms, body),
                 (part, problem) ->
                         QueryException.at(text, positions.getOrDefault(part, 0), problem));
-        return new Rule(name.text(), distinct, head, atoms);
+        return new Rule(name.text(), distinct, head, atoms, body);
     }
 
     private <T> List<T> list(Supplier<T> element) {
@@ -106,12 +113,89 @@ final class RuleParser {
         return name("a column name after AS").text();
     }
 
-    private Atom atom() {
+    private List<Clause> clauses(int depth) {
+        List<Clause> clauses = new ArrayList<>();
+        do {
+            int position = current.position();
+            for (Clause clause : clause(depth)) {
+                positions.put(clause, position);
+                clauses.add(clause);
+            }
+        } while (accept(","));
+        return clauses;
+    }
+
+    /** The words of roles are not reserved: before a bracket, each is a relation's name. */
+    private List<Clause> clause(int depth) {
+        if (current.isSymbol("{")) {
+            return List.of(group(Role.INNER, depth));
+        }
+        Token next = lexer.peek();
+        for (Role role : Role.values()) {
+            if (role != Role.INNER
+                    && current.isKeyword(role.name().toLowerCase(Locale.ROOT))
+                    && (next.isSymbol("{") || (next.isName() && !next.isKeyword("between")))) {
+                advance();
+                return List.of(group(role, depth));
+            }
+        }
+        boolean compares =
+                operator(next).isPresent()
+                        || next.isKeyword("between")
+                        || (current.isName() && next.kind() == Kind.STRING);
+        return compares ? comparisons() : List.of(atom());
+    }
+
+    private Clause group(Role role, int depth) {
+        if (depth == DEEPEST_GROUP) {
+            throw error(current, "Groups may be nested at most " + DEEPEST_GROUP + " deep");
+        }
+        if (!accept("{")) {
+            return new Clause.Group(role, List.of(atom()));
+        }
+        List<Clause> clauses = clauses(depth + 1);
+        expect("}", "',' or '}'");
+        return new Clause.Group(role, clauses);
+    }
+
+    private List<Clause> comparisons() {
+        Token first = current;
+        Term left = term();
+        if (!current.isKeyword("between")) {
+            Operator operator = operator(current).orElseThrow(() -> expected("a comparison"));
+            advance();
+            return List.of(comparison(first, left, operator));
+        }
+        advance();
+        Clause low = comparison(first, left, Operator.AT_LEAST);
+        if (!current.isKeyword("and")) {
+            throw expected("AND");
+        }
+        advance();
+        return List.of(low, comparison(first, left, Operator.AT_MOST));
+    }
+
+    private Clause comparison(Token first, Term left, Operator operator) {
+        Term right = term();
+        return located(first, () -> new Clause.Comparison(left, operator, right));
+    }
+
+    private static Optional<Operator> operator(Token token) {
+        return token.isSymbol("!=")
+                ? Optional.of(Operator.UNEQUAL)
+                : Stream.of(Operator.values())
+                        .filter(operator -> token.isSymbol(operator.symbol()))
+                        .findFirst();
+    }
+
+    private Clause atom() {
         Token relation = name("an atom such as R(a, b)");
         expect("(", "'(' after the relation's name");
-        List<Term> terms = list(this::term);
+        Atom atom = new Atom(relation.text(), list(this::term));
         expect(")", "',' or ')'");
-        return new Atom(relation.text(), terms);
+        positions.put(atom, relation.position());
+        atoms.add(atom);
+        return new Clause.Match(atoms.size() - 1);
     }
 
     private Term term() {

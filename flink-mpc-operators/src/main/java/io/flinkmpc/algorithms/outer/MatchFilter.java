@@ -1,0 +1,146 @@
+package io.flinkmpc.algorithms.outer;
+
+import io.flinkmpc.algorithms.keyed.HotKeyRouter;
+import io.flinkmpc.algorithms.keyed.KeyDegrees;
+import io.flinkmpc.local.Combiner;
+import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.primitives.PartialSums;
+import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SumByKey;
+import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
+
+/**
+ * Keeps the tuples of a relation that have a match, or those that have none, with linear load on
+ * any data. Each tuple is looked up at one worker, which knows all about its key.
+ */
+@Internal
+public final class MatchFilter {
+    private final PlanBuilder plan;
+    private final Relation host;
+    private final List<Witnesses> sides;
+    private final Relation result;
+
+    private MatchFilter(PlanBuilder plan, Relation host, List<Witnesses> sides) {
+        this.plan = plan;
+        this.host = host;
+        this.sides = sides;
+        this.result = Relation.local(plan, host.columns());
+    }
+
+    /**
+     * Filters by several relations on the same key, in two rounds. Tuples go to the owners of their
+     * keys. Those of a key that is hot at their sender are dealt out instead, and its owner
+     * broadcasts what it knows of that key.
+     */
+    public static Relation byKey(PlanBuilder plan, Relation host, List<Witnesses> sides) {
+        MatchFilter filter = new MatchFilter(plan, host, sides);
+        filter.routeByKey(sides.get(0).key());
+        return filter.result;
+    }
+
+    /** Filters by a small relation. The tuples stay where they are. */
+    public static Relation byBroadcast(PlanBuilder plan, Relation host, Witnesses side) {
+        Relation reduced =
+                PartialSums.of(plan, side.reducible(plan), List.copyOf(side.extremes().values()));
+        return inPlace(plan, host, side, reduced.broadcast(plan));
+    }
+
+    /** Filters by a relation of which each worker has all that its own tuples can match. */
+    public static Relation locally(PlanBuilder plan, Relation host, Witnesses side) {
+        return inPlace(plan, host, side, side.reducible(plan));
+    }
+
+    private static Relation inPlace(
+            PlanBuilder plan, Relation host, Witnesses side, Relation reduced) {
+        MatchFilter filter = new MatchFilter(plan, host, List.of(side));
+        filter.addStep("look up matches", host.table(), List.of(reduced.table()));
+        return filter.result;
+    }
+
+    private void routeByKey(List<String> key) {
+        Table owned = plan.table(host.columns().size(), Table.Route.SENT);
+        Table dealt = plan.table(host.columns().size(), Table.Route.SENT);
+        Table marks = plan.weighing(PlanBuilder.STATISTICS, () -> plan.table(3, Table.Route.SENT));
+        int[] positions = host.positions(key);
+        plan.pipe(
+                host.table(),
+                List.of(owned, dealt, marks),
+                sender -> new HotKeyRouter(sender, positions, 0, owned, dealt, marks));
+        List<Table> atOwners = new ArrayList<>();
+        List<Table> ofHotKeys = new ArrayList<>();
+        for (Witnesses side : sides) {
+            SumByKey sum = new SumByKey(plan, key, side.extremes());
+            sum.add(plan, side.reducible(plan));
+            Table reduced = sum.partial().table();
+            Table hot = plan.table(reduced.width(), Table.Route.BROADCAST);
+            plan.step(
+                    "",
+                    List.of(reduced, marks),
+                    List.of(hot),
+                    worker ->
+                            announce(
+                                    side,
+                                    worker.read(reduced),
+                                    worker.read(marks),
+                                    worker.write(hot)));
+            atOwners.add(reduced);
+            ofHotKeys.add(hot);
+        }
+        plan.early(() -> addStep("look up matches on " + key, owned, atOwners));
+        addStep("look up hot keys", dealt, ofHotKeys);
+    }
+
+    private static void announce(
+            Witnesses side, PageStore reduced, PageStore marks, PageSink sink) {
+        if (marks.rows() == 0) {
+            return;
+        }
+        KeyTable hot = new KeyTable(1);
+        marks.forEach(page -> hot.add(page.first(1)));
+        int[] key = IntStream.range(0, side.key().size()).toArray();
+        Combiner combiner =
+                new Combiner(
+                        key.length,
+                        List.copyOf(side.extremes().values()),
+                        reduced.workspace().budget() / 2,
+                        sink);
+        reduced.forEach(
+                page -> {
+                    int[] found = hot.find(KeyDegrees.hashesOf(page, key));
+                    combiner.add(page.filter(row -> found[row] >= 0));
+                });
+        combiner.flush();
+    }
+
+    private void addStep(String name, Table tuples, List<Table> reduced) {
+        plan.step(
+                name,
+                Stream.concat(Stream.of(tuples), reduced.stream()).toList(),
+                List.of(result.table()),
+                worker -> {
+                    PageStore left = worker.read(tuples);
+                    for (int index = 0; index < sides.size(); index++) {
+                        PageStore kept = new PageStore(worker.workspace(), left.width());
+                        PageSink appender = kept.appender();
+                        sides.get(index)
+                                .filter(
+                                        worker.read(reduced.get(index)),
+                                        left,
+                                        host.columns(),
+                                        index + 1 < sides.size()
+                                                ? appender
+                                                : worker.write(result.table()));
+                        appender.flush();
+                        left = kept;
+                    }
+                });
+    }
+}

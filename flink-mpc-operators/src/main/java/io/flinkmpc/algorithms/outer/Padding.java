@@ -1,0 +1,48 @@
+package io.flinkmpc.algorithms.outer;
+
+import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.flink.annotation.Internal;
+
+/** The annotations of the row of NULLs that stands in for one side of an outer join. */
+@Internal
+@FunctionalInterface
+public interface Padding extends Serializable {
+    /**
+     * An annotation's value, so many times: the semiring's zero if the side has a factor of it, and
+     * else its one.
+     */
+    Column column(int annotation, int rows);
+
+    /**
+     * Joins rows with the row of NULLs.
+     *
+     * @param present the columns of the page
+     * @param wanted the columns of the result
+     */
+    default Page pad(Joins joins, Page page, List<String> present, List<String> wanted) {
+        Column nulls = new Column();
+        IntStream.range(0, page.rows()).forEach(row -> nulls.addNull());
+        List<String> annotations = joins.annotationColumns();
+        Column[] columns = new Column[wanted.size()];
+        for (int index = 0; index < columns.length; index++) {
+            String name = wanted.get(index);
+            int own = present.indexOf(name);
+            if (!annotations.contains(name)) {
+                columns[index] = own < 0 ? nulls : page.column(own);
+                continue;
+            }
+            columns[index] = column(annotations.indexOf(name), page.rows());
+            Annotation annotation = joins.annotation(name);
+            for (int row = 0; own >= 0 && row < page.rows(); row++) {
+                annotation.times(columns[index], row, page.column(own), row);
+            }
+        }
+        return new Page(page.rows(), columns);
+    }
+}

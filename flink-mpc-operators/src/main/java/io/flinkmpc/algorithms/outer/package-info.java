@@ -1,0 +1,2 @@
+/** What outer joins, anti joins and semi-joins need beside an inner join. */
+package io.flinkmpc.algorithms.outer;

@@ -1,0 +1,2 @@
+/** Joins that have comparisons and no key. */
+package io.flinkmpc.algorithms.range;

@@ -1,0 +1,228 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.local.conditions.Comparand;
+import io.flinkmpc.local.conditions.OrderCondition;
+import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageBuffer;
+import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.PageStore;
+import io.flinkmpc.pages.Workspace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Aggregates a join of two relations under comparisons without listing it: each tuple of the
+ * container comes out once, multiplied by the sum over the tuples that it matches.
+ *
+ * <p>The side with fewer compared values is sorted, so that a tuple of the other matches a run of
+ * it. If that is the container, each term is added to the tree nodes over its run, and then handed
+ * down. With one such value, this takes n log n.
+ */
+final class ComparisonFold {
+    private final JoinShape shape;
+    private final int container;
+    private final int sorted;
+    private final List<String> key;
+    private final List<String> sums;
+    private final List<Annotation> annotations;
+
+    /** With the sorted side on the left. */
+    private final List<OrderCondition> comparisons;
+
+    private final List<Comparand> sides;
+    private final List<SortedRuns.Probe> probes;
+
+    private ComparisonFold(JoinShape shape, int container) {
+        this.shape = shape;
+        this.container = container;
+        this.key = shape.keys().edge(container);
+        this.sums = shape.outputOf(1 - container).stream().filter(this::isAnnotation).toList();
+        this.annotations =
+                sums.stream()
+                        .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
+                        .toList();
+        this.sorted =
+                OrderCondition.leftValues(seenFrom(container))
+                                < OrderCondition.leftValues(seenFrom(1 - container))
+                        ? container
+                        : 1 - container;
+        this.comparisons = seenFrom(sorted);
+        this.sides =
+                comparisons.stream().flatMap(one -> Stream.of(one.left(), one.right())).toList();
+        this.probes =
+                comparisons.stream()
+                        .map(
+                                one ->
+                                        new SortedRuns.Probe(
+                                                nameOf(one.left()),
+                                                one.left().keys(),
+                                                one.operator(),
+                                                nameOf(one.right())))
+                        .toList();
+    }
+
+    /** The fold into a relation, if it has all output attributes and all conditions compare. */
+    static Optional<ComparisonFold> into(JoinShape shape, int container) {
+        List<String> columns = shape.relations().get(container);
+        return shape.isComparedPair()
+                        && shape.output().stream()
+                                .allMatch(
+                                        name ->
+                                                columns.contains(name)
+                                                        || shape.annotations().containsKey(name))
+                ? Optional.of(new ComparisonFold(shape, container))
+                : Optional.empty();
+    }
+
+    void run(List<PageStore> stores, PageSink sink) {
+        List<Integer> order = List.of(sorted, 1 - sorted);
+        Consumer<List<PageStore>> folder =
+                piece ->
+                        fold(
+                                piece.get(order.indexOf(container)),
+                                piece.get(order.indexOf(1 - container)),
+                                sink);
+        List<PageStore> both = order.stream().map(stores::get).toList();
+        if (key.isEmpty()) {
+            folder.accept(both);
+        } else {
+            Pieces.forEach(
+                    both, order.stream().map(side -> shape.positions(side, key)).toList(), folder);
+        }
+    }
+
+    /** One key can be larger than the heap, so both sides are taken in chunks. */
+    private void fold(PageStore containing, PageStore contained, PageSink sink) {
+        Workspace workspace = containing.workspace();
+        long limit = workspace.budget() / 6;
+        List<PageStore> chunks = contained.chunks(limit);
+        Gatherer only =
+                chunks.size() == 1 && sorted != container ? new Gatherer(chunks.get(0)) : null;
+        containing.forEachChunk(
+                only == null ? limit : PageBuffer.LARGEST / 2,
+                page -> {
+                    NamedPage tuples = keyed(container, page);
+                    GroupSums totals = new GroupSums(annotations, tuples.rows());
+                    if (sorted == container) {
+                        SortedRuns runs = new SortedRuns(tuples, key, probes, workspace);
+                        scatter(contained, runs, totals);
+                        tuples = runs.tuples();
+                    } else {
+                        for (PageStore chunk : chunks) {
+                            (only == null ? new Gatherer(chunk) : only).gather(tuples, totals);
+                        }
+                    }
+                    emit(tuples, totals, sink);
+                });
+    }
+
+    /** Sorted tuples of the contained relation, whose sums the container's tuples look up. */
+    private final class Gatherer {
+        private final SortedRuns runs;
+        private final RunSums runSums;
+
+        Gatherer(PageStore contained) {
+            runs =
+                    new SortedRuns(
+                            keyed(sorted, contained.readAll()), key, probes, contained.workspace());
+            runSums = new RunSums(runs.tuples().select(sums), runs.starts(), annotations);
+        }
+
+        void gather(NamedPage tuples, GroupSums totals) {
+            int[] groups = runs.find(tuples.select(key));
+            runs.aim(probes, tuples);
+            for (int index = 0; index < groups.length; index++) {
+                int row = index;
+                runs.search(
+                        row,
+                        groups[row],
+                        (from, to) -> {
+                            runSums.addTo(totals, row, groups[row], from, to);
+                            return !annotations.isEmpty();
+                        });
+            }
+        }
+    }
+
+    private void scatter(PageStore contained, SortedRuns runs, GroupSums totals) {
+        int rows = runs.tuples().rows();
+        GroupSums nodes = new GroupSums(annotations, 2 * rows);
+        contained.forEach(
+                page -> {
+                    NamedPage tuples = keyed(1 - container, page);
+                    Page terms = tuples.select(sums);
+                    int[] groups = runs.find(tuples.select(key));
+                    runs.aim(probes, tuples);
+                    for (int index = 0; index < groups.length; index++) {
+                        int row = index;
+                        runs.search(
+                                row,
+                                groups[row],
+                                (from, to) -> {
+                                    RunSums.cover(
+                                            rows, from, to, node -> nodes.add(node, terms, row));
+                                    return true;
+                                });
+                    }
+                });
+        for (int node = 1; node < 2 * rows; node++) {
+            if (node > 1 && nodes.has(node / 2)) {
+                nodes.add(node, nodes.sums(), node / 2);
+            }
+            if (node >= rows && nodes.has(node)) {
+                totals.add(node - rows, nodes.sums(), node);
+            }
+        }
+    }
+
+    private void emit(NamedPage tuples, GroupSums totals, PageSink sink) {
+        int[] matched = IntStream.range(0, tuples.rows()).filter(totals::has).toArray();
+        List<String> names = shape.output();
+        for (int from = 0; from < matched.length; from += Page.ROWS) {
+            int[] rows =
+                    Arrays.copyOfRange(matched, from, Math.min(matched.length, from + Page.ROWS));
+            Page own = tuples.page().view(rows, rows.length);
+            Page factors = totals.sums().gather(rows, rows.length);
+            Column[] columns = new Column[names.size()];
+            for (int index = 0; index < columns.length; index++) {
+                int position = tuples.names().indexOf(names.get(index));
+                int sum = sums.indexOf(names.get(index));
+                columns[index] = sum < 0 ? own.column(position) : factors.column(sum);
+                for (int row = 0; sum >= 0 && position >= 0 && row < rows.length; row++) {
+                    annotations.get(sum).times(columns[index], row, own.column(position), row);
+                }
+            }
+            sink.add(new Page(rows.length, columns));
+        }
+    }
+
+    private NamedPage keyed(int relation, Page page) {
+        NamedPage tuples = new NamedPage(shape.relations().get(relation), page);
+        for (OrderCondition comparison : comparisons) {
+            Comparand side = relation == sorted ? comparison.left() : comparison.right();
+            tuples = tuples.withKeys(nameOf(side), side, comparison.operator());
+        }
+        return tuples;
+    }
+
+    private List<OrderCondition> seenFrom(int relation) {
+        return OrderCondition.among(shape.conditions()).stream()
+                .map(one -> one.seenFrom(shape.relations().get(relation)))
+                .toList();
+    }
+
+    private String nameOf(Comparand side) {
+        return "#key" + sides.indexOf(side);
+    }
+
+    private boolean isAnnotation(String name) {
+        return shape.annotations().containsKey(name);
+    }
+}

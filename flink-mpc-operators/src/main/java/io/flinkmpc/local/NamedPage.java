@@ -1,0 +1,46 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.core.query.Operator;
+import io.flinkmpc.local.conditions.Comparand;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+
+/** A page with a name for each column. */
+record NamedPage(List<String> names, Page page) {
+    int rows() {
+        return page.rows();
+    }
+
+    int position(String name) {
+        return JoinShape.positions(names, List.of(name))[0];
+    }
+
+    Column column(String name) {
+        return page.column(position(name));
+    }
+
+    Page select(List<String> wanted) {
+        return page.select(JoinShape.positions(names, wanted));
+    }
+
+    NamedPage with(String name, Column column) {
+        return new NamedPage(
+                Stream.concat(names.stream(), Stream.of(name)).toList(), page.with(column));
+    }
+
+    /** Adds the sort keys of one side of a comparison, and drops the rows that it cannot pass. */
+    NamedPage withKeys(String name, Comparand side, Operator operator) {
+        NamedPage keyed = names.contains(name) ? this : with(name, side.keysIn(page, names));
+        Column keys = keyed.column(name);
+        return operator == Operator.UNMATCHED || keys.isPlain()
+                ? keyed
+                : keyed.filter(row -> !keys.isNull(row));
+    }
+
+    NamedPage filter(IntPredicate test) {
+        return new NamedPage(names, page.filter(test));
+    }
+}

@@ -1,0 +1,108 @@
+package io.flinkmpc.local;
+
+import io.flinkmpc.core.query.Operator;
+import io.flinkmpc.local.conditions.RunSearch;
+import io.flinkmpc.local.conditions.SortKeys;
+import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.RowSorting;
+import io.flinkmpc.pages.Workspace;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntBinaryOperator;
+
+/** A relation in memory, grouped by a key, with each group sorted by a column of sort keys. */
+final class SortedRuns {
+    private final KeyTable groups;
+    private final int[] starts;
+    private final NamedPage tuples;
+    private final RunSearch search;
+
+    /** A comparison of one of its columns, on the left, with a column of the probing page. */
+    record Probe(String column, SortKeys order, Operator operator, String probing) {}
+
+    /** Sorts by the column that serves the most of the comparisons that it will be asked. */
+    SortedRuns(NamedPage all, List<String> key, List<Probe> probes, Workspace workspace) {
+        groups = new KeyTable(key.size());
+        int[] groupOfRow = groups.add(all.select(key));
+        SortedGroups sorted =
+                new SortedGroups(SortedGroups.identity(all.rows()), groupOfRow, groups.size());
+        starts = sorted.starts;
+        Optional<Probe> first =
+                probes.stream().max(Comparator.comparingInt(probe -> worth(probe.column, probes)));
+        first.ifPresent(probe -> sortGroups(sorted, all.column(probe.column), probe.order));
+        tuples = new NamedPage(all.names(), all.page().gather(sorted.rows, all.rows()));
+        search =
+                new RunSearch(
+                        tuples.page(),
+                        first.map(probe -> all.position(probe.column)).orElse(-1),
+                        workspace);
+        workspace.enumerated(all.rows());
+    }
+
+    NamedPage tuples() {
+        return tuples;
+    }
+
+    /** Where each group starts, and where the last ends. */
+    int[] starts() {
+        return starts;
+    }
+
+    /** The group of each key, or -1. */
+    int[] find(Page keys) {
+        return groups.find(keys);
+    }
+
+    /** Prepares {@link #search} for the rows of a page. */
+    void aim(List<Probe> probes, NamedPage probing) {
+        search.aim(
+                probes.stream()
+                        .map(
+                                probe ->
+                                        new RunSearch.Limit(
+                                                tuples.position(probe.column),
+                                                probe.order,
+                                                probe.operator,
+                                                probing.column(probe.probing)))
+                        .toList());
+    }
+
+    /** Gives the runs of a group, which may be -1, that pass the comparisons with a row. */
+    void search(int row, int group, RunSearch.RunSink sink) {
+        if (group >= 0) {
+            search.search(row, starts[group], starts[group + 1], sink);
+        }
+    }
+
+    /** The row with the extreme key of a column among {@code best}, which may be -1, and a run. */
+    int extreme(int column, SortKeys order, boolean greatest, int best, int from, int to) {
+        return search.extreme(column, order, greatest, best, from, to);
+    }
+
+    /** An inequality that leaves out one value is answered from extremes about as well. */
+    private static int worth(String column, List<Probe> probes) {
+        return probes.stream()
+                .filter(probe -> probe.column.equals(column))
+                .mapToInt(
+                        probe ->
+                                probe.operator == Operator.EQUAL
+                                        ? 8
+                                        : probe.operator.orders() ? 4 : 1)
+                .sum();
+    }
+
+    private static void sortGroups(SortedGroups groups, Column keys, SortKeys order) {
+        long[] words = keys.words();
+        IntBinaryOperator byKey =
+                keys.isPlain()
+                        ? (row, other) -> Long.compare(words[row], words[other])
+                        : (row, other) -> order.compare(keys, row, keys, other);
+        int[] spare = new int[groups.rows.length];
+        for (int group = 0; group + 1 < groups.starts.length; group++) {
+            RowSorting.sort(
+                    groups.rows, spare, groups.starts[group], groups.starts[group + 1], byKey);
+        }
+    }
+}
