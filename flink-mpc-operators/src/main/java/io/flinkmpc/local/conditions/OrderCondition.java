@@ -31,7 +31,7 @@ public record OrderCondition(Comparand left, Operator operator, Comparand right)
     }
 
     public OrderCondition mirrored() {
-        return new OrderCondition(right, operator.mirrored(), left);
+        return new OrderCondition(/* left= */ right, operator.mirrored(), /* right= */ left);
     }
 
     /** The same comparison, with the side on the left that some columns have. */
@@ -54,7 +54,7 @@ public record OrderCondition(Comparand left, Operator operator, Comparand right)
 
     /** Whether it holds for a key of its left side and one of its right side. */
     public boolean holds(Column first, int firstRow, Column second, int secondRow) {
-        return first.isNull(firstRow) || second.isNull(secondRow)
+        return (first.isNull(firstRow) || second.isNull(secondRow))
                 ? operator == Operator.UNMATCHED
                 : operator.holds(left.keys().compare(first, firstRow, second, secondRow));
     }
@@ -62,7 +62,7 @@ public record OrderCondition(Comparand left, Operator operator, Comparand right)
     private void checkWords(long[] first, long[] second, boolean[] passes) {
         boolean[] bySign = {operator.holds(-1), operator.holds(0), operator.holds(1)};
         for (int row = 0; row < passes.length; row++) {
-            passes[row] &= bySign[1 + Long.compare(first[row], second[row])];
+            passes[row] &= bySign[1 + Integer.signum(Long.compare(first[row], second[row]))];
         }
     }
 }
