@@ -2,6 +2,7 @@ package io.flinkmpc.aggregates;
 
 import io.flinkmpc.aggregates.DoubleArithmetic.Operations;
 import io.flinkmpc.core.query.AggregateFunction;
+import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.core.semiring.Semirings;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.ReduceFunction;
@@ -32,7 +34,8 @@ public final class Aggregates {
     private final List<Slot> slots = new ArrayList<>();
     private final Map<Call, Integer> columns = new HashMap<>();
 
-    private record Call(AggregateFunction function, List<Factor> factors) {}
+    /** What makes two annotations the same: {@code kind} stands for the arithmetic. */
+    private record Call(Object kind, List<Factor> factors) {}
 
     /** The engine puts the annotations after {@code firstColumn} output attributes. */
     public Aggregates(int firstColumn) {
@@ -45,6 +48,21 @@ public final class Aggregates {
 
     /**
      * Adds an aggregate of a rule's head.
+     *
+     * @param columns the column that gives a variable its values
+     * @throws QueryException if it does not apply to their types
+     */
+    public Outcome add(HeadTerm.Aggregate aggregate, Function<String, Factor> columns) {
+        return aggregate.arguments().isEmpty()
+                ? add(
+                        aggregate.function(),
+                        aggregate.factors().stream().map(columns).toList(),
+                        aggregate.toString())
+                : new Formula(this, aggregate, columns).outcome();
+    }
+
+    /**
+     * Adds an aggregate of a product.
      *
      * @throws QueryException if it does not apply to the factors' types
      */
@@ -104,24 +122,31 @@ public final class Aggregates {
         return new Outcome.Total(append(slot), factor.type(), new Cell(), factor.description());
     }
 
-    private int count(List<Factor> factors) {
+    int count(List<Factor> factors) {
         return shared(AggregateFunction.COUNT, factors, new WholeSum(true));
     }
 
     private int sum(List<Factor> factors, String label) {
         require(factors, ColumnType::isNumeric, label + " needs numbers");
-        ColumnType type = sumType(factors);
+        return sum(factors, sumType(factors));
+    }
+
+    int sum(List<Factor> factors, ColumnType type) {
         Arithmetic arithmetic;
         if (type.isFloating()) {
             arithmetic = new DoubleArithmetic(Operations.SUM_PRODUCT);
         } else {
             arithmetic = type.equals(ColumnType.DECIMAL) ? new DecimalSum() : new WholeSum(false);
         }
-        return shared(AggregateFunction.SUM, factors, arithmetic);
+        return shared(type, factors, arithmetic);
     }
 
-    private static ColumnType sumType(List<Factor> factors) {
-        List<ColumnType> types = factors.stream().map(Factor::type).toList();
+    static ColumnType sumType(List<Factor> factors) {
+        List<ColumnType> types =
+                factors.stream()
+                        .filter(factor -> factor.use() == Factor.Use.VALUE)
+                        .map(Factor::type)
+                        .toList();
         if (types.stream().anyMatch(ColumnType::isFloating)) {
             return ColumnType.DOUBLE;
         }
@@ -135,9 +160,9 @@ public final class Aggregates {
                 ColumnType.ANY, types.stream().mapToInt(KeyConversion::scale).sum());
     }
 
-    private int shared(AggregateFunction function, List<Factor> factors, Arithmetic arithmetic) {
+    int shared(Object kind, List<Factor> factors, Arithmetic arithmetic) {
         return columns.computeIfAbsent(
-                new Call(function, factors), call -> append(new Slot(arithmetic, factors)));
+                new Call(kind, factors), call -> append(new Slot(arithmetic, factors)));
     }
 
     private int append(Slot slot) {
@@ -145,9 +170,9 @@ public final class Aggregates {
         return firstColumn + slots.size() - 1;
     }
 
-    private static void require(List<Factor> factors, Predicate<ColumnType> test, String need) {
+    static void require(List<Factor> factors, Predicate<ColumnType> test, String need) {
         for (Factor factor : factors) {
-            if (!test.test(factor.type())) {
+            if (factor.use() == Factor.Use.VALUE && !test.test(factor.type())) {
                 throw new QueryException(need + ", but reads " + factor.description());
             }
         }

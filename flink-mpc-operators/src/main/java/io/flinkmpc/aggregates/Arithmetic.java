@@ -2,7 +2,6 @@ package io.flinkmpc.aggregates;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.Cell;
 import org.apache.flink.annotation.Internal;
 
@@ -21,7 +20,7 @@ public abstract class Arithmetic implements Annotation {
     public abstract void one(Cell target);
 
     /** Writes an input's value as an element of the semiring. */
-    abstract void lift(Cell value, ColumnType type, Cell target);
+    abstract void lift(Cell value, Factor factor, Cell target);
 
     /** Adds to {@code sum}; may return false if that left it as it was. */
     abstract boolean add(Cell sum, Cell term);
@@ -29,11 +28,11 @@ public abstract class Arithmetic implements Annotation {
     abstract void multiply(Cell product, Cell factor);
 
     /** Multiplies a tuple's annotation by one of its values. */
-    public final void multiplyByValue(Cell product, Cell value, ColumnType type) {
-        if (value.isNull()) {
+    public final void multiplyByValue(Cell product, Cell value, Factor factor) {
+        if (value.isNull() != (factor.use() == Factor.Use.ABSENCE)) {
             product.setNull();
-        } else if (!product.isNull()) {
-            lift(value, type, right);
+        } else if (!product.isNull() && factor.use() == Factor.Use.VALUE) {
+            lift(value, factor, right);
             if (right.isNull()) {
                 product.setNull();
             } else {

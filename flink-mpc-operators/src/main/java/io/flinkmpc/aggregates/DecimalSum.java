@@ -15,7 +15,12 @@ final class DecimalSum extends Arithmetic {
     }
 
     @Override
-    void lift(Cell value, ColumnType type, Cell target) {
+    void lift(Cell value, Factor factor, Cell target) {
+        withOwnScale(value, factor.type(), target);
+    }
+
+    /** Writes an exact number as a decimal that carries its scale. */
+    static void withOwnScale(Cell value, ColumnType type, Cell target) {
         int scale = KeyConversion.scale(type);
         if (scale == ColumnType.ANY) {
             target.set(value);

@@ -1,7 +1,6 @@
 package io.flinkmpc.aggregates;
 
 import io.flinkmpc.core.query.QueryException;
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.Doubles;
 
@@ -29,8 +28,8 @@ final class DoubleArithmetic extends Arithmetic {
 
     /** A zero becomes NULL, which absorbs an infinity where floating point would give NaN. */
     @Override
-    void lift(Cell value, ColumnType type, Cell target) {
-        double number = Doubles.nearest(value, type);
+    void lift(Cell value, Factor factor, Cell target) {
+        double number = Doubles.nearest(value, factor.type());
         if (operations == Operations.MAX_TIMES && number < 0) {
             throw new QueryException("max-times needs annotations of 0 or more, not " + number);
         }

@@ -1,6 +1,5 @@
 package io.flinkmpc.aggregates;
 
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.Cell;
 
 /**
@@ -19,7 +18,7 @@ abstract class OneSource extends Arithmetic {
     }
 
     @Override
-    final void lift(Cell value, ColumnType type, Cell target) {
+    final void lift(Cell value, Factor factor, Cell target) {
         target.set(value);
     }
 

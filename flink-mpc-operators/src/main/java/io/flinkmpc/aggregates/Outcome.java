@@ -15,7 +15,7 @@ import org.apache.flink.annotation.Internal;
 
 /** How one column of the result follows from the engine's columns. */
 @Internal
-public sealed interface Outcome extends Serializable {
+public interface Outcome extends Serializable {
     ColumnType type();
 
     /** Returns one of the page's columns, or {@code spare} once it has been filled. */

@@ -2,6 +2,7 @@ package io.flinkmpc.aggregates;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -11,5 +12,12 @@ import org.apache.flink.annotation.Internal;
 public record Slot(Arithmetic arithmetic, List<Factor> factors) implements Serializable {
     public Slot {
         factors = List.copyOf(factors);
+    }
+
+    /** Whether rows of NULLs in place of these atoms have the semiring's one, and not its zero. */
+    public boolean survivesPadding(IntPredicate paddedAtoms) {
+        return factors.stream()
+                .filter(factor -> paddedAtoms.test(factor.atom()))
+                .allMatch(factor -> factor.use() == Factor.Use.ABSENCE);
     }
 }

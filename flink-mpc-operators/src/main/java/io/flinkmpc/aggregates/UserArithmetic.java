@@ -1,7 +1,6 @@
 package io.flinkmpc.aggregates;
 
 import io.flinkmpc.core.semiring.Semiring;
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.JavaValues;
 import java.util.Objects;
@@ -30,7 +29,7 @@ final class UserArithmetic<T> extends Arithmetic {
     }
 
     @Override
-    void lift(Cell value, ColumnType type, Cell target) {
+    void lift(Cell value, Factor factor, Cell target) {
         target.set(value);
     }
 

@@ -1,7 +1,6 @@
 package io.flinkmpc.aggregates;
 
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.WholeNumbers;
 
@@ -25,7 +24,7 @@ final class WholeSum extends Arithmetic {
     }
 
     @Override
-    void lift(Cell value, ColumnType type, Cell target) {
+    void lift(Cell value, Factor factor, Cell target) {
         if (counting) {
             one(target);
         } else {

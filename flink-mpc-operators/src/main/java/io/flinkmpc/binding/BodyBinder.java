@@ -65,7 +65,7 @@ final class BodyBinder {
         List<Cell> values = new ArrayList<>();
         for (Slot slot : slots) {
             Cell value = new Cell();
-            if (slot.factors().stream().noneMatch(factor -> atoms.contains(factor.atom()))) {
+            if (slot.survivesPadding(atoms::contains)) {
                 slot.arithmetic().one(value);
             }
             values.add(value);

@@ -129,7 +129,7 @@ final class Projector {
         arithmetic.one(first);
         for (Factor factor : own) {
             arithmetic.multiplyByValue(
-                    first, value.load(rows.column(factor.column()), row), factor.type());
+                    first, value.load(rows.column(factor.column()), row), factor);
         }
         return first;
     }

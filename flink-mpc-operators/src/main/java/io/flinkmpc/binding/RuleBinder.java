@@ -139,7 +139,7 @@ public final class RuleBinder {
             layout.add(
                     names.next(),
                     term instanceof HeadTerm.Aggregate aggregate
-                            ? aggregates.add(aggregate.function(), factors, term.toString())
+                            ? aggregates.add(aggregate, this::firstUse)
                             : new Outcome.Copy(
                                     output.indexOf(term.variables().get(0)),
                                     factors.get(0).type()));

@@ -17,7 +17,10 @@ import org.apache.flink.annotation.Internal;
  *
  * <pre>
  * rule      = ["DISTINCT"] name "(" column {"," column} ")" ":-" clauses ["." | ";"]
- * column    = (name | "count(*)" | function "(" name {"*" name} ")") ["AS" name]
+ * column    = (name | "count(*)" | function "(" argument {"," argument} ")") ["AS" name]
+ * argument  = ["-"] summand {("+" | "-") summand} ["IF" guard {"AND" guard}]
+ * summand   = (name | number) {"*" name}
+ * guard     = name "IS" ["NOT"] "NULL"
  * clauses   = clause {"," clause}
  * clause    = ["OPTIONAL" | "FULL" | "NOT" | "EXISTS"] (atom | "{" clauses "}")
  *           | term ("=" | "&lt;&gt;" | "!=" | "&lt;" | "&lt;=" | "&gt;" | "&gt;=") term

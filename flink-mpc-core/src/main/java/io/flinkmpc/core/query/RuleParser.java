@@ -79,19 +79,10 @@ final class RuleParser {
             return new HeadTerm.Variable(first.text(), alias());
         }
         AggregateFunction function = function(first);
-        List<String> factors = new ArrayList<>();
-        if (!accept("*")) {
-            do {
-                Token factor = name("a variable");
-                if (factor.isKeyword("distinct")) {
-                    throw error(factor, "DISTINCT inside an aggregate is not supported");
-                }
-                factors.add(factor.text());
-            } while (accept("*"));
-        }
-        expect(")", factors.isEmpty() ? "')'" : "'*' or ')'");
+        List<Argument> arguments = accept("*") ? List.of() : new ArgumentParser(this).arguments();
+        expect(")", arguments.isEmpty() ? "')'" : "'*', '+', '-' or ')'");
         String alias = alias();
-        return located(first, () -> new HeadTerm.Aggregate(function, factors, alias));
+        return located(first, () -> HeadTerm.Aggregate.of(function, arguments, alias));
     }
 
     private AggregateFunction function(Token name) {
@@ -249,7 +240,7 @@ final class RuleParser {
     }
 
     /** Builds a value, giving any complaint of its constructor the token's position. */
-    private <T> T located(Token token, Supplier<T> constructor) {
+    <T> T located(Token token, Supplier<T> constructor) {
         try {
             return constructor.get();
         } catch (QueryException e) {
@@ -257,7 +248,7 @@ final class RuleParser {
         }
     }
 
-    private Token name(String wanted) {
+    Token name(String wanted) {
         if (!current.isName()) {
             throw expected(wanted);
         }
@@ -270,7 +261,7 @@ final class RuleParser {
         }
     }
 
-    private boolean accept(String symbol) {
+    boolean accept(String symbol) {
         boolean found = current.isSymbol(symbol);
         if (found) {
             advance();
@@ -278,17 +269,21 @@ final class RuleParser {
         return found;
     }
 
-    private Token advance() {
+    Token current() {
+        return current;
+    }
+
+    Token advance() {
         Token taken = current;
         current = lexer.next();
         return taken;
     }
 
-    private QueryException expected(String wanted) {
+    QueryException expected(String wanted) {
         return error(current, "Expected " + wanted + " but found " + current.describe());
     }
 
-    private QueryException error(Token token, String problem) {
+    QueryException error(Token token, String problem) {
         return QueryException.at(text, token.position(), problem);
     }
 }
