@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * @param out the result rows
  * @param rounds what each worker received in each round
  * @param emitted the result rows by worker
- * @param bounds the paper's bounds on the load that apply, by name and with constant 1
+ * @param bounds the paper's bounds on the load that apply, by name and with constant 1; only {@code
+ *     linear} for a query with conditions or with joins that are not inner ones
  * @param jobMillis the run time of the Flink job
  * @param reason what was known, what was measured and what was chosen; empty if the caller chose it
  * @param predictedLoads the load that {@code auto} expected of each candidate, by label

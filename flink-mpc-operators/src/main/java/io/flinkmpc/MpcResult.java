@@ -3,7 +3,6 @@ package io.flinkmpc;
 import io.flinkmpc.spi.ResultColumn;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -16,15 +15,12 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 public final class MpcResult<T> {
     private final DataStream<T> rows;
     private final List<ResultColumn> columns;
-    private final BiFunction<Map<String, Object>, Long, LoadReport> reporter;
+    private final PlannedJob planned;
 
-    MpcResult(
-            DataStream<T> rows,
-            List<ResultColumn> columns,
-            BiFunction<Map<String, Object>, Long, LoadReport> reporter) {
+    MpcResult(DataStream<T> rows, List<ResultColumn> columns, PlannedJob planned) {
         this.rows = rows;
         this.columns = List.copyOf(columns);
-        this.reporter = reporter;
+        this.planned = planned;
     }
 
     /**
@@ -52,6 +48,12 @@ public final class MpcResult<T> {
 
     /** Reads the load report from a finished job's accumulators, such as a job client returns. */
     public LoadReport report(Map<String, Object> accumulators, long jobMillis) {
-        return reporter.apply(accumulators, jobMillis);
+        return planned.report(accumulators, jobMillis);
+    }
+
+    /** About how many rows the join lists at least, by what a running job has counted so far. */
+    @Internal
+    public double countedRows(Map<String, Object> accumulators) {
+        return planned.countedRows(accumulators);
     }
 }

@@ -77,7 +77,16 @@ public final class PlannedJob {
         List<StreamRounds.Source<?>> sources = new ArrayList<>();
         inputs.forEach(input -> sources.add(input.source(bound)));
         DataStream<T> rows = StreamRounds.attach(deployment, sources, writer, elastic);
-        return new MpcResult<>(rows, bound.columns(), this::report);
+        return new MpcResult<>(rows, bound.columns(), this);
+    }
+
+    /** Steps count a join before its conditions, and a grouping does not list what they count. */
+    double countedRows(Map<String, Object> accumulators) {
+        if (!(accumulators.get(deployment.accumulator()) instanceof Tally tally)) {
+            return 0;
+        }
+        boolean listsAll = rule != null && rule.isNaturalJoin() && !rule.isGrouped();
+        return Math.max(listsAll ? tally.foreseen() : 0, (double) tally.emitted());
     }
 
     /** Reads the report from the accumulators of a finished job. */
@@ -105,13 +114,17 @@ public final class PlannedJob {
         long[] sizes = tally.inputs().stream().mapToLong(Tally.Input::read).toArray();
         long in = Arrays.stream(sizes).sum();
         long out = emitted.stream().mapToLong(Long::longValue).sum();
+        // The paper's bounds are for joins of atoms alone, and so are those that steps measure.
+        boolean beyondThePaper = rule != null && !rule.isNaturalJoin();
         Map<String, Double> bounds =
                 new LinkedHashMap<>(
-                        rule == null
+                        rule == null || beyondThePaper
                                 ? Map.of(Bound.LINEAR.key(), Bounds.linear((double) in, workers))
                                 : Bounds.applicable(rule, workers, sizes, (double) out));
         Map<String, Double> measured = startingWith(Facts.BOUND, facts.numbers());
-        if (algorithm.equals(Algorithm.AUTO.label())) {
+        if (beyondThePaper) {
+            measured.clear();
+        } else if (algorithm.equals(Algorithm.AUTO.label())) {
             // A candidate that was not chosen has measured nothing.
             measured.values().removeIf(bound -> bound == 0);
         }

@@ -73,7 +73,8 @@ final class DemoCommand implements Callable<Integer> {
                                 new GeneratedInputs(instance),
                                 new Query.Settings(workers, algorithm, false));
         Destination.NOWHERE.attach(planned.results());
-        return session.run(job, "flink-mpc demo: " + algorithm.label(), Destination.NOWHERE)
+        return session.run(
+                        job, "flink-mpc demo: " + algorithm.label(), Destination.NOWHERE, List.of())
                 .flatMap(planned.report());
     }
 }

@@ -89,7 +89,8 @@ final class RunCommand implements Callable<Integer> {
                             new FileInputs(sources, cluster.scratch(), terminal::note),
                             queryOptions.settings(workers));
             destination.attach(planned.results());
-            Optional<JobExecutionResult> result = session.run(job, "flink-mpc run", destination);
+            Optional<JobExecutionResult> result =
+                    session.run(job, "flink-mpc run", destination, planned.listed());
             if (result.isPresent()) {
                 report(query, planned, result.get(), workers);
             }

@@ -100,7 +100,7 @@ final class ScriptRun {
         }
         interpreter.leftToFlink().forEach(note -> terminal.note("Line " + line + ": " + note));
         if (!leaveRunning) {
-            summarise(session.finish(job, rows), line);
+            summarise(session.finish(job, rows, interpreter.listed()), line);
         }
     }
 

@@ -4,7 +4,9 @@ import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.output.Destination;
 import io.flinkmpc.cli.output.RowCounts;
+import io.flinkmpc.cli.query.ListedJoin;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -40,11 +42,12 @@ final class Session implements AutoCloseable {
     }
 
     /** Runs a job whose rows go to a destination. The result is empty if the job is detached. */
-    Optional<JobExecutionResult> run(StreamExecutionEnvironment job, String name, Destination rows)
+    Optional<JobExecutionResult> run(
+            StreamExecutionEnvironment job, String name, Destination rows, List<ListedJoin> listed)
             throws Exception {
         boolean detached = !cluster.isAttached();
         JobClient client = start(job, name, rows, detached);
-        return detached ? Optional.empty() : Optional.of(finish(client, rows));
+        return detached ? Optional.empty() : Optional.of(finish(client, rows, listed));
     }
 
     /** Submits a job. Unless it is left running, {@link #finish} must follow. */
@@ -58,11 +61,15 @@ final class Session implements AutoCloseable {
     }
 
     /** Sees a job to its end, which it hastens if the command ends first. */
-    JobExecutionResult finish(JobClient client, Destination rows)
+    JobExecutionResult finish(JobClient client, Destination rows, List<ListedJoin> listed)
             throws IOException, ExecutionException, InterruptedException {
         running = client;
-        rows.receive();
-        JobExecutionResult result = await(client);
+        JobExecutionResult result;
+        try (ListingWatch watch = new ListingWatch(listed, terminal::note)) {
+            watch.follow(client);
+            rows.receive();
+            result = await(client);
+        }
         running = null;
         rows.complete();
         destination = Destination.NOWHERE;

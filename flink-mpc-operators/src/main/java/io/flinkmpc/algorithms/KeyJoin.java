@@ -17,6 +17,7 @@ import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -271,6 +272,7 @@ public final class KeyJoin {
     }
 
     private void report(Worker worker) {
+        worker.facts().foresee(Collections.max(layout(worker).subJoinSizes().values()));
         String name = Bound.INSTANCE.key();
         worker.facts()
                 .add(

@@ -102,6 +102,7 @@ public final class Rebalancing {
         Page rows = worker.read(counts).readAll();
         IntStream.range(0, rows.rows())
                 .forEach(row -> results[(int) rows.column(0).real(row)] = rows.column(1).real(row));
+        worker.facts().foresee(Arrays.stream(results).sum());
         List<Piece> pieces = piecesOf(worker.index(), results);
         if (pieces.isEmpty()) {
             for (int index = 0; index < placed.size(); index++) {

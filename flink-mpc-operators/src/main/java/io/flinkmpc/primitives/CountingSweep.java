@@ -113,6 +113,7 @@ public final class CountingSweep {
                         }
                     }
                     sizes.put(tree.bottomUp(), sums[count]);
+                    worker.facts().foresee(sums[count]);
                     String name = Bound.INSTANCE.key();
                     worker.facts().add(Facts.BOUND + name, Bounds.instance(sizes, worker.count()));
                     worker.facts()

@@ -40,6 +40,17 @@ public final class Facts implements Serializable {
 
     private final TreeMap<String, Double> numbers = new TreeMap<>();
     private final TreeMap<String, String> texts = new TreeMap<>();
+    private volatile double listed;
+
+    /** Says that a join of the plan is going to list about this many rows. */
+    public synchronized void foresee(double rows) {
+        listed = Math.max(listed, rows);
+    }
+
+    /** The most rows that were foreseen. Another thread may ask. */
+    public double foreseen() {
+        return listed;
+    }
 
     /** Adds to a number, which is summed over workers and rounds. */
     public void add(String name, double amount) {

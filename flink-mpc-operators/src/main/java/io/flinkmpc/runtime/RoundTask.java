@@ -55,6 +55,7 @@ public final class RoundTask {
                     deployment.workers(), context.getTaskInfo().getNumberOfParallelSubtasks());
             workers.computeIfAbsent(context.getTaskInfo().getIndexOfThisSubtask(), this::open);
         }
+        Tally.watching(workers.values()).publish(deployment.accumulator(), context);
         MetricGroup metrics = context.getMetricGroup().addGroup("mpc");
         metrics.gauge("load", total(RoundWork::received));
         metrics.gauge("loadBytes", total(RoundWork::bytes));

@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.accumulators.Accumulator;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -25,6 +27,12 @@ public final class Tally implements Accumulator<Tally, Tally> {
 
     private final TreeMap<Integer, Input> inputs = new TreeMap<>();
     private final TreeMap<Integer, Round> rounds = new TreeMap<>();
+
+    /** The workers of a running task, which each heartbeat asks for the next two. */
+    private transient @Nullable Collection<RoundWork> watched;
+
+    private double foreseen;
+    private long emitted;
 
     /**
      * The size of one input of the plan.
@@ -126,6 +134,23 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return tally;
     }
 
+    /** A tally of no round yet, which follows some workers while they run. */
+    static Tally watching(Collection<RoundWork> workers) {
+        Tally tally = new Tally();
+        tally.watched = workers;
+        return tally;
+    }
+
+    /** The most rows that a step has expected a join to list, also while the job runs. */
+    public synchronized double foreseen() {
+        return foreseen;
+    }
+
+    /** The result rows so far, also while the job runs. */
+    public synchronized long emitted() {
+        return emitted;
+    }
+
     /** Hands this tally to Flink. Operators that are chained share one accumulator of a name. */
     public void publish(String name, RuntimeContext context) {
         Accumulator<Tally, Tally> earlier = context.getAccumulator(name);
@@ -150,6 +175,9 @@ public final class Tally implements Accumulator<Tally, Tally> {
     public synchronized void add(Tally other) {
         other.inputs.forEach((input, size) -> inputs.merge(input, size, Input::plus));
         other.rounds.forEach((round, counts) -> rounds.merge(round, counts, Round::plus));
+        other.refresh();
+        foreseen = Math.max(foreseen, other.foreseen());
+        emitted += other.emitted();
     }
 
     @Override
@@ -161,6 +189,9 @@ public final class Tally implements Accumulator<Tally, Tally> {
     public synchronized void resetLocal() {
         inputs.clear();
         rounds.clear();
+        watched = null;
+        foreseen = 0;
+        emitted = 0;
     }
 
     @Override
@@ -177,7 +208,16 @@ public final class Tally implements Accumulator<Tally, Tally> {
 
     /** Heartbeats serialize accumulators while the task runs. */
     private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+        refresh();
         out.defaultWriteObject();
+    }
+
+    private synchronized void refresh() {
+        if (watched != null) {
+            foreseen =
+                    watched.stream().mapToDouble(work -> work.facts().foreseen()).max().orElse(0);
+            emitted = watched.stream().mapToLong(RoundWork::emitted).sum();
+        }
     }
 
     /** The line that the web UI and {@code flink run} show. */

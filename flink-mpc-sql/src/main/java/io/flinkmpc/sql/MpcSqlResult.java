@@ -6,6 +6,7 @@ import io.flinkmpc.sql.bridge.SplitQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.table.api.Table;
 
@@ -37,6 +38,12 @@ public final class MpcSqlResult {
         return split.leftToFlink();
     }
 
+    /** The joins that flink-mpc runs, with all that is known of them. */
+    @Internal
+    public List<SplitQuery.Part> parts() {
+        return split.joins();
+    }
+
     /** Says which part of the query runs where, and why. */
     public String explain() {
         StringBuilder text = new StringBuilder();
@@ -47,6 +54,7 @@ public final class MpcSqlResult {
             section(text, 2, "In flink-mpc", part.join().explain().toString().lines().toList());
             section(text, 2, "Above, in Flink", part.above());
         }
+        section(text, 0, "The result", split.order());
         section(text, 0, "Joins left to Flink", split.leftToFlink());
         if (!hasJoins()) {
             text.append("Flink runs the whole query")

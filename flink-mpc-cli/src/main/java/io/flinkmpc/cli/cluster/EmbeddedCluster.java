@@ -126,6 +126,8 @@ public final class EmbeddedCluster implements Cluster {
         settings.setString("taskmanager.memory.network.max", network);
         long managed = memory.map(MemorySize::getBytes).orElseGet(() -> machineMemory() / 4);
         settings.setString("taskmanager.memory.managed.size", String.valueOf(managed));
+        // Heartbeats carry the counts of running tasks.
+        settings.setString("heartbeat.interval", "2 s");
         // Nothing here can be lost, and a long pause of the collector must not look like it.
         settings.setString("heartbeat.timeout", "1 d");
         settings.setString("pekko.ask.timeout", "10 min");

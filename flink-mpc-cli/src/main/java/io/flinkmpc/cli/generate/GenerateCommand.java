@@ -142,7 +142,12 @@ public final class GenerateCommand implements Callable<Integer> {
 
     private Rule rule(Kind kind) {
         String text = ruleText == null ? kind.defaultRule().orElseThrow() : ruleText;
-        return Rule.parse(Query.of(text).text());
+        Rule rule = Rule.parse(Query.of(text).text());
+        if (!rule.isNaturalJoin()) {
+            throw new QueryException(
+                    "Instances are made for joins of atoms alone: leave out the comparisons and groups");
+        }
+        return rule;
     }
 
     private void describe(Instance instance, InstanceFolder files) {

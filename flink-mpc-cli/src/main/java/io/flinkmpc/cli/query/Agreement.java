@@ -5,6 +5,8 @@ import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.AggregateFunction;
 import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.Clause;
+import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.spi.ColumnType;
@@ -16,6 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Makes the types that files suggest agree with how a rule uses their columns.
@@ -46,6 +50,7 @@ final class Agreement {
             }
         }
         settle();
+        comparisons().forEach(this::adaptEmpty);
         rule.aggregates().stream()
                 .filter(aggregate -> aggregate.function() != AggregateFunction.COUNT)
                 .flatMap(aggregate -> aggregate.factors().stream())
@@ -53,6 +58,34 @@ final class Agreement {
                 .filter(place -> column(place).adaptable())
                 .forEach(place -> retype(place, ColumnType.BIGINT));
         settle();
+        comparisons().forEach(this::adaptEmpty);
+        settle();
+    }
+
+    private Stream<Clause.Comparison> comparisons() {
+        return rule.scope()
+                .withNested()
+                .flatMap(scope -> scope.restrictions().stream())
+                .filter(Clause.Comparison.class::isInstance)
+                .map(Clause.Comparison.class::cast);
+    }
+
+    private List<Place> placesOf(Clause.Comparison comparison) {
+        return comparison.variables().stream().flatMap(name -> placesOf(name).stream()).toList();
+    }
+
+    /** Numbers and text have different orders, so only a column without values gives way. */
+    private void adaptEmpty(Clause.Comparison comparison) {
+        List<Place> sides = placesOf(comparison);
+        sides.stream()
+                .map(this::column)
+                .filter(column -> !column.adaptable())
+                .findFirst()
+                .ifPresent(
+                        known ->
+                                sides.stream()
+                                        .filter(place -> column(place).adaptable())
+                                        .forEach(place -> retype(place, known.type())));
     }
 
     /** In a self-join one column has several variables, so a change can spread. */
@@ -62,6 +95,13 @@ final class Agreement {
             changed = false;
             for (List<Place> equal : places.values()) {
                 changed |= unify(equal);
+            }
+            for (Clause.Comparison equality :
+                    comparisons().filter(one -> !one.operator().orders()).toList()) {
+                changed |= unify(placesOf(equality));
+            }
+            for (String variable : rule.scope().coalesced()) {
+                changed |= widen(placesOf(variable));
             }
         }
     }
@@ -90,6 +130,31 @@ final class Agreement {
             }
         }
         return changed;
+    }
+
+    /** The key of a FULL join takes its value from either side, so its numbers need one type. */
+    private boolean widen(List<Place> key) {
+        List<ColumnType> types =
+                key.stream().map(place -> column(place).type()).distinct().toList();
+        if (types.size() == 1 || !types.stream().allMatch(ColumnType::isNumeric)) {
+            return false;
+        }
+        ColumnType common =
+                ColumnType.decimal(
+                        ColumnType.ANY,
+                        types.stream()
+                                .mapToInt(type -> type.kind() == Kind.DECIMAL ? type.scale() : 0)
+                                .max()
+                                .orElseThrow());
+        if (types.stream().anyMatch(ColumnType::isFloating)) {
+            common = ColumnType.DOUBLE;
+        } else if (types.stream().allMatch(ColumnType::isInteger)) {
+            common = ColumnType.BIGINT;
+        }
+        for (Place place : key) {
+            retype(place, common);
+        }
+        return true;
     }
 
     private boolean retype(Place place, ColumnType type) {
@@ -129,7 +194,36 @@ final class Agreement {
             }
             atoms.add(new Atom(atom.relation(), terms));
         }
-        return new Rule(rule.name(), rule.distinct(), rule.head(), atoms);
+        return new Rule(
+                rule.name(),
+                rule.distinct(),
+                rule.head(),
+                atoms,
+                rule.body().stream().map(this::adapt).toList());
+    }
+
+    private Clause adapt(Clause clause) {
+        if (clause instanceof Clause.Group group) {
+            return new Clause.Group(
+                    group.role(), group.clauses().stream().map(this::adapt).toList());
+        } else if (clause instanceof Clause.Comparison comparison) {
+            Column column = column(placesOf(comparison).get(0));
+            // As text, 10 would come before 9.
+            boolean keeps =
+                    comparison.operator().orders()
+                            && !column.type().isNumeric()
+                            && !column.adaptable();
+            UnaryOperator<Term> side =
+                    term ->
+                            term instanceof Term.Constant constant && !keeps
+                                    ? adapt(constant, column.type())
+                                    : term;
+            return new Clause.Comparison(
+                    side.apply(comparison.left()),
+                    comparison.operator(),
+                    side.apply(comparison.right()));
+        }
+        return clause;
     }
 
     private static Term.Constant adapt(Term.Constant constant, ColumnType type) {
@@ -144,8 +238,22 @@ final class Agreement {
         return constant;
     }
 
-    /** The digits after the point with which a variable, or a product of several, was written. */
-    int places(List<String> factors) {
+    /** The digits after the point with which the values behind a result column were written. */
+    int places(HeadTerm column) {
+        if (!(column instanceof HeadTerm.Aggregate aggregate) || aggregate.arguments().isEmpty()) {
+            return places(column.variables());
+        }
+        return aggregate.arguments().stream()
+                .flatMap(argument -> argument.summands().stream())
+                .mapToInt(
+                        summand ->
+                                places(summand.factors())
+                                        + (summand.isFloating() ? 0 : summand.decimal().scale()))
+                .max()
+                .orElseThrow();
+    }
+
+    private int places(List<String> factors) {
         return factors.stream().mapToInt(name -> column(placesOf(name).get(0)).places()).sum();
     }
 }

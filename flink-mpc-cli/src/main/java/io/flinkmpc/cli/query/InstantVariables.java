@@ -15,12 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Makes a rule join by instant where a variable meets timestamps with zones, or both dates and
  * timestamps. The join moves to {@linkplain InstantKeys columns of its own}, and the head shows the
- * value of the variable's first column.
+ * value of the variable's first column. The key of a FULL join may have none, and shows the
+ * instant.
  */
 final class InstantVariables {
     private final Rule rule;
@@ -101,12 +101,16 @@ final class InstantVariables {
     }
 
     Rule rule() {
-        Set<String> shown =
-                rule.head().stream()
-                        .flatMap(term -> term.variables().stream())
-                        .collect(Collectors.toCollection(HashSet::new));
-        List<Atom> atoms = new ArrayList<>();
-        for (Atom atom : rule.atoms()) {
+        Set<String> shown = new HashSet<>();
+        rule.head().forEach(term -> shown.addAll(term.variables()));
+        rule.scope()
+                .withNested()
+                .flatMap(scope -> scope.restrictions().stream())
+                .forEach(restriction -> shown.addAll(restriction.variables()));
+        Set<String> coalesced = rule.scope().coalesced();
+        List<Atom> atoms = new ArrayList<>(rule.atoms());
+        for (int position : rule.scope().atoms()) {
+            Atom atom = atoms.get(position);
             List<Integer> own = sourcesOf(atom.relation());
             int width = atom.terms().size();
             List<Term> terms = new ArrayList<>(atom.terms());
@@ -114,16 +118,20 @@ final class InstantVariables {
             for (int index = 0; index < width; index++) {
                 if (terms.get(index) instanceof Term.Variable variable
                         && keys.containsKey(variable.name())) {
+                    boolean isInstant = coalesced.contains(variable.name());
                     terms.set(
                             width + own.indexOf(index),
-                            new Term.Variable(keys.get(variable.name())));
+                            isInstant ? variable : new Term.Variable(keys.get(variable.name())));
                     terms.set(
-                            index, shown.remove(variable.name()) ? variable : new Term.Wildcard());
+                            index,
+                            !isInstant && shown.remove(variable.name())
+                                    ? variable
+                                    : new Term.Wildcard());
                 }
             }
-            atoms.add(new Atom(atom.relation(), terms));
+            atoms.set(position, new Atom(atom.relation(), terms));
         }
-        return new Rule(rule.name(), rule.distinct(), rule.head(), atoms);
+        return new Rule(rule.name(), rule.distinct(), rule.head(), atoms, rule.body());
     }
 
     private List<Integer> sourcesOf(String relation) {

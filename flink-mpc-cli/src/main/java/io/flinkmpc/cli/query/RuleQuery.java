@@ -40,13 +40,20 @@ record RuleQuery(String text, Rule rule) implements Query {
         MpcResult<ResultPage> result = build(join, agreement);
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : result.columns()) {
-            int places = agreement.places(rule.head().get(columns.size()).variables());
+            int places = agreement.places(rule.head().get(columns.size()));
             columns.add(new Column(column.name(), column.type(), false, places));
         }
         return new Planned(
                 new Results<>(result.rows(), columns, page -> page),
                 job -> Optional.of(result.report(job)),
-                List.of(rule));
+                List.of(rule),
+                rule.isGrouped()
+                        ? List.of()
+                        : List.of(
+                                new ListedJoin(
+                                        rule.name(),
+                                        "the head has no aggregate and no DISTINCT",
+                                        result)));
     }
 
     @Override

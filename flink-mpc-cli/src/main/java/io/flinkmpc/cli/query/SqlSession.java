@@ -75,7 +75,8 @@ final class SqlSession {
         return new Query.Planned(
                 planning(() -> results(session, result.table(), tables)),
                 this::report,
-                result.joins().stream().map(Explanation::rule).toList());
+                result.joins().stream().map(Explanation::rule).toList(),
+                ListedJoin.among(result.parts()));
     }
 
     /** The rows of a query over some inputs, ready to be written. */

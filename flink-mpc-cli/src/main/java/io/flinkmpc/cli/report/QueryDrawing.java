@@ -6,7 +6,10 @@ import io.flinkmpc.core.hypergraph.QueryClass;
 import io.flinkmpc.core.query.Rule;
 import java.util.List;
 
-/** Draws a rule's hypergraph, one band for each edge, and its join tree as an outline. */
+/**
+ * Draws a rule's hypergraph, one band for each edge and a dashed line for each condition, and as an
+ * outline its join tree or its groups.
+ */
 final class QueryDrawing {
     private static final int ROW = 26;
     private static final int COLUMN = 34;
@@ -30,8 +33,11 @@ final class QueryDrawing {
         page.open("section").element("h3", "Hypergraph of " + rule.name());
         hypergraph();
         page.element("p", classNote(), "class", "note").close();
-        page.open("section").element("h3", "Join tree");
-        if (graph.isAcyclic()) {
+        page.open("section")
+                .element("h3", rule.isNaturalJoin() ? "Join tree" : "Joins and conditions");
+        if (!rule.isNaturalJoin()) {
+            outline("Joins and conditions", BodyOutline.of(rule));
+        } else if (graph.isAcyclic()) {
             joinTree();
         } else {
             page.element("p", "A cyclic join has none. The GYO reduction leaves:").open("ul");
@@ -43,6 +49,10 @@ final class QueryDrawing {
 
     private String classNote() {
         QueryClass queryClass = graph.queryClass();
+        if (!rule.isNaturalJoin()) {
+            return "The atoms alone are %s. The paper's bounds are for inner joins on equalities, and do not apply."
+                    .formatted(queryClass.label());
+        }
         String note = "The join is " + queryClass.label();
         return queryClass == QueryClass.ACYCLIC
                 ? note
@@ -54,12 +64,13 @@ final class QueryDrawing {
 
     private void hypergraph() {
         List<String> attributes = graph.attributes();
-        int left = LETTER * longest(rule.relations()) + COLUMN;
+        List<BodyOutline.Band> bands = BodyOutline.bands(rule);
+        int left = LETTER * longest(bands.stream().map(BodyOutline.Band::label).toList()) + COLUMN;
         int longest = longest(attributes);
         boolean slanted = longest * LETTER > COLUMN;
         int slant = slanted ? longest * LETTER * 3 / 4 : 0;
         int top = ROW + slant;
-        int bottom = top + ROW * graph.size();
+        int bottom = top + ROW * bands.size();
         page.open("div", "class", "wide");
         page.openSvg("Hypergraph", left + COLUMN * attributes.size() + slant, bottom);
         for (int index = 0; index < attributes.size(); index++) {
@@ -70,16 +81,17 @@ final class QueryDrawing {
             page.label(attributes.get(index), NAME_ROOM, 0, 0, slanted ? "name" : "name middle");
             page.close();
         }
-        for (int edge = 0; edge < graph.size(); edge++) {
-            int y = top + ROW * edge + ROW / 2;
-            page.label(rule.atoms().get(edge).relation(), NAME_ROOM, 0, y + 4, "name");
+        for (int row = 0; row < bands.size(); row++) {
+            BodyOutline.Band band = bands.get(row);
+            int y = top + ROW * row + ROW / 2;
+            page.label(band.label(), NAME_ROOM, 0, y + 4, "name");
             int[] dots =
-                    graph.edge(edge).stream()
+                    band.variables().stream()
                             .mapToInt(name -> left + COLUMN * attributes.indexOf(name))
                             .sorted()
                             .toArray();
             if (dots.length > 0) {
-                line("edge", "M" + dots[0] + " " + y + "H" + dots[dots.length - 1]);
+                line(band.style(), "M" + dots[0] + " " + y + "H" + dots[dots.length - 1]);
             }
             for (int x : dots) {
                 page.element("circle", "", "cx", x, "cy", y, "r", 5);
@@ -89,30 +101,40 @@ final class QueryDrawing {
     }
 
     private void joinTree() {
-        JoinTree tree = graph.joinTree();
-        int letters = 0;
-        for (int edge = 0; edge < graph.size(); edge++) {
-            letters = Math.max(letters, Math.min(NODE_ROOM, node(tree, edge).length()));
-        }
+        outline("Join tree", subtree(graph.joinTree(), graph.joinTree().root()));
+    }
+
+    private BodyOutline.Node subtree(JoinTree tree, int edge) {
+        return new BodyOutline.Node(
+                node(tree, edge),
+                tree.children(edge).stream().map(child -> subtree(tree, child)).toList());
+    }
+
+    private void outline(String description, BodyOutline.Node root) {
         page.open("div", "class", "wide");
-        page.openSvg(
-                "Join tree", INDENT * (tree.height() + 1) + LETTER * letters, ROW * graph.size());
-        subtree(tree, tree.root(), 0);
+        page.openSvg(description, width(root), ROW * root.size());
+        draw(root, 0, 0);
         page.close().close();
     }
 
-    /** Draws a node in the given row and its descendants below it; returns the next free row. */
-    private int subtree(JoinTree tree, int edge, int row) {
-        int x = INDENT * tree.depth(edge) + 6;
+    private static int width(BodyOutline.Node node) {
+        int own = LETTER * Math.min(NODE_ROOM, node.text().length());
+        return INDENT
+                + node.children().stream().mapToInt(QueryDrawing::width).reduce(own, Math::max);
+    }
+
+    /** Draws a node in the given row and its descendants below it. */
+    private void draw(BodyOutline.Node node, int depth, int row) {
+        int x = INDENT * depth + 6;
         int y = ROW * row + ROW / 2;
         int next = row + 1;
-        for (int child : tree.children(edge)) {
+        for (BodyOutline.Node child : node.children()) {
             line("branch", "M" + x + " " + y + "v" + ROW * (next - row) + "h" + INDENT);
-            next = subtree(tree, child, next);
+            draw(child, depth + 1, next);
+            next += child.size();
         }
         page.element("circle", "", "cx", x, "cy", y, "r", 5);
-        page.label(node(tree, edge), NODE_ROOM, x + 12, y + 4, "name");
-        return next;
+        page.label(node.text(), NODE_ROOM, x + 12, y + 4, "name");
     }
 
     private String node(JoinTree tree, int edge) {

@@ -3,10 +3,12 @@ package io.flinkmpc.cli.script;
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.cli.query.Inputs;
+import io.flinkmpc.cli.query.ListedJoin;
 import io.flinkmpc.cli.query.Query;
 import io.flinkmpc.cli.query.ScriptTables;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.MpcSqlOptions;
+import io.flinkmpc.sql.bridge.SplitQuery;
 import io.flinkmpc.sql.dropin.Installation;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -35,7 +37,7 @@ public final class Interpreter {
     private final ScriptTables tables;
     private final ScriptSettings settings;
     private final Installation installation;
-    private final List<MpcJoin> joins = new ArrayList<>();
+    private final List<SplitQuery.Part> joins = new ArrayList<>();
     private final List<String> leftToFlink = new ArrayList<>();
 
     /** What is done with a statement. */
@@ -95,7 +97,12 @@ public final class Interpreter {
 
     /** The joins of the statement in hand that flink-mpc runs, once it has been planned. */
     public List<MpcJoin> joins() {
-        return List.copyOf(joins);
+        return joins.stream().map(SplitQuery.Part::join).toList();
+    }
+
+    /** Those of them whose rows are all listed. */
+    public List<ListedJoin> listed() {
+        return ListedJoin.among(joins);
     }
 
     /** What that statement leaves to Flink, and why. */
@@ -202,8 +209,8 @@ public final class Interpreter {
         }
 
         @Override
-        public void planned(List<MpcJoin> planned) {
-            joins.addAll(planned);
+        public void split(List<SplitQuery.Part> parts) {
+            joins.addAll(parts);
         }
 
         @Override

@@ -58,6 +58,9 @@ public final class Installation implements OptimizerHook.Owner {
         /** Gives the joins that flink-mpc will run; there is at least one. */
         default void planned(List<MpcJoin> joins) {}
 
+        /** Gives the same joins, with all that is known of them. */
+        default void split(List<SplitQuery.Part> parts) {}
+
         /** Gives the line that is logged when Flink runs a join. */
         default void leftToFlink(String line) {}
     }
@@ -171,6 +174,7 @@ public final class Installation implements OptimizerHook.Owner {
             }
             reportLog.watch();
             observer.planned(parts.stream().map(SplitQuery.Part::join).toList());
+            observer.split(parts);
         }
     }
 
