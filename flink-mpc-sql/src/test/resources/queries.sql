@@ -3,10 +3,9 @@
 --   explain: part of the explanation
 --   oracle: Flink, where DuckDB lacks the syntax or means something else
 
--- a comma join, with filters below and a predicate above
--- explain: Q1(x, s, x_2) :- a(k, x), b(k, s, x_2)
+-- a comma join, with filters below and a comparison in the rule
+-- explain: Q1(x, s) :- a(k, x), b(k, s, x_2), x <> x_2
 -- explain: a: k, x where x > 0
--- explain: keeps the rows where x <> x_2
 SELECT a.x, b.s FROM a, b WHERE a.k = b.k AND a.x > 0 AND a.x <> b.x
 
 -- USING and a star
@@ -24,7 +23,7 @@ SELECT 1 AS one_row FROM a p, a q, a r WHERE p.j = q.k AND q.j = r.k AND r.j = p
 SELECT c.id FROM a, b, c WHERE a.k = b.k AND b.k = c.k AND c.k = a.id AND a.k < 2
 
 -- a key inside an OR
--- explain: b: k, x where x = 2 OR x > 5
+-- explain: b: k, x = 2, x > 5 where x = 2 OR x > 5
 SELECT a.id FROM a, b WHERE (a.k = b.k AND a.x < 0 AND b.x = 2) OR (a.k = b.k AND a.x > 0 AND b.x > 5)
 
 -- keys that are expressions, in WITH and in a subquery, under ORDER BY and LIMIT
@@ -98,19 +97,17 @@ SELECT id FROM a WHERE j IN (SELECT k FROM b WHERE x > 0) AND EXISTS (SELECT 1 F
 -- explain: DISTINCT Q1(
 SELECT COUNT(*) FROM a WHERE x IN (SELECT b.x FROM b, c WHERE b.k = c.j)
 
--- an anti-join and a semi-join on an inequality, around our join
--- flink: it keeps the rows that have no match
--- flink: not made of equalities
--- explain: :- a(k,
+-- an anti-join and a semi-join on an inequality, in the rule of the join
+-- explain: EXISTS {
+-- explain: NOT c(
 SELECT a.id, b.id FROM a, b WHERE a.k = b.k AND NOT EXISTS (SELECT 1 FROM c WHERE c.id = a.x)
 AND EXISTS (SELECT 1 FROM c WHERE c.j = a.j AND c.x > a.x)
 
 -- a correlated scalar subquery
 SELECT a.id, b.id FROM a, b WHERE a.j = b.j AND a.m > (SELECT AVG(m) FROM c WHERE c.k = b.k)
 
--- an outer join between two of ours
--- flink: it is an outer join
--- explain: Join 2
+-- an outer join between two inner ones
+-- explain: OPTIONAL { b(
 SELECT p.x, q.s, COUNT(*) FROM (SELECT a.x, b.j FROM a, b WHERE a.id = b.id) p
 LEFT JOIN (SELECT b.s, c.j FROM b JOIN c ON b.id = c.k) q ON p.j = q.j GROUP BY p.x, q.s
 
@@ -120,7 +117,11 @@ EXCEPT SELECT b.k, c.j FROM b JOIN c ON b.id = c.id
 
 -- an equality that Flink can hash on and we cannot
 -- flink: not a plain equality
-SELECT a.id, b.id FROM a JOIN b ON a.k IS NOT DISTINCT FROM b.k
+SELECT a.id, b.id FROM a JOIN b ON ARRAY[a.id, 1] = ARRAY[b.id, 1]
+
+-- either of two keys in a full join, with a test that calls a function
+-- explain: from 2 copies of each row
+SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.s = b.s) AND COALESCE(a.k, b.k) > 1
 
 -- a random predicate does not hide the key beside it
 -- oracle: Flink
@@ -137,7 +138,6 @@ JOIN b ON p.id = b.j CROSS JOIN UNNEST(p.ks) AS z(n)
 
 -- a group window and a hint
 -- oracle: Flink
--- flink: it is an outer join
 SELECT /*+ BROADCAST(b) */ TUMBLE_START(p.t, INTERVAL '2' DAY), SUM(b.x)
 FROM (SELECT k, CAST(d AS TIMESTAMP(3)) AS t FROM a WHERE d IS NOT NULL) p JOIN b ON p.k = b.k LEFT JOIN c ON b.id = c.id
 GROUP BY TUMBLE(p.t, INTERVAL '2' DAY)

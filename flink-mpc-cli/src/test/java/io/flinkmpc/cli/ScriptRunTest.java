@@ -117,7 +117,7 @@ class ScriptRunTest {
                 "BEGIN STATEMENT SET; SHOW TABLES; END | 2 | only INSERT",
                 "SELECT * FROM g /*+ OPTIONS('connector' = 'kafka') */ | 2 | --jar",
                 "SELECT * FROM g /*+ OPTIONS('path' = '~/absent') */ | 2 | absent",
-                "SELECT * FROM g a LEFT JOIN g b ON a.y = b.x | 2 | Strict mode",
+                "SELECT * FROM g a LEFT JOIN g b ON a.y = b.x AND RAND() < a.x | 2 | Strict mode",
                 "INSERT INTO t SELECT x, CAST(CONCAT('n', CAST(y AS STRING)) AS INT) FROM g | 1 | For input string"
             })
     void anErrorNamesItsLineAndEndsTheScript(String wrong, int status, String message) {
@@ -167,7 +167,7 @@ class ScriptRunTest {
 
         assertThat(call("explain", script).succeeded().out())
                 .containsSubsequence(
-                        "Line 3:", ") :- g", "Line 4: not run", "Line 5:", "outer join");
+                        "Line 3:", ") :- g", "Line 4: not run", "Line 5:", "OPTIONAL g(");
         assertThat(folder.resolve("t")).doesNotExist();
     }
 

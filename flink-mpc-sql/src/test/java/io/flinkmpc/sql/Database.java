@@ -87,10 +87,15 @@ final class Database implements AutoCloseable {
 
     /** Checks the column names and types against Flink's, and the rows against DuckDB's. */
     void assertSameAsDuckDb(String sql, MpcSqlResult ours) throws SQLException {
+        assertSameAsDuckDb(sql, sql, ours);
+    }
+
+    /** The same, where DuckDB needs another spelling of the query. */
+    void assertSameAsDuckDb(String sql, String spelled, MpcSqlResult ours) throws SQLException {
         assertSameSchema(sql, ours);
         List<String> expected = new ArrayList<>();
         try (Statement statement = duckDb.createStatement();
-                ResultSet rows = statement.executeQuery(sql)) {
+                ResultSet rows = statement.executeQuery(spelled)) {
             while (rows.next()) {
                 StringJoiner line = new StringJoiner("|");
                 for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {

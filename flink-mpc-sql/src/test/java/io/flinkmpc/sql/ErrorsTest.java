@@ -81,11 +81,11 @@ class ErrorsTest {
 
     @Test
     void strictModeNamesTheJoinLeftToFlink() {
-        String sql = "SELECT * FROM Orders o LEFT JOIN items i ON o.Id = i.ab";
+        String sql = "SELECT * FROM Orders o LEFT JOIN items i ON ARRAY[o.Id] = ARRAY[i.ab]";
 
         assertThatThrownBy(() -> MpcSql.on(TABLES).strict(true).plan(sql))
                 .isInstanceOf(QueryException.class)
-                .hasMessageContaining("left join on Id = ab: it is an outer join");
+                .hasMessageContainingAll("left join on ", "is not a plain equality");
     }
 
     @Test

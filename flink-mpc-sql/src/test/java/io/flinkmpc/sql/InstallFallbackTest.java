@@ -77,13 +77,13 @@ class InstallFallbackTest {
 
     @Test
     void aJoinThatIsFlinksIsLoggedOrRefused() {
-        String sql = "SELECT * FROM n a LEFT JOIN n b ON a.i = b.i + 1";
+        String sql = "SELECT * FROM n a LEFT JOIN n b ON a.i = b.i AND RAND() < a.i";
 
         assertThat(tables.explainSql(sql)).contains("LeftOuterJoin");
-        assertThat(log.getMessages()).singleElement().asString().contains("it is an outer join");
+        assertThat(log.getMessages()).singleElement().asString().contains("not deterministic");
 
         tables.getConfig().set(MpcSqlOptions.STRICT, true);
-        assertThatThrownBy(() -> tables.explainSql(sql)).hasMessageContaining("outer join");
+        assertThatThrownBy(() -> tables.explainSql(sql)).hasMessageContaining("left join");
         assertThat(tables.explainSql(JOIN)).contains(") :- ");
     }
 

@@ -50,7 +50,7 @@ class InstalledRandomSqlTest {
         return IntStream.range(1000, 1000 + Integer.getInteger("seeds", 20));
     }
 
-    static List<QueryFileTest.Case> cases() throws IOException {
+    static List<QueryCase> cases() throws IOException {
         return QueryFileTest.cases().toList();
     }
 
@@ -76,7 +76,7 @@ class InstalledRandomSqlTest {
     @Tag("slow")
     @ParameterizedTest(name = "{0}")
     @MethodSource("cases")
-    void takesTheJoinsThatPlanTakes(QueryFileTest.Case query) {
+    void takesTheJoinsThatPlanTakes(QueryCase query) {
         assertSplitLikePlan(query.sql());
     }
 

@@ -52,7 +52,7 @@ class InstalledTpchTest {
                 .isEqualTo(Tpch.rowsIn(output.resolve("false")));
         assertThat(off).isEmpty();
         assertThat(on.filter(report -> !report.rounds().isEmpty()).isPresent())
-                .isEqualTo(!Tpch.WITHOUT_INNER_JOIN.contains(number));
+                .isEqualTo(!Tpch.WITHOUT_JOIN.contains(number));
     }
 
     @Tag("slow")

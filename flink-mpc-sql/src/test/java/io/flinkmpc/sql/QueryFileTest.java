@@ -3,11 +3,8 @@ package io.flinkmpc.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,21 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 class QueryFileTest extends ClusterTest {
     private static Database database;
 
-    /** A query and the comment lines above it. */
-    record Case(String title, List<String> directives, String sql) {
-        List<String> all(String name) {
-            return directives.stream()
-                    .filter(line -> line.startsWith(name + ": "))
-                    .map(line -> line.substring(name.length() + 2))
-                    .toList();
-        }
-
-        @Override
-        public String toString() {
-            return title;
-        }
-    }
-
     @BeforeAll
     static void createTables(@TempDir Path folder) throws Exception {
         database = Database.random(folder, 1);
@@ -51,26 +33,8 @@ class QueryFileTest extends ClusterTest {
         database.close();
     }
 
-    static Stream<Case> cases() throws IOException {
-        try (InputStream file = QueryFileTest.class.getResourceAsStream("/queries.sql")) {
-            String text = new String(file.readAllBytes(), StandardCharsets.UTF_8);
-            return Stream.of(text.split("\n\n")).skip(1).map(QueryFileTest::parse);
-        }
-    }
-
-    private static Case parse(String paragraph) {
-        List<String> comments =
-                paragraph
-                        .lines()
-                        .filter(l -> l.startsWith("-- "))
-                        .map(l -> l.substring(3))
-                        .toList();
-        String sql =
-                paragraph
-                        .lines()
-                        .filter(l -> !l.startsWith("-- "))
-                        .collect(Collectors.joining("\n"));
-        return new Case(comments.get(0), comments, sql);
+    static Stream<QueryCase> cases() throws IOException {
+        return QueryCase.read("/queries.sql");
     }
 
     @Test
@@ -89,7 +53,7 @@ class QueryFileTest extends ClusterTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("cases")
-    void splitsAsStatedAndGivesTheRightAnswer(Case query) throws SQLException {
+    void splitsAsStatedAndGivesTheRightAnswer(QueryCase query) throws SQLException {
         MpcSqlResult ours = MpcSql.on(database.tables()).plan(query.sql());
 
         assertThat(ours.leftToFlink()).as(ours.explain()).hasSameSizeAs(query.all("flink"));

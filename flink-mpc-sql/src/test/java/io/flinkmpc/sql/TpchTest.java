@@ -8,7 +8,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.types.Row;
@@ -19,8 +18,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The 22 queries and answers that ship with io.trino.tpch, at scale 0.01. */
 class TpchTest extends ClusterTest {
-    private static final Set<Integer> STRICT = Set.of(3, 5, 7, 8, 9, 10, 12, 14, 19);
-
     private static StreamTableEnvironment tables;
 
     @BeforeAll
@@ -39,7 +36,7 @@ class TpchTest extends ClusterTest {
         String sql = Tpch.query(number);
         List<String> answer = Tpch.answer(number);
 
-        MpcSqlResult query = MpcSql.on(tables).strict(STRICT.contains(number)).plan(sql);
+        MpcSqlResult query = MpcSql.on(tables).strict(true).plan(sql);
         List<Row> rows = rowsOf(query.table());
 
         assertThat(query.table().getResolvedSchema())

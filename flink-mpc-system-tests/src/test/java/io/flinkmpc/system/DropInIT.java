@@ -62,7 +62,7 @@ class DropInIT extends OnSessionCluster {
                     .isEqualTo(Tpch.rowsIn(folder.resolve("off" + number)));
         }
         String[] reports = folder.resolve("reports").toFile().list();
-        assertThat(reports).hasSize(22 - Tpch.WITHOUT_INNER_JOIN.size());
+        assertThat(reports).hasSize(22 - Tpch.WITHOUT_JOIN.size());
         for (String report : reports) {
             String id = report.replace(".json", "");
             assertThat(new Job(cluster, id).rounds()).isNotEmpty();

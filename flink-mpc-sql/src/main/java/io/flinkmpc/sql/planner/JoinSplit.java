@@ -59,17 +59,11 @@ final class JoinSplit {
     private String describe(Join join) {
         List<String> names = new ArrayList<>(join.getLeft().getRowType().getFieldNames());
         names.addAll(join.getRight().getRowType().getFieldNames());
-        String reason =
-                switch (join.getJoinType()) {
-                    case INNER, SEMI -> "its condition is not deterministic";
-                    case ANTI -> "it keeps the rows that have no match";
-                    default -> "it is an outer join";
-                };
         return "%s join on %s: %s"
                 .formatted(
                         join.getJoinType().lowerName,
                         new Printer(join.getCluster().getRexBuilder(), names)
                                 .print(join.getCondition()),
-                        declined.getOrDefault(join, reason));
+                        declined.getOrDefault(join, "its condition is not deterministic"));
     }
 }

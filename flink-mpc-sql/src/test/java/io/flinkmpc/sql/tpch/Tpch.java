@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 
 /** The tables, queries and answers that ship with io.trino.tpch, at scale 0.01, as Flink SQL. */
 public final class Tpch {
-    /** The queries with no inner join: two have no join at all, and Q13 has an outer one. */
-    public static final Set<Integer> WITHOUT_INNER_JOIN = Set.of(1, 6, 13);
+    /** The queries that read one table. */
+    public static final Set<Integer> WITHOUT_JOIN = Set.of(1, 6);
 
     private Tpch() {}
 

@@ -2,12 +2,12 @@ package io.flinkmpc.sql.planner.blocks;
 
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
-import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.sql.bridge.SplitQuery;
 import io.flinkmpc.sql.planner.aggregates.Grouping;
+import io.flinkmpc.sql.planner.levels.Obstacles;
 import io.flinkmpc.sql.planner.scans.Boundary;
 import io.flinkmpc.sql.planner.scans.StreamScans;
 import io.flinkmpc.sql.planner.scans.TreeStatistics;
@@ -15,13 +15,10 @@ import io.flinkmpc.sql.planner.trees.Printer;
 import io.flinkmpc.sql.planner.trees.Trees;
 import io.flinkmpc.sql.rows.RowDataDecoder;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelNode;
@@ -53,10 +50,10 @@ public final class BlockRunner {
         if (block.leaves().size() > Rule.MAX_ATOMS) {
             return Optional.of("more than " + Rule.MAX_ATOMS + " tables are joined");
         }
-        return new Predicates(block)
-                .unusableEquality()
-                .map(printer(block)::print)
-                .map(text -> text + " is not a plain equality between two tables' scalar values");
+        return block.top().conditions().stream()
+                .filter(condition -> Obstacles.isLoneEquality(block.row(), block.top(), condition))
+                .findFirst()
+                .map(equality -> Obstacles.noKey(block.row(), equality));
     }
 
     public List<SplitQuery.Part> parts() {
@@ -144,32 +141,16 @@ public final class BlockRunner {
             boolean distinct,
             ResultDecoder<T> decoder,
             List<String> above) {
-        List<LeafInput> relations = new ArrayList<>();
-        Set<String> names = new HashSet<>();
-        List<Supplier<Atom>> atoms = new ArrayList<>();
-        for (int index = 0; index < block.leaves().size(); index++) {
-            JoinBlock.Leaf leaf = block.leaves().get(index);
-            List<RexNode> filters = predicates.filtersOf(index);
-            if (relations.stream().noneMatch(known -> known.serves(leaf, filters))) {
-                String name = RuleDraft.unique(Printer.nameOf(leaf.node()), names);
-                relations.add(new LeafInput(name, leaf, filters));
-            }
-            LeafInput relation =
-                    relations.stream()
-                            .filter(known -> known.serves(leaf, filters))
-                            .findFirst()
-                            .orElse(relations.get(relations.size() - 1));
-            Map<Integer, String> variables = relation.bind(draft.bindingsOf(index));
-            atoms.add(() -> relation.atom(variables));
-        }
+        RuleBody body = new RuleBody(block, predicates, draft);
+        List<LeafInput> relations = body.inputs();
         Map<String, RelNode> inputs = new LinkedHashMap<>();
         relations.forEach(input -> inputs.put(input.name(), splitInput.apply(input.tree())));
 
         String name = "Q" + (parts.size() + 1);
-        Rule rule =
-                new Rule(name, distinct, draft.head(), atoms.stream().map(Supplier::get).toList());
+        Rule rule = new Rule(name, distinct, draft.head(), body.atoms(), body.clauses());
 
         MpcJoin join = boundary.join(rule, inputs);
+        body.tests().forEach(join::test);
         if (join.usesStatistics()) {
             for (LeafInput input : relations) {
                 ImmutableBitSet keys = ImmutableBitSet.fromBitSet(join.keyColumns(input.name()));

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner.blocks;
 
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Term;
+import io.flinkmpc.sql.planner.levels.Leaf;
 import io.flinkmpc.sql.planner.trees.Printer;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
@@ -18,11 +19,11 @@ import org.apache.calcite.rex.RexNode;
  */
 final class LeafInput {
     private final String name;
-    private final JoinBlock.Leaf leaf;
+    private final Leaf leaf;
     private final List<RexNode> filters;
     private final List<RexNode> values = new ArrayList<>();
 
-    LeafInput(String name, JoinBlock.Leaf leaf, List<RexNode> filters) {
+    LeafInput(String name, Leaf leaf, List<RexNode> filters) {
         this.name = name;
         this.leaf = leaf;
         this.filters = filters;
@@ -32,9 +33,10 @@ final class LeafInput {
         return name;
     }
 
-    boolean serves(JoinBlock.Leaf other, List<RexNode> otherFilters) {
-        return !leaf.semi()
-                && !other.semi()
+    boolean serves(Leaf other, List<RexNode> otherFilters) {
+        return !leaf.distinct()
+                && !other.distinct()
+                && leaf.copies().equals(other.copies())
                 && filters.equals(otherFilters)
                 && leaf.node().deepEquals(other.node())
                 && Trees.isDeterministic(leaf.node());
@@ -69,20 +71,23 @@ final class LeafInput {
 
     /** What Flink computes for this input. */
     RelNode tree() {
-        RelNode filtered = Trees.filter(leaf.node(), filters);
-        if (!leaf.semi()) {
-            return Trees.project(filtered, columns());
+        if (!leaf.copies().isEmpty()) {
+            return RowCopies.of(leaf, filters, columns());
         }
-        return Trees.aggregate(Trees.project(filtered, values), values.size(), List.of());
+        RelNode rows = Trees.project(Trees.filter(leaf.node(), filters), columns());
+        return leaf.distinct() ? Trees.aggregate(rows, columns().size(), List.of()) : rows;
     }
 
     String describe() {
         Printer printer = new Printer(rex(), leaf.names());
         return name
                 + ": "
-                + (leaf.semi() ? "distinct " : "")
+                + (leaf.distinct() ? "distinct " : "")
                 + (values.isEmpty() ? "no column" : printer.all(values, ", "))
-                + (filters.isEmpty() ? "" : " where " + printer.all(filters, " AND "));
+                + (filters.isEmpty() ? "" : " where " + printer.all(filters, " AND "))
+                + (leaf.copies().isEmpty()
+                        ? ""
+                        : ", from " + leaf.copiesOfARow() + " copies of each row");
     }
 
     private List<RexNode> columns() {

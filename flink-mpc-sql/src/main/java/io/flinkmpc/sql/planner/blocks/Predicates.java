@@ -1,159 +1,88 @@
 package io.flinkmpc.sql.planner.blocks;
 
-import io.flinkmpc.sql.planner.keys.Key;
+import io.flinkmpc.sql.planner.levels.Level;
+import io.flinkmpc.sql.planner.levels.Obstacles;
+import io.flinkmpc.sql.planner.levels.WideRow;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
-/** The conditions of a block in three kinds: filters on one leaf, join keys, and the rest. */
+/**
+ * The conditions of a block in four kinds: filters on one leaf, join keys, those that the rule
+ * checks as it joins, and those that wait for its result.
+ */
 @Internal
 public final class Predicates {
     private final JoinBlock block;
-    private final List<Set<RexNode>> filters = new ArrayList<>();
-    private final List<Set<RexNode>> equalValues = new ArrayList<>();
+    private final WideRow row;
+    private final ImpliedFilters filters;
+    private final List<SharedVariables.Shared> shared;
+    private final IdentityHashMap<Level, List<RexNode>> checked = new IdentityHashMap<>();
     private final List<RexNode> residual = new ArrayList<>();
 
     public Predicates(JoinBlock block) {
         this.block = block;
-        block.leaves().forEach(leaf -> filters.add(new LinkedHashSet<>()));
-        for (RexNode condition : block.conditions()) {
-            Optional<Key> key = block.keyOf(condition);
-            if (key.isPresent()) {
-                equate(key.get());
-            } else if (block.isOnOneLeaf(condition)) {
-                addFilter(condition);
-            } else {
-                residual.add(condition);
-            }
-        }
-        residual.forEach(this::deriveFromBranches);
-        equalValues.forEach(this::shareFilters);
+        this.row = block.row();
+        this.filters = new ImpliedFilters(row);
+        sort(block.top(), true);
+        this.shared = SharedVariables.of(block, filters);
     }
 
-    /** The filters of a leaf, over its own row. */
-    List<RexNode> filtersOf(int leaf) {
-        return filters.get(leaf).stream().map(block::local).toList();
-    }
-
-    /** The sets of values that the keys make equal: the join variables. */
-    List<Set<RexNode>> equalValues() {
-        return equalValues;
-    }
-
-    /** The conditions that must wait for the joined rows. */
+    /** The conditions that must wait for the joined rows, because they could fail on others. */
     public List<RexNode> residual() {
         return residual;
     }
 
-    /**
-     * An equality that is no key of ours, between leaves that no keys connect. Flink can hash on it
-     * where we would list a Cartesian product.
-     */
-    Optional<RexNode> unusableEquality() {
-        return residual.stream().filter(this::isEquality).filter(e -> !isConnected(e)).findFirst();
+    /** Whether the rule is an inner join on keys, and checks nothing else. */
+    public boolean isPlain() {
+        return block.top().groups().isEmpty() && checkedAt(block.top()).isEmpty();
     }
 
-    private boolean isEquality(RexNode condition) {
-        if (!(condition instanceof RexCall call)) {
-            return false;
-        }
-        RexCall plain = RelOptUtil.collapseExpandedIsNotDistinctFromExpr(call, block.rex());
-        return (plain.isA(SqlKind.EQUALS) || plain.isA(SqlKind.IS_NOT_DISTINCT_FROM))
-                && plain.getOperands().stream().noneMatch(side -> block.leavesOf(side).isEmpty())
-                && !block.leavesOf(plain.getOperands().get(0))
-                        .intersects(block.leavesOf(plain.getOperands().get(1)));
+    /** The filters of a leaf, over its own row. */
+    List<RexNode> filtersOf(int leaf) {
+        return filters.of(leaf).stream().map(row::local).toList();
     }
 
-    private boolean isConnected(RexNode condition) {
-        List<ImmutableBitSet> links =
-                equalValues.stream()
-                        .map(
-                                values ->
-                                        ImmutableBitSet.of(
-                                                values.stream().map(block::leafOf).toList()))
-                        .toList();
-        ImmutableBitSet reached = ImmutableBitSet.of(block.leafOf(condition));
-        for (int step = 0; step < links.size(); step++) {
-            for (ImmutableBitSet link : links) {
-                reached = link.intersects(reached) ? reached.union(link) : reached;
+    /** The variables on which the rule joins. */
+    List<SharedVariables.Shared> shared() {
+        return shared;
+    }
+
+    /** The conditions of a level, not of its ON, that are the rule's to check. */
+    List<RexNode> checkedAt(Level level) {
+        return checked.getOrDefault(level, List.of());
+    }
+
+    private void sort(Level level, boolean isTop) {
+        List<RexNode> others = new ArrayList<>();
+        for (RexNode condition : level.conditions()) {
+            if (row.leavesOf(condition).cardinality() <= 1
+                    && level.holds(row, condition)
+                    && !level.leaves().isEmpty()) {
+                int leaf = row.leafOf(condition);
+                filters.of(leaf < 0 ? level.leaves().get(0) : leaf).add(condition);
+            } else if (SharedVariables.keyOf(row, level, condition).isEmpty()) {
+                others.add(condition);
             }
         }
-        return reached.contains(block.leavesOf(condition));
-    }
-
-    private void addFilter(RexNode condition) {
-        filters.get(block.leafOf(condition)).add(condition);
-    }
-
-    private void equate(Key key) {
-        Set<RexNode> merged = new LinkedHashSet<>();
-        for (Iterator<Set<RexNode>> sets = equalValues.iterator(); sets.hasNext(); ) {
-            Set<RexNode> values = sets.next();
-            if (values.contains(key.left()) || values.contains(key.right())) {
-                merged.addAll(values);
-                sets.remove();
-            }
+        others.forEach(condition -> filters.deriveFromBranches(condition, level.leaves()));
+        if (level.role() != JoinRelType.FULL) {
+            level.on().forEach(condition -> filters.deriveFromBranches(condition, level.leaves()));
         }
-        merged.add(key.left());
-        merged.add(key.right());
-        equalValues.add(merged);
+        if (isTop) {
+            others.stream().filter(this::mustWait).forEach(residual::add);
+            others.removeAll(residual);
+        }
+        checked.put(level, others);
+        level.groups().forEach(group -> sort(group, false));
     }
 
-    /** {@code (a.x = 1 AND b.y = 2) OR (a.x = 3 AND ...)} implies {@code a.x = 1 OR a.x = 3}. */
-    private void deriveFromBranches(RexNode condition) {
-        for (int leaf : block.leavesOf(condition)) {
-            List<RexNode> branches = new ArrayList<>();
-            for (RexNode branch : RelOptUtil.disjunctions(condition)) {
-                branches.add(
-                        RexUtil.composeConjunction(
-                                block.rex(),
-                                RelOptUtil.conjunctions(branch).stream()
-                                        .filter(
-                                                e ->
-                                                        block.leavesOf(e)
-                                                                .equals(ImmutableBitSet.of(leaf)))
-                                        .filter(Expressions::cannotFail)
-                                        .toList()));
-            }
-            if (branches.stream().noneMatch(RexNode::isAlwaysTrue)) {
-                addFilter(RexUtil.composeDisjunction(block.rex(), branches));
-            }
-        }
-    }
-
-    /** {@code a.x = b.x AND a.x < 5} implies {@code b.x < 5}. */
-    private void shareFilters(Set<RexNode> values) {
-        for (RexNode source : values) {
-            if (!(source instanceof RexInputRef column)
-                    || SqlTypeUtil.isApproximateNumeric(source.getType())) {
-                continue;
-            }
-            for (RexNode filter : List.copyOf(filters.get(block.leafOf(source)))) {
-                if (RelOptUtil.InputFinder.bits(filter)
-                                .equals(ImmutableBitSet.of(column.getIndex()))
-                        && Expressions.cannotFail(filter)) {
-                    values.stream()
-                            .filter(RexInputRef.class::isInstance)
-                            .filter(
-                                    e ->
-                                            SqlTypeUtil.equalSansNullability(
-                                                    e.getType(), source.getType()))
-                            .forEach(e -> addFilter(Expressions.substitute(filter, unused -> e)));
-                }
-            }
-        }
+    private boolean mustWait(RexNode condition) {
+        return !Expressions.cannotFail(condition)
+                || !Obstacles.isTestable(row, condition, block.top().padded());
     }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
@@ -27,7 +28,8 @@ public final class RuleDraft {
 
     private final JoinBlock block;
     private final List<String> columnNames;
-    private final List<List<Binding>> bindings = new ArrayList<>();
+    private final Optional<RexNode> anyKey;
+    private final Map<Integer, List<Binding>> bindings = new HashMap<>();
     private final Map<RexNode, String> variables = new HashMap<>();
     private final Set<String> names = new LinkedHashSet<>();
     private final List<HeadTerm> head = new ArrayList<>();
@@ -37,16 +39,16 @@ public final class RuleDraft {
     public RuleDraft(JoinBlock block, Predicates predicates) {
         this.block = block;
         this.columnNames = block.columnNames();
-        block.leaves().forEach(leaf -> bindings.add(new ArrayList<>()));
-        for (Set<RexNode> values : predicates.equalValues()) {
-            RexNode first = values.iterator().next();
+        for (SharedVariables.Shared shared : predicates.shared()) {
+            RexNode first = shared.bound().iterator().next();
             String variable = newVariable(first);
-            values.forEach(value -> bind(value, variable));
-            if (values.stream()
+            shared.bound().forEach(value -> bind(value, variable));
+            if (shared.bound().stream()
                     .allMatch(e -> Key.areInterchangeable(first.getType(), e.getType()))) {
-                values.forEach(value -> variables.put(value, variable));
+                shared.kept().forEach(value -> variables.putIfAbsent(value, variable));
             }
         }
+        anyKey = predicates.shared().stream().flatMap(shared -> shared.kept().stream()).findFirst();
     }
 
     /** The result column that holds a value of one leaf. */
@@ -77,7 +79,8 @@ public final class RuleDraft {
         return SqlTypeUtil.isIntType(call.getType())
                 && call.getOperands().stream()
                         .anyMatch(operand -> SqlTypeUtil.isCharacter(operand.getType()))
-                && block.leavesOf(call).cardinality() == 1
+                && !block.leavesOf(call).isEmpty()
+                && block.isOnOneLeaf(call)
                 && Expressions.cannotFail(call);
     }
 
@@ -91,17 +94,12 @@ public final class RuleDraft {
     /** A rule needs a column, even where only the number of its rows matters. */
     void ensureColumn() {
         if (head.isEmpty()) {
-            column(
-                    block.conditions().stream()
-                            .flatMap(condition -> block.keyOf(condition).stream())
-                            .map(Key::left)
-                            .findFirst()
-                            .orElse(block.rex().makeLiteral(true)));
+            column(anyKey.orElse(block.presence(0)));
         }
     }
 
     List<Binding> bindingsOf(int leaf) {
-        return bindings.get(leaf);
+        return bindings.computeIfAbsent(leaf, unused -> new ArrayList<>());
     }
 
     List<HeadTerm> head() {
@@ -117,7 +115,8 @@ public final class RuleDraft {
                                 head.stream().map(HeadTerm::defaultName).toList(), true));
     }
 
-    private RexNode result(HeadTerm term, RelDataType type) {
+    /** The result column that holds a term of the head. */
+    public RexNode result(HeadTerm term, RelDataType type) {
         return results.computeIfAbsent(
                 List.of(term, type),
                 unused -> {
@@ -127,18 +126,19 @@ public final class RuleDraft {
                 });
     }
 
-    private String variableOf(RexNode value) {
+    /** The variable of a value that is computed from the rows of one leaf, before any join. */
+    public String variableOf(RexNode value) {
         return variables.computeIfAbsent(value, unused -> bind(value, newVariable(value)));
     }
 
     private String bind(RexNode value, String variable) {
-        bindings.get(block.leafOf(value)).add(new Binding(block.local(value), variable));
+        bindingsOf(block.leafOf(value)).add(new Binding(block.local(value), variable));
         return variable;
     }
 
     private String newVariable(RexNode value) {
         String name = value instanceof RexInputRef column ? columnNames.get(column.getIndex()) : "";
-        return unique(name.isEmpty() || name.startsWith("$") ? "value" : name, names);
+        return unique(name.isEmpty() || name.contains("$") ? "value" : name, names);
     }
 
     /** Adds {@code name} to {@code taken}, with a number if it is there already. */

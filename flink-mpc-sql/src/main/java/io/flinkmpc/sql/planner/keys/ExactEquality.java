@@ -57,7 +57,7 @@ public final class ExactEquality extends ComparableOperandTypeChecker {
                 > DecimalType.MAX_PRECISION;
     }
 
-    private static int wholeDigits(RelDataType type) {
+    static int wholeDigits(RelDataType type) {
         return type.getPrecision() - Factors.scale(type);
     }
 

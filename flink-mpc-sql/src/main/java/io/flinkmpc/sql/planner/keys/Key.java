@@ -1,14 +1,18 @@
 package io.flinkmpc.sql.planner.keys;
 
+import io.flinkmpc.sql.planner.aggregates.Factors;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.flink.annotation.Internal;
@@ -44,6 +48,52 @@ public record Key(RexNode left, RexNode right) {
                         || (SqlTypeUtil.isCharacter(first) && SqlTypeUtil.isCharacter(second))
                         || (SqlTypeUtil.isBinary(first) && SqlTypeUtil.isBinary(second));
         return alike && isComparable(first) ? Optional.of(new Key(left, right)) : Optional.empty();
+    }
+
+    /** The two operands of a call, as they are. */
+    public static Key sidesOf(RexCall call) {
+        return new Key(call.getOperands().get(0), call.getOperands().get(1));
+    }
+
+    /** The condition that the sides are equal. */
+    public RexNode equality(RexBuilder rex) {
+        return rex.makeCall(SqlStdOperatorTable.EQUALS, left, right);
+    }
+
+    /** Changes both sides alike. */
+    public Key map(UnaryOperator<RexNode> change) {
+        return new Key(change.apply(left), change.apply(right));
+    }
+
+    /** The same key, from the other side. */
+    public Key swapped() {
+        return new Key(right, left);
+    }
+
+    /** Both sides in one type, if that rounds neither. The sides must be those of a key. */
+    public Optional<Key> inOneType(RexBuilder rex) {
+        RelDataType first = left.getType();
+        RelDataType second = right.getType();
+        if (!SqlTypeUtil.isExactNumeric(first) || SqlTypeUtil.equalSansNullability(first, second)) {
+            return Optional.of(this);
+        }
+        if (ExactEquality.wouldRound(first, second)) {
+            return Optional.empty();
+        }
+        int scale = Math.max(Factors.scale(first), Factors.scale(second));
+        int digits = Math.max(ExactEquality.wholeDigits(first), ExactEquality.wholeDigits(second));
+        RelDataTypeFactory types = rex.getTypeFactory();
+        RelDataType common =
+                SqlTypeUtil.isIntType(first) && SqlTypeUtil.isIntType(second)
+                        ? types.createSqlType(SqlTypeName.BIGINT)
+                        : types.createSqlType(SqlTypeName.DECIMAL, digits + scale, scale);
+        return Optional.of(
+                map(
+                        side ->
+                                SqlTypeUtil.equalSansNullability(types, side.getType(), common)
+                                        ? side
+                                        : Expressions.cast(
+                                                rex, side, Expressions.nullable(rex, common))));
     }
 
     /** Drops casts to wider exact types: keys of any such types are compared by their values. */

@@ -5,6 +5,7 @@ import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.hep.HepMatchOrder;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgramBuilder;
@@ -18,6 +19,7 @@ import org.apache.calcite.rel.core.Snapshot;
 import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.core.Uncollect;
 import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.catalog.CatalogManager;
@@ -48,6 +50,7 @@ public final class Normalizer {
         RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
         tree = KeyMeanings.byValue(tree);
         if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
+            tree = SubqueryFilters.apply(CorrelatedOrs.apply(RowMembership.apply(tree)));
             FlinkChainedProgram<BatchOptimizeContext> phases =
                     FlinkBatchProgram.buildProgram(planner.getTableConfig());
             tree =
@@ -59,7 +62,8 @@ public final class Normalizer {
         }
         tree = new SpelledKeys(planner, tree.getCluster().getRexBuilder()).resolve(tree);
         tree = SetKeys.apply(tree);
-        return Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
+        tree = Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
+        return NotInKeys.apply(tree);
     }
 
     private static boolean hasLateralQuery(RelNode tree) {
@@ -76,7 +80,23 @@ public final class Normalizer {
     private static boolean hidesPredicates(RelNode node) {
         return (node instanceof Filter || node instanceof Join)
                 && Trees.anyNode(
-                        node, below -> endsBlock(below) && Trees.contains(below, Join.class));
+                        node,
+                        below ->
+                                (endsBlock(below) && Trees.contains(below, Join.class))
+                                        || hasKeyOfSeveralTables(below));
+    }
+
+    /** Such a key is computed on an input of its join, so it must stand at that join. */
+    private static boolean hasKeyOfSeveralTables(RelNode node) {
+        return node instanceof Filter filter
+                && filter.getInput() instanceof Join join
+                && Trees.anyNode(join, below -> below instanceof Join && !below.equals(join))
+                && RelOptUtil.conjunctions(filter.getCondition()).stream()
+                        .filter(e -> RelOptUtil.InputFinder.bits(e).cardinality() > 2)
+                        .anyMatch(
+                                e ->
+                                        RelOptUtil.disjunctions(e).stream()
+                                                .allMatch(branch -> branch.isA(SqlKind.EQUALS)));
     }
 
     private static boolean endsBlock(RelNode node) {

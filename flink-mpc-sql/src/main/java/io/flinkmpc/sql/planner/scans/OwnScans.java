@@ -24,6 +24,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
+import org.apache.flink.table.planner.plan.nodes.calcite.Expand;
 import org.apache.flink.table.planner.plan.schema.TableSourceTable;
 
 /**
@@ -85,10 +86,11 @@ final class OwnScans {
 
     private static RelNode replaceUnderAggregate(
             RelNode node, Function<Calc, Optional<RelNode>> change) {
-        if (node instanceof Aggregate aggregate && aggregate.getInput() instanceof Project) {
+        if ((node instanceof Aggregate || node instanceof Expand)
+                && node.getInput(0) instanceof Project) {
             return Trees.withInputs(node, input -> replace(input, change));
         }
-        return node instanceof Project || node instanceof Filter
+        return node instanceof Project || node instanceof Filter || node instanceof Expand
                 ? Trees.withInputs(node, input -> replaceUnderAggregate(input, change))
                 : node;
     }

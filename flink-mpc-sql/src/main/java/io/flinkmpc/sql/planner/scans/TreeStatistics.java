@@ -32,6 +32,7 @@ import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
 import org.apache.flink.table.plan.stats.ColumnStats;
 import org.apache.flink.table.plan.stats.TableStats;
+import org.apache.flink.table.planner.plan.nodes.calcite.Expand;
 import org.apache.flink.table.planner.plan.schema.TableSourceTable;
 import org.apache.flink.table.planner.utils.ShortcutUtils;
 
@@ -84,6 +85,11 @@ public final class TreeStatistics {
             return input.rows().isPresent()
                     ? input.filtered(limit / expected(input))
                     : input.withRows(limit);
+        } else if (node instanceof Expand copies) {
+            double rows = expected(estimate(copies.getInput(), ImmutableBitSet.of()));
+            return Double.isFinite(rows)
+                    ? TableStatistics.NONE.withRows(rows * copies.projects().size())
+                    : TableStatistics.NONE;
         } else if (node instanceof Values values) {
             return TableStatistics.NONE.withRows(values.getTuples().size());
         } else if (node instanceof Join || node instanceof Union) {
@@ -157,13 +163,21 @@ public final class TreeStatistics {
         TableStatistics input = estimate(aggregate.getInput(), ImmutableBitSet.of());
         double combinations =
                 aggregate.getGroupSet().asList().stream()
-                        .mapToDouble(column -> distinct(input, column))
+                        .mapToDouble(
+                                column ->
+                                        isFlag(aggregate.getInput(), column)
+                                                ? 2
+                                                : distinct(input, column))
                         .reduce(1, (left, right) -> left * right);
         double rows =
                 combinations > 0
                         ? Math.min(combinations, expected(input))
                         : GROUPED * expected(input);
         return Double.isFinite(rows) ? groups.withRows(rows) : groups;
+    }
+
+    private static boolean isFlag(RelNode node, int column) {
+        return SqlTypeUtil.isBoolean(node.getRowType().getFieldList().get(column).getType());
     }
 
     private static double distinct(TableStatistics known, int column) {

@@ -18,6 +18,7 @@ import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -114,6 +115,13 @@ public final class Expressions {
                 List.of(condition, value, rex.makeNullLiteral(type)));
     }
 
+    /** {@code CASE WHEN condition THEN value ELSE otherwise END}, with the type of the value. */
+    public static RexNode choose(
+            RexBuilder rex, RexNode condition, RexNode value, RexNode otherwise) {
+        RelDataType type = nullable(rex, value.getType());
+        return rex.makeCall(type, SqlStdOperatorTable.CASE, List.of(condition, value, otherwise));
+    }
+
     /** Whether the expression makes the windows of {@code GROUP BY TUMBLE(...)} or the like. */
     public static boolean isWindow(RexNode expression) {
         return any(expression, call -> call.getOperator().isGroup());
@@ -153,10 +161,16 @@ public final class Expressions {
     }
 
     private static boolean isSafeFunction(SqlOperator operator) {
-        boolean users =
-                operator instanceof BridgingSqlFunction function
-                        && !(function.getDefinition() instanceof BuiltInFunctionDefinition);
-        return !users && SAFE_FUNCTIONS.contains(operator.getName().toUpperCase(Locale.ROOT));
+        return isBuiltIn(operator)
+                && SAFE_FUNCTIONS.contains(operator.getName().toUpperCase(Locale.ROOT));
+    }
+
+    /** Whether an operator is Flink's own, and no function of the user's with the same name. */
+    public static boolean isBuiltIn(SqlOperator operator) {
+        return operator instanceof BridgingSqlFunction function
+                ? function.getDefinition() instanceof BuiltInFunctionDefinition
+                : !(operator instanceof SqlFunction named
+                        && named.getFunctionType().isUserDefined());
     }
 
     private static boolean isNotZero(RexNode divisor) {

@@ -10,6 +10,7 @@ import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
@@ -19,6 +20,7 @@ import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
@@ -44,6 +46,17 @@ public final class Trees {
 
     public static boolean isDeterministic(RelNode tree) {
         return !anyCall(tree, call -> !call.getOperator().isDeterministic());
+    }
+
+    /** Whether a tree gives the same rows each time that it is computed. */
+    public static boolean isRepeatable(RelNode tree) {
+        return isDeterministic(tree)
+                && !anyCall(tree, RexOver.class::isInstance)
+                && !anyNode(
+                        tree,
+                        node ->
+                                node instanceof Sort sort
+                                        && (sort.fetch != null || sort.offset != null));
     }
 
     public static boolean anyCall(RelNode tree, Predicate<RexCall> test) {

@@ -1,0 +1,85 @@
+package io.flinkmpc.sql.planner.levels;
+
+import io.flinkmpc.sql.planner.keys.Key;
+import io.flinkmpc.sql.planner.keys.NullSafeKeys;
+import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.Nulls;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/**
+ * Finds the inputs of a join that cannot stay flattened. Such an input becomes a leaf, with a rule
+ * of its own, and whatever it computes is then a value of one leaf.
+ */
+final class Cuts {
+    private Cuts() {}
+
+    /**
+     * Whether an input must be cut because the join pads it, or only asks if it has a match.
+     * Nothing of such an input can wait for the rule's result.
+     */
+    static boolean cannotNest(WideRow row, Piece input, boolean padded) {
+        Level level = input.level();
+        ImmutableBitSet columns = row.columnsOf(level.allLeaves());
+        return (padded && !input.columns().stream().allMatch(e -> Nulls.isNull(e, columns)))
+                || level.conditions().stream().anyMatch(e -> !runsInside(row, level, e));
+    }
+
+    /** Whether a condition can filter the rows of a level that is not the top one. */
+    static boolean runsInside(WideRow row, Level level, RexNode condition) {
+        ImmutableBitSet read = row.leavesOf(condition);
+        if (level.holds(row, condition)
+                && (read.cardinality() == 1 || row.keyOf(condition, level.padded()).isPresent())) {
+            return true;
+        }
+        return Expressions.cannotFail(condition)
+                && Obstacles.isTestable(row, condition, level.padded())
+                && !Obstacles.isLoneEquality(row, level, condition);
+    }
+
+    /** Whether a join has no key, but would have one, or an OR of them, if an input were a leaf. */
+    static boolean hidesKey(WideRow row, Level input, Level other, List<RexNode> conditions) {
+        ImmutableBitSet padded = input.padded().union(other.padded());
+        List<List<Key>> candidates = new ArrayList<>();
+        for (RexNode condition : conditions) {
+            List<Optional<Key>> keys =
+                    NullSafeKeys.branchesOf(row.rex(), condition).stream()
+                            .map(branch -> keyBetween(row, branch, input, other))
+                            .toList();
+            if (!keys.isEmpty() && keys.stream().allMatch(Optional::isPresent)) {
+                candidates.add(keys.stream().map(Optional::orElseThrow).toList());
+            }
+        }
+        if (candidates.isEmpty()
+                || candidates.stream()
+                        .anyMatch(
+                                keys ->
+                                        areOnOneLeaf(row, keys, Key::left, padded)
+                                                && areOnOneLeaf(row, keys, Key::right, padded))) {
+            return false;
+        }
+        // A product of tables may have its keys further up.
+        return !areOnOneLeaf(row, candidates.get(0), Key::right, padded)
+                && input.connects(row, ImmutableBitSet.of(input.leaves()));
+    }
+
+    private static Optional<Key> keyBetween(WideRow row, RexNode branch, Level input, Level other) {
+        return Conjuncts.of(row, branch).stream()
+                .flatMap(conjunct -> Key.of(row.rex(), conjunct).stream())
+                .filter(key -> Conjuncts.areApart(row, key))
+                .map(key -> row.toward(key, input.allLeaves()))
+                .filter(key -> input.allLeaves().contains(row.leavesOf(key.right())))
+                .filter(key -> other.allLeaves().contains(row.leavesOf(key.left())))
+                .findFirst();
+    }
+
+    private static boolean areOnOneLeaf(
+            WideRow row, List<Key> keys, Function<Key, RexNode> side, ImmutableBitSet padded) {
+        return keys.stream().map(side).allMatch(value -> row.isBelow(value, padded))
+                && keys.stream().map(side).map(row::leafOf).distinct().count() == 1;
+    }
+}
