@@ -1,6 +1,7 @@
 package io.flinkmpc;
 
 import io.flinkmpc.Explanation.Section;
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.AttributeForest;
 import io.flinkmpc.core.hypergraph.Decomposition;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.annotation.Nullable;
 
 /** Puts the structure of a rule, and the rounds that it will take, into words. */
 final class Explainer {
@@ -34,13 +36,15 @@ final class Explainer {
         this.annotated = annotated;
     }
 
-    Explanation explain(Algorithm algorithm, int workers, List<Estimate> estimates) {
+    Explanation explain(
+            Algorithm algorithm, int workers, List<Estimate> estimates, @Nullable Ranking ranking) {
         // The rounds depend on whether there are annotations, and not on which they are.
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
         JoinProblem problem =
                 new RuleShape(rule)
                         .problem(annotations, workers, algorithm.label())
-                        .expecting(estimates);
+                        .expecting(estimates)
+                        .withRanking(ranking);
         List<String> rounds = Planner.plan(problem).rounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =

@@ -1,5 +1,6 @@
 package io.flinkmpc;
 
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.binding.BoundProgram;
 import io.flinkmpc.binding.RowDecoder;
 import io.flinkmpc.binding.RuleBinder;
@@ -54,6 +55,7 @@ public final class MpcJoin {
     private final Map<String, RowTest> tests = new HashMap<>();
     private @Nullable SemiringColumn<?> semiring;
     private @Nullable Integer parallelism;
+    private @Nullable Ranking ranking;
     private Algorithm algorithm = Algorithm.AUTO;
     private String name;
 
@@ -134,6 +136,13 @@ public final class MpcJoin {
     @Internal
     public MpcJoin test(String label, RowTest test) {
         tests.put(label, test);
+        return this;
+    }
+
+    /** Says that only the first rows are needed, by the rule's distinct output variables. */
+    @Internal
+    public MpcJoin first(Ranking ranking) {
+        this.ranking = ranking;
         return this;
     }
 
@@ -232,7 +241,7 @@ public final class MpcJoin {
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
         return new Explainer(effectiveRule(), annotated)
-                .explain(algorithm, workers(fallback), estimates());
+                .explain(algorithm, workers(fallback), estimates(), ranking);
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -272,6 +281,7 @@ public final class MpcJoin {
                                 algorithm.label(),
                                 estimates(),
                                 tests,
+                                ranking,
                                 serializers);
         return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
     }

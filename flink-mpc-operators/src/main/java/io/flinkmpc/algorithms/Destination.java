@@ -1,5 +1,6 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -24,10 +26,20 @@ import org.apache.flink.annotation.Internal;
  * @param columns the columns that it takes
  * @param table the table that a step must declare to open it
  * @param groups whether it sums the annotations of equal rows, so that a join may do so early
+ * @param ranking which rows it needs; null for all
  */
 @Internal
 public record Destination(
-        List<String> columns, Table table, boolean groups, Function<Worker, PageSink> opener) {
+        List<String> columns,
+        Table table,
+        boolean groups,
+        Function<Worker, PageSink> opener,
+        @Nullable Ranking ranking) {
+    public Destination(
+            List<String> columns, Table table, boolean groups, Function<Worker, PageSink> opener) {
+        this(columns, table, groups, opener, null);
+    }
+
     public static Destination of(Relation relation) {
         return new Destination(
                 relation.columns(),
@@ -47,6 +59,11 @@ public record Destination(
                 relation.table(),
                 true,
                 worker -> PartialSums.into(relation, annotations, worker));
+    }
+
+    /** The same, needing only the first rows in a ranking, or with null all of them. */
+    public Destination ranked(@Nullable Ranking first) {
+        return new Destination(columns, table, groups, opener, first);
     }
 
     /** The columns that are no annotations. */

@@ -1,5 +1,7 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.algorithms.ranked.RankedLocalJoin;
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.local.EarlyAggregation;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
@@ -148,8 +150,11 @@ public final class Joins {
             JoinShape shape, List<PageStore> stores, Destination destination, Worker worker) {
         if (stores.stream().allMatch(store -> store.rows() > 0)) {
             PageSink sink = destination.open(worker);
+            Ranking ranking = destination.ranking();
             if (destination.groups()) {
                 new EarlyAggregation(shape).run(stores, sink);
+            } else if (ranking != null) {
+                new RankedLocalJoin(shape, stores, ranking).run(sink);
             } else {
                 new LocalJoin(shape).run(stores, sink);
             }

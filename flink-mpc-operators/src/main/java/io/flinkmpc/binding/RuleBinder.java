@@ -4,6 +4,7 @@ import io.flinkmpc.aggregates.Aggregates;
 import io.flinkmpc.aggregates.Factor;
 import io.flinkmpc.aggregates.Outcome;
 import io.flinkmpc.aggregates.Slot;
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.binding.Projection.Field;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.HeadTerm;
@@ -129,6 +130,7 @@ public final class RuleBinder {
             String algorithm,
             List<Estimate> estimates,
             Map<String, RowTest> tests,
+            @Nullable Ranking ranking,
             SerializerConfig config) {
         List<String> output = rule.outputVariables();
         Aggregates aggregates = new Aggregates(output.size());
@@ -158,6 +160,7 @@ public final class RuleBinder {
                                 workers,
                                 algorithm)
                         .expecting(estimates)
+                        .withRanking(ranking)
                         .with(new BodyBinder(conditions::bind, slots).bind(rule.scope()));
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));

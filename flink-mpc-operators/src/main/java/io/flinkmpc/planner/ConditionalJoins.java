@@ -68,7 +68,7 @@ final class ConditionalJoins {
             }
             merge(next.get());
         }
-        inner.join(base.with(pending), relations, destination);
+        TopK.join(base.with(pending), inner, relations, destination);
     }
 
     /** What to join next on the way to a range join: first each of its sides, and then both. */

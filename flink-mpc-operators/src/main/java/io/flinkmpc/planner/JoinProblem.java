@@ -1,9 +1,11 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.pages.Annotation;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -22,6 +24,7 @@ import org.apache.flink.annotation.Internal;
  *     there is always one row, whose annotations are NULL if the join is empty.
  * @param algorithm a name from {@link Planner#algorithms()}
  * @param estimates what is known of each relation, which only speed depends on
+ * @param ranking which results of a listing are needed; null for all
  */
 @Internal
 public record JoinProblem(
@@ -32,7 +35,8 @@ public record JoinProblem(
         int workers,
         String algorithm,
         List<Estimate> estimates,
-        Body body)
+        Body body,
+        @Nullable Ranking ranking)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
@@ -41,6 +45,9 @@ public record JoinProblem(
         annotations = List.copyOf(annotations);
         if (!grouped && !annotations.isEmpty()) {
             throw new IllegalArgumentException("Only a grouped query has annotations");
+        }
+        if (grouped && ranking != null) {
+            throw new IllegalArgumentException("Groups cannot be ranked");
         }
     }
 
@@ -63,18 +70,41 @@ public record JoinProblem(
                         .mapToObj(
                                 index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
                         .toList(),
-                Body.natural(relations.size()));
+                Body.natural(relations.size()),
+                null);
     }
 
     /** The same relations, joined in another way. */
     public JoinProblem with(Body other) {
         return new JoinProblem(
-                relations, output, grouped, annotations, workers, algorithm, estimates, other);
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                estimates,
+                other,
+                ranking);
+    }
+
+    /** The same listing, of which only the first results are needed, or with null all. */
+    public JoinProblem withRanking(@Nullable Ranking first) {
+        return new JoinProblem(
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                estimates,
+                body,
+                first);
     }
 
     /** The same problem with some knowledge of the relations. */
     public JoinProblem expecting(List<Estimate> known) {
         return new JoinProblem(
-                relations, output, grouped, annotations, workers, algorithm, known, body);
+                relations, output, grouped, annotations, workers, algorithm, known, body, ranking);
     }
 }

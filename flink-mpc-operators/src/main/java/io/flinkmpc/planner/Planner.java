@@ -93,17 +93,12 @@ public final class Planner {
                                     known -> known.bytes() / Math.max(LEAST_KEPT, known.kept()))
                             .sum());
         }
-        BodyPlanner body =
-                new BodyPlanner(
-                        joins,
-                        new InnerJoins(forced, rationale),
-                        inputs,
-                        problem.body(),
-                        problem.output());
+        InnerJoins inner = new InnerJoins(forced, rationale);
+        BodyPlanner body = new BodyPlanner(joins, inner, inputs, problem.body(), problem.output());
         if (problem.output().isEmpty() && !problem.annotations().isEmpty()) {
             total(body, result);
         } else {
-            body.into(Destination.of(result));
+            body.into(TopK.destination(problem, plan, inner, result));
         }
         forced.ifPresent(method -> plan.note(Facts.ALGORITHM, method.label()));
         plan.note(Facts.KNOWN, rationale.known());

@@ -15,6 +15,7 @@ public final class Rationale {
     private final String known;
     private final List<String> candidates = new ArrayList<>();
     private final List<String> branches = new ArrayList<>();
+    private String remark = "";
     private boolean measures;
 
     Rationale(PlanBuilder plan, List<Estimate> estimates) {
@@ -30,7 +31,11 @@ public final class Rationale {
 
     /** Notes a choice that is made before the job, unless a gate makes another. */
     void settle(Method method, String choice) {
-        plan.note(Facts.ALGORITHM, method.label());
+        settle(method.label(), choice);
+    }
+
+    void settle(String algorithm, String choice) {
+        plan.note(Facts.ALGORITHM, algorithm);
         plan.note(Facts.REASON, choice);
         candidates.add(choice);
     }
@@ -53,6 +58,11 @@ public final class Rationale {
         return String.join(", ", branches);
     }
 
+    /** Says how a limit is used, in place of what was said before. */
+    void remark(String text) {
+        remark = "; " + text;
+    }
+
     /** Notes what a gate chooses among. */
     void leave(String choices) {
         measures = true;
@@ -73,6 +83,7 @@ public final class Rationale {
     public String chosen() {
         return (measures ? "in the job, among " : "")
                 + String.join(", or ", candidates)
-                + (branches.isEmpty() ? "" : "; with " + branches());
+                + (branches.isEmpty() ? "" : "; with " + branches())
+                + remark;
     }
 }

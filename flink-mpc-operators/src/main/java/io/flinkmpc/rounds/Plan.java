@@ -22,6 +22,7 @@ public final class Plan {
     private final List<Table> tables;
     private final Schedule schedule;
     private final double expectedBytes;
+    private final long resultsNeeded;
     private final List<BitSet> readIn = new ArrayList<>();
     private final Map<Integer, List<Integer>> pipesOfTable = new HashMap<>();
 
@@ -30,7 +31,9 @@ public final class Plan {
             List<Table> tables,
             List<Table> inputs,
             Schedule schedule,
-            double expectedBytes) {
+            double expectedBytes,
+            long resultsNeeded) {
+        this.resultsNeeded = resultsNeeded;
         this.expectedBytes = expectedBytes;
         this.workers = workers;
         this.tables = tables;
@@ -58,6 +61,11 @@ public final class Plan {
     /** The size of the input, as far as it is known before the job; else infinite. */
     public double expectedBytes() {
         return expectedBytes;
+    }
+
+    /** The results after which a worker may stop. */
+    long resultsNeeded() {
+        return resultsNeeded;
     }
 
     /** The number of inputs. */

@@ -22,6 +22,7 @@ public final class PlanBuilder {
     private double weight = 1;
     private boolean early;
     private double expectedBytes = Double.POSITIVE_INFINITY;
+    private long resultsNeeded = Long.MAX_VALUE;
 
     public PlanBuilder(int workers) {
         if (workers < 1) {
@@ -55,6 +56,11 @@ public final class PlanBuilder {
     /** Says about how large the input is, so that light rounds need not have p tasks. */
     public void expectBytes(double bytes) {
         expectedBytes = bytes;
+    }
+
+    /** Has each worker stop its work once it has given this many results. */
+    public void stopAfter(long results) {
+        resultsNeeded = results;
     }
 
     /** Runs an action whose steps have a phase before their names. */
@@ -145,7 +151,8 @@ public final class PlanBuilder {
                 List.copyOf(tables),
                 List.copyOf(inputs),
                 Schedule.of(tables.size(), steps),
-                expectedBytes);
+                expectedBytes,
+                resultsNeeded);
     }
 
     private void add(

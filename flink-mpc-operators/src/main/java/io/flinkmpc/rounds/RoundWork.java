@@ -78,8 +78,13 @@ public final class RoundWork {
     public void finish() {
         for (Step step : plan.steps(round)) {
             StepRun run = new StepRun(step);
-            step.run(run);
-            run.close();
+            try {
+                step.run(run);
+                run.close();
+            } catch (EnoughResults enough) {
+                // No round follows, and later steps only have facts left to give.
+                continue;
+            }
         }
         exchange.call(index);
     }
@@ -216,7 +221,19 @@ public final class RoundWork {
 
         private void count(int rows) {
             workspace.checkCancelled();
+            if (emitted >= plan.resultsNeeded()) {
+                throw new EnoughResults();
+            }
             emitted += rows;
+        }
+    }
+
+    /** Leaves the loops of a step, however deep they are. */
+    private static final class EnoughResults extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        EnoughResults() {
+            super(null, null, false, false);
         }
     }
 }

@@ -120,7 +120,7 @@ final class Splitter {
     }
 
     /** A row needs a column even if none is read. That one is NULL, so that it cannot fail. */
-    private static List<RexNode> valuesOf(List<RexNode> all, ImmutableBitSet read, RelNode node) {
+    static List<RexNode> valuesOf(List<RexNode> all, ImmutableBitSet read, RelNode node) {
         if (!read.isEmpty()) {
             return Narrowed.pick(all, read);
         }

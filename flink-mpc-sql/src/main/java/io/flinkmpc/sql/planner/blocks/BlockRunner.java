@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner.blocks;
 
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
+import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.spi.ResultDecoder;
@@ -63,10 +64,27 @@ public final class BlockRunner {
     /** Lists the join, and leaves the other predicates and {@code outputs} to Flink. */
     public RelNode list(
             JoinBlock block, List<RexNode> outputs, RelDataType type, List<String> notes) {
+        return list(block, outputs, type, notes, Optional.empty());
+    }
+
+    /** The same, where a sort above needs only the first rows. */
+    public RelNode first(
+            JoinBlock block, List<RexNode> outputs, RelDataType type, FirstRows first) {
+        return list(block, outputs, type, List.of(), Optional.of(first));
+    }
+
+    private RelNode list(
+            JoinBlock block,
+            List<RexNode> outputs,
+            RelDataType type,
+            List<String> given,
+            Optional<FirstRows> first) {
         Predicates predicates = new Predicates(block);
         RuleDraft draft = new RuleDraft(block, predicates);
         List<RexNode> columns = outputs.stream().map(draft::above).toList();
         List<RexNode> residual = predicates.residual().stream().map(draft::above).toList();
+        List<String> notes = new ArrayList<>(given);
+        Optional<Ranking> ranking = first.flatMap(rows -> rows.ranking(predicates, draft, notes));
         draft.ensureColumn();
         Printer printer = new Printer(block.rex(), draft.resultType().getFieldNames());
         List<String> above = new ArrayList<>();
@@ -75,7 +93,8 @@ public final class BlockRunner {
                 .filter(RexCall.class::isInstance)
                 .forEach(e -> above.add("computes " + printer.print(e)));
         above.addAll(notes);
-        RelNode rows = Trees.filter(rows(block, predicates, draft, false, above), residual);
+        RelNode rows =
+                Trees.filter(rows(block, predicates, draft, false, ranking, above), residual);
         return columns.isEmpty() ? rows : Trees.conform(rows, columns, type);
     }
 
@@ -85,7 +104,8 @@ public final class BlockRunner {
         RuleDraft draft = new RuleDraft(block, predicates);
         Grouping grouping = new Grouping(block, aggregate, draft);
         boolean distinct = draft.head().stream().noneMatch(HeadTerm.Aggregate.class::isInstance);
-        return grouping.finish(rows(block, predicates, draft, distinct, grouping.notes()));
+        return grouping.finish(
+                rows(block, predicates, draft, distinct, Optional.empty(), grouping.notes()));
     }
 
     /** Lists the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
@@ -102,7 +122,14 @@ public final class BlockRunner {
         above.add("adds up the rows inside the last round: " + reason);
         int first = parts.size();
         DataStream<long[]> ofWorkers =
-                run(block, predicates, draft, false, totals.decoder(draft.resultType()), above);
+                run(
+                        block,
+                        predicates,
+                        draft,
+                        false,
+                        Optional.empty(),
+                        totals.decoder(draft.resultType()),
+                        above);
         return StreamScans.ofOneRow(
                 block.leaves().get(0).node(),
                 label(first),
@@ -119,11 +146,12 @@ public final class BlockRunner {
             Predicates predicates,
             RuleDraft draft,
             boolean distinct,
+            Optional<Ranking> ranking,
             List<String> above) {
         RelDataType type = draft.resultType();
         RowDataDecoder decoder = new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type));
         int first = parts.size();
-        DataStream<RowData> rows = run(block, predicates, draft, distinct, decoder, above);
+        DataStream<RowData> rows = run(block, predicates, draft, distinct, ranking, decoder, above);
         return StreamScans.of(block.leaves().get(0).node(), label(first), rows, type);
     }
 
@@ -139,6 +167,7 @@ public final class BlockRunner {
             Predicates predicates,
             RuleDraft draft,
             boolean distinct,
+            Optional<Ranking> ranking,
             ResultDecoder<T> decoder,
             List<String> above) {
         RuleBody body = new RuleBody(block, predicates, draft);
@@ -151,6 +180,7 @@ public final class BlockRunner {
 
         MpcJoin join = boundary.join(rule, inputs);
         body.tests().forEach(join::test);
+        ranking.ifPresent(join::first);
         if (join.usesStatistics()) {
             for (LeafInput input : relations) {
                 ImmutableBitSet keys = ImmutableBitSet.fromBitSet(join.keyColumns(input.name()));
