@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 
 /** Rules with comparisons and with outer, semi and anti joins agree with nested loops. */
 class RandomBodiesTest {
-    private static final int CASES = Integer.getInteger("cases", 4) * 100;
+    private static final int CASES = Integer.getInteger("cases", 4) * 75;
 
     /** A type, with a value for each small integer, in the same order. */
     private record Spelling(TypeInformation<?> type, IntFunction<Object> value) {}
@@ -76,7 +76,7 @@ class RandomBodiesTest {
         Random random = new Random(seed * 7919L);
         int type = random.nextBoolean() ? 0 : random.nextInt(SPELLINGS.size());
         Spelling spelling = SPELLINGS.get(type);
-        RandomBody body = new RandomBody(random, onlyInner);
+        RandomBody body = new RandomBody(random, onlyInner, seed % 3 == 0);
         Rule rule = body.rule(type == 0);
         MpcJoin join =
                 MpcJoin.of(rule)

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
@@ -43,6 +44,18 @@ public final class InProcess {
             UnaryOperator<LocalRunner> settings,
             Collector<Row> rows)
             throws Exception {
+        return run(join, inputs, settings, bound -> bound.writer(RowDecoder::new).open(TASK, rows));
+    }
+
+    /** Runs for the loads alone. */
+    public static LocalRunner.Outcome measure(MpcJoin join, List<Input> inputs) throws Exception {
+        Function<BoundProgram, PageSink> discarding = bound -> page -> {};
+        return run(join, inputs, runner -> runner, discarding);
+    }
+
+    private static LocalRunner.Outcome run(
+            MpcJoin join, List<Input> inputs, UnaryOperator<LocalRunner> settings, Function<BoundProgram, PageSink> results)
+            throws Exception {
         List<RecordEncoder<Row>> encoders =
                 inputs.stream()
                         .map(input -> RecordEncoder.of(input.name(), input.type(), List.of()))
@@ -64,9 +77,8 @@ public final class InProcess {
             }
             reading.finish();
         }
-        PageSink results = bound.writer(RowDecoder::new).open(TASK, rows);
         return settings.apply(new LocalRunner(bound.program().plan()))
-                .run(List.copyOf(pages.values()), results);
+                .run(List.copyOf(pages.values()), results.apply(bound));
     }
 
     private static PageSink keep(Map<Integer, Page> pages, int atom) {

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** A random rule with groups and conditions, over small tables of integers and NULLs. */
 public final class RandomBody {
@@ -25,16 +26,21 @@ public final class RandomBody {
     private final boolean onlyInner;
     private final List<Atom> atoms = new ArrayList<>();
     private final Map<String, List<List<Integer>>> tables = new LinkedHashMap<>();
+    private final int mostAtoms;
     private final int values;
     private final int mostRows;
     private int variables;
 
-    /** Takes whether to leave out groups, which allows more atoms and conditions. */
-    public RandomBody(Random random, boolean onlyInner) {
+    /**
+     * Takes whether to leave out groups, and whether to have few atoms with many rows and values,
+     * which makes hot keys and long sorted runs.
+     */
+    public RandomBody(Random random, boolean onlyInner, boolean large) {
         this.random = random;
         this.onlyInner = onlyInner;
-        this.values = 2 + random.nextInt(6);
-        this.mostRows = 3 + random.nextInt(12);
+        this.mostAtoms = large ? 2 + random.nextInt(2) : 6;
+        this.values = 2 + random.nextInt(large ? 60 : 6);
+        this.mostRows = large ? (mostAtoms == 2 ? 250 : 70) : 3 + random.nextInt(12);
     }
 
     public Map<String, List<List<Integer>>> tables() {
@@ -70,8 +76,8 @@ public final class RandomBody {
     private List<Clause> clauses(
             List<String> outside, List<String> visible, int depth, boolean integers) {
         List<Clause> clauses = new ArrayList<>();
-        int own = 1 + random.nextInt(onlyInner ? 5 : depth == 0 ? 3 : 2);
-        for (int count = 0; count < own && (count == 0 || atoms.size() < 6); count++) {
+        int own = 1 + random.nextInt(onlyInner ? 5 : Math.min(mostAtoms - 1, depth == 0 ? 3 : 2));
+        for (int count = 0; count < own && (count == 0 || atoms.size() < mostAtoms); count++) {
             clauses.add(atom(count == 0 ? outside : visible, visible));
         }
         List<Role> roles = new ArrayList<>();
@@ -82,7 +88,7 @@ public final class RandomBody {
         }
         roles.sort(Comparator.comparing(role -> role != Role.INNER));
         for (Role role : roles) {
-            if (atoms.size() < 6) {
+            if (atoms.size() < mostAtoms) {
                 List<String> inside = new ArrayList<>();
                 clauses.add(
                         new Clause.Group(
@@ -126,19 +132,25 @@ public final class RandomBody {
                 .filter(name -> !visible.contains(name))
                 .toList()
                 .forEach(visible::add);
+        boolean hot = random.nextBoolean();
         List<List<Integer>> rows = new ArrayList<>();
         for (int count = random.nextInt(15) == 0 ? 0 : 1 + random.nextInt(mostRows);
                 count > 0;
                 count--) {
             rows.add(
-                    names.stream()
-                            .map(name -> random.nextInt(8) == 0 ? null : random.nextInt(values))
-                            .toList());
+                    IntStream.range(0, names.size()).mapToObj(at -> value(hot && at == 0)).toList());
         }
         String relation = "R" + atoms.size();
         tables.put(relation, rows);
         atoms.add(Atom.of(relation, names));
         return new Clause.Match(atoms.size() - 1);
+    }
+
+    private Integer value(boolean hot) {
+        if (random.nextInt(8) == 0) {
+            return null;
+        }
+        return hot && random.nextInt(3) > 0 ? 1 : random.nextInt(values);
     }
 
     private <T> T any(List<T> choices) {
