@@ -7,7 +7,9 @@ import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -71,9 +73,13 @@ final class ConditionTree {
                 filters.add(condition);
             }
         }
+        List<String> filtered = Condition.attributesOf(filters);
+        Set<Integer> towardsFilters = new HashSet<>(List.of(root));
+        filtered.forEach(name -> towardsFilters.addAll(upFrom(holders(name).findFirst().orElseThrow())));
+        topDown.sort(Comparator.comparing(relation -> !towardsFilters.contains(relation)));
     }
 
-    /** The relations, each after its parent. Those that a condition ties to theirs come early. */
+    /** The relations, each after its parent. Those on the way to a filter come first. */
     List<Integer> topDown() {
         return topDown;
     }
@@ -135,10 +141,10 @@ final class ConditionTree {
     /** No extreme says whether a far value is equal to another, so only an order goes far. */
     private boolean route(OrderCondition comparison, List<Comparand> sides) {
         List<List<Integer>> paths =
-                holders(comparison.left())
+                holders(comparison.left().attribute())
                         .flatMap(
                                 left ->
-                                        holders(comparison.right())
+                                        holders(comparison.right().attribute())
                                                 .map(right -> paths(left, right)))
                         .min(Comparator.comparingInt(two -> two.get(0).size() + two.get(1).size()))
                         .orElseThrow();
@@ -156,9 +162,9 @@ final class ConditionTree {
         return true;
     }
 
-    private Stream<Integer> holders(Comparand side) {
+    private Stream<Integer> holders(String attribute) {
         return topDown.stream()
-                .filter(relation -> shape.relations().get(relation).contains(side.attribute()));
+                .filter(relation -> shape.relations().get(relation).contains(attribute));
     }
 
     private List<List<Integer>> paths(int first, int second) {

@@ -1,6 +1,7 @@
 package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
+import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
@@ -12,6 +13,9 @@ import java.util.Set;
  * Makes a join of many large relations smaller, by first joining the pairs whose result is no
  * larger than they are. Partitioning alone would take a number of pieces exponential in the number
  * of keys.
+ *
+ * <p>A pair with a condition that no index answers is tried in any case. If that is selective, the
+ * other relations meet only what it leaves.
  */
 final class PairMerging {
     private final JoinShape whole;
@@ -33,7 +37,11 @@ final class PairMerging {
         whole = shape;
         columns = new ArrayList<>(shape.relations());
         stores = new ArrayList<>(inputs);
-        boolean merged = true;
+        boolean merged = !shape.conditions().isEmpty();
+        while (merged && stores.size() > 2) {
+            merged = mergeFilteredPair();
+        }
+        merged = true;
         while (merged && stores.size() > 2 && !LocalJoin.fits(stores)) {
             merged = mergeSomePair();
         }
@@ -45,6 +53,25 @@ final class PairMerging {
 
     List<PageStore> stores() {
         return stores;
+    }
+
+    private boolean mergeFilteredPair() {
+        JoinShape shape = shape();
+        if (!shape.keys().isAcyclic()) {
+            return false;
+        }
+        ConditionTree tree = new ConditionTree(shape, 0);
+        for (int parent : tree.topDown()) {
+            for (int child : tree.children(parent)) {
+                List<PageStore> pair = List.of(stores.get(parent), stores.get(child));
+                List<Condition> own =
+                        Condition.between(List.of(columns.get(parent), columns.get(child)), tree.filters());
+                if (!own.isEmpty() && growing.add(pair) && merge(parent, child, pair)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private boolean mergeSomePair() {

@@ -158,7 +158,7 @@ final class BodyPlanner {
         }
         OuterJoin.Completed sides = join.complete();
         parts.add(sides.left());
-        parts.add(sides.right());
+        parts.addCompleted(sides.right());
         return Optional.empty();
     }
 

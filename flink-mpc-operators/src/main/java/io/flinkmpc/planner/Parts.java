@@ -6,6 +6,7 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -23,6 +24,7 @@ final class Parts {
     /** Each is a relation, and then those attached to it. */
     private final List<List<Subresult>> parts = new ArrayList<>();
 
+    private final Set<Relation> completed = new HashSet<>();
     private final List<Condition> conditions = new ArrayList<>();
 
     /** Takes the means to ask which attributes will be read of the join. */
@@ -34,6 +36,12 @@ final class Parts {
 
     void add(Subresult relation) {
         parts.add(new ArrayList<>(List.of(relation)));
+    }
+
+    /** Adds a relation that waits for a round, and so should not hold up another branch. */
+    void addCompleted(Subresult relation) {
+        add(relation);
+        completed.add(relation.relation());
     }
 
     /** Replaces a relation by one with the same tuples in the same places, and attaches another. */
@@ -93,7 +101,7 @@ final class Parts {
         boolean cannotGrow = parts.size() > 1 && all.sized() && all.atMost() <= input;
         return members().stream()
                 .filter(one -> one.attributes().containsAll(attributes))
-                .min(Comparator.comparingDouble(one -> dealtWith(one).rows()))
+                .min(Comparator.comparing((Subresult one) -> completed.contains(one.relation())).thenComparingDouble(one -> dealtWith(one).rows()))
                 .filter(host -> !cannotGrow || 2 * all.rows() >= dealtWith(host).rows())
                 .orElseGet(
                         () -> {

@@ -42,7 +42,10 @@ class RecoveryTest {
                 "OUTPUT_OPTIMAL | " + Graphs.LINE_3,
                 "AUTO           | Q(a, c, count(*), avg(b)) :- G(a, b), G(b, c)",
                 "AUTO           | " + Graphs.LINE_3,
-                "BINHC          | Q(a, b, c) :- G(a, b), G(b, c), G(c, a)"
+                "BINHC          | Q(a, b, c) :- G(a, b), G(b, c), G(c, a)",
+                "AUTO           | Q(a, b, c) :- G(a, b), FULL { G(b, c), c < 9 }, NOT G(c, a)",
+                "AUTO           | Q(a, b, c) :- G(a, b), OPTIONAL { G(b, c), c < a }",
+                "AUTO           | Q(a, x, y) :- G(a, 1), G(x, y), a BETWEEN x AND y"
             })
     void rowsAndLoadsAreThoseOfARunWithoutFailures(Algorithm algorithm, String rule)
             throws Exception {

@@ -36,6 +36,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Jobs that pass their managed memory, and what is left of them however they end. */
 @Timeout(120)
@@ -78,6 +80,30 @@ class SpillingTest {
                                 .toList())
                 .isEqualTo(
                         LongStream.range(0, ROWS).mapToObj(SpillingTest::text).sorted().toList());
+    }
+
+    /** The key's rows are taken in chunks on both sides, and only the last 3 values match. */
+    @ParameterizedTest
+    @ValueSource(strings = {"OPTIONAL", "FULL"})
+    void anUnmatchedRowOfAKeyLargerThanMemoryComesOutOnce(String role) throws Exception {
+        DataStream<Row> left =
+                TestCluster.generate(
+                        environment,
+                        Types.ROW(Types.LONG, Types.LONG, Types.STRING),
+                        ROWS,
+                        index -> Row.of(1L, index, text(index)));
+        DataStream<Row> right = left.map(row -> Row.of(1L, row.<Long>getFieldAs(1) + ROWS - 3, row.getField(2)), left.getType());
+        MpcResult<Row> result =
+                MpcJoin.of("Q(x, s, y, t) :- L(k, x, s), " + role + " { R(k, y, t), y <= x }")
+                        .input("L", left)
+                        .input("R", right)
+                        .build();
+        Collected collected = Collected.from(result);
+
+        assertThat(result.report(environment.execute()).spilledBytes()).isGreaterThan(4 << 20);
+        assertThat(collected.rows().stream().filter(row -> row.getField(2) == null).map(row -> row.<Long>getFieldAs(0)).sorted().toList())
+                .isEqualTo(LongStream.range(0, ROWS - 3).boxed().toList());
+        assertThat(collected.rows()).hasSize(6 + (ROWS - 3) * (role.equals("FULL") ? 2 : 1));
     }
 
     @Test

@@ -22,6 +22,8 @@ public final class RunSearch {
     /** A range of up to this many rows is read through. */
     private static final int SHORT = 4 * Extremes.LEAF;
 
+    private static final int STEPS_BETWEEN_CHECKS = 1 << 16;
+
     private final Page tuples;
     private final int sorted;
     private final Workspace workspace;
@@ -40,6 +42,7 @@ public final class RunSearch {
     private int runFrom;
     private int runTo;
     private long steps;
+    private long unchecked;
 
     /**
      * A comparison of a column of sort keys, on its left, with the probes.
@@ -96,10 +99,12 @@ public final class RunSearch {
         if (wanted && runFrom < runTo) {
             sink.accept(runFrom, runTo);
         }
-        if (++steps >= Page.ROWS) {
-            workspace.enumerated(steps);
+        workspace.enumerated(1 + steps);
+        unchecked += 1 + steps;
+        steps = 0;
+        if (unchecked >= STEPS_BETWEEN_CHECKS) {
             workspace.checkCancelled();
-            steps = 0;
+            unchecked = 0;
         }
     }
 
@@ -123,6 +128,7 @@ public final class RunSearch {
         int low = from;
         int high = to;
         while (low < high) {
+            steps++;
             int middle = (low + high) >>> 1;
             if (sign(limit, middle) > sign) {
                 high = middle;
