@@ -13,6 +13,7 @@ import io.flinkmpc.testing.Graphs;
 import io.flinkmpc.testing.TestCluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -56,6 +57,31 @@ class DataSetJoinTest {
         assertThat(report.in()).isEqualTo(3L * Graphs.SKEWED.size());
         assertThat(report.spilledBytes()).isPositive();
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
+    void optionalAndNegatedAtoms() throws Exception {
+        List<Row> rows =
+                DataSetJoin.of("Q(a, b, c) :- G(a, b), OPTIONAL { G(b, c), c > a }, NOT G(b, a)")
+                        .input("G", edges)
+                        .build()
+                        .rows()
+                        .collect();
+
+        List<Row> expected = new ArrayList<>();
+        for (Row edge : Graphs.SKEWED) {
+            long from = edge.getFieldAs(0);
+            long to = edge.getFieldAs(1);
+            List<Row> longer =
+                    Graphs.SKEWED.stream()
+                            .filter(next -> next.getField(0).equals(to) && next.<Long>getFieldAs(1) > from)
+                            .map(next -> Row.of(from, to, next.getField(1)))
+                            .toList();
+            if (!Graphs.SKEWED.contains(Row.of(to, from))) {
+                expected.addAll(longer.isEmpty() ? List.of(Row.of(from, to, null)) : longer);
+            }
+        }
+        assertThat(canonical(rows)).isEqualTo(canonical(expected));
     }
 
     @Test
