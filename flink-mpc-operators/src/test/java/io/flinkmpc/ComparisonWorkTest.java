@@ -61,6 +61,16 @@ class ComparisonWorkTest {
                 .isLessThanOrEqualTo(15 * Math.max(4_000, work(MpcJoin.of(rule), oneKey(rule, 4_000))));
     }
 
+    /** The values of the two comparisons are independent, so the matches form no long runs. */
+    @Test
+    void aCountUnderTwoComparisonsTakesOneMoreLogarithm() throws Exception {
+        MpcJoin join = MpcJoin.of("Q(count(*)) :- L(a, b), L(c, d), a < c, b <= d");
+        IntFunction<List<Input>> points =
+                rows -> List.of(generated("L", rows, row -> row, row -> row * 7919L % rows));
+
+        assertThat(work(join, points.apply(40_000))).isLessThanOrEqualTo(15 * work(join, points.apply(4_000)));
+    }
+
     @Test
     void aConditionThatNoOrderAnswersIsNot() throws Exception {
         Rule plain = Rule.parse("Q(count(*)) :- L(k, x, _, _, _), R(k, y, _, _, _)");

@@ -10,7 +10,9 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -21,9 +23,10 @@ import java.util.stream.Stream;
  * Aggregates a join of two relations under comparisons without listing it: each tuple of the
  * container comes out once, multiplied by the sum over the tuples that it matches.
  *
- * <p>The side with fewer compared values is sorted, so that a tuple of the other matches a run of
- * it. If that is the container, each term is added to the tree nodes over its run, and then handed
- * down. With one such value, this takes n log n.
+ * <p>One side is sorted, so that a tuple of the other matches a run of it. That is the contained
+ * side, unless the container alone has a single compared value, as points have beside intervals. Each
+ * term is then added to the tree nodes over its run, and handed down. With one value on either side,
+ * this takes n log n.
  */
 final class ComparisonFold {
     private final JoinShape shape;
@@ -49,8 +52,8 @@ final class ComparisonFold {
                         .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
                         .toList();
         this.sorted =
-                OrderCondition.leftValues(seenFrom(container))
-                                < OrderCondition.leftValues(seenFrom(1 - container))
+                OrderCondition.leftValues(seenFrom(container)) == 1
+                                && OrderCondition.leftValues(seenFrom(1 - container)) > 1
                         ? container
                         : 1 - container;
         this.comparisons = seenFrom(sorted);
@@ -103,8 +106,11 @@ final class ComparisonFold {
         Workspace workspace = containing.workspace();
         long limit = workspace.budget() / 6;
         List<PageStore> chunks = contained.chunks(limit);
-        Gatherer only =
-                chunks.size() == 1 && sorted != container ? new Gatherer(chunks.get(0)) : null;
+        // A range tree is built again for each page that asks, so that takes large pages.
+        RunGatherer only =
+                chunks.size() == 1 && sorted != container && OrderCondition.leftValues(comparisons) == 1
+                        ? gatherer(chunks.get(0))
+                        : null;
         containing.forEachChunk(
                 only == null ? limit : PageBuffer.LARGEST / 2,
                 page -> {
@@ -115,40 +121,19 @@ final class ComparisonFold {
                         scatter(contained, runs, totals);
                         tuples = runs.tuples();
                     } else {
-                        for (PageStore chunk : chunks) {
-                            (only == null ? new Gatherer(chunk) : only).gather(tuples, totals);
+                        int[] rows = SortedGroups.identity(tuples.rows());
+ for (PageStore chunk : chunks) {
+ (only == null ? gatherer(chunk) : only).gather(tuples, rows, totals);
                         }
                     }
                     emit(tuples, totals, sink);
                 });
     }
 
-    /** Sorted tuples of the contained relation, whose sums the container's tuples look up. */
-    private final class Gatherer {
-        private final SortedRuns runs;
-        private final RunSums runSums;
-
-        Gatherer(PageStore contained) {
-            runs =
-                    new SortedRuns(
-                            keyed(sorted, contained.readAll()), key, probes, contained.workspace());
-            runSums = new RunSums(runs.tuples().select(sums), runs.starts(), annotations);
-        }
-
-        void gather(NamedPage tuples, GroupSums totals) {
-            int[] groups = runs.find(tuples.select(key));
-            runs.aim(probes, tuples);
-            for (int index = 0; index < groups.length; index++) {
-                int row = index;
-                runs.search(
-                        row,
-                        groups[row],
-                        (from, to) -> {
-                            runSums.addTo(totals, row, groups[row], from, to);
-                            return !annotations.isEmpty();
-                        });
-            }
-        }
+    private RunGatherer gatherer(PageStore contained) {
+        Map<String, Annotation> columns = new LinkedHashMap<>();
+        sums.forEach(name -> columns.put(name, annotations.get(columns.size())));
+        return new RunGatherer(keyed(sorted, contained.readAll()), key, probes, columns, contained.workspace());
     }
 
     private void scatter(PageStore contained, SortedRuns runs, GroupSums totals) {

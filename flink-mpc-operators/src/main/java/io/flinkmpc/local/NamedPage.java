@@ -31,6 +31,12 @@ record NamedPage(List<String> names, Page page) {
                 Stream.concat(names.stream(), Stream.of(name)).toList(), page.with(column));
     }
 
+    /** With a column that hides any earlier one of its name. */
+    NamedPage replacing(String name, Column column) {
+        List<String> others = names.stream().filter(other -> !other.equals(name)).toList();
+        return new NamedPage(others, select(others)).with(name, column);
+    }
+
     /** Adds the sort keys of one side of a comparison, and drops the rows that it cannot pass. */
     NamedPage withKeys(String name, Comparand side, Operator operator) {
         NamedPage keyed = names.contains(name) ? this : with(name, side.keysIn(page, names));

@@ -19,6 +19,9 @@ final class SortedRuns {
     private final NamedPage tuples;
     private final RunSearch search;
 
+    /** A comparison of the column that it is sorted by. */
+    private final Optional<Probe> first;
+
     /** A comparison of one of its columns, on the left, with a column of the probing page. */
     record Probe(String column, SortKeys order, Operator operator, String probing) {}
 
@@ -29,7 +32,7 @@ final class SortedRuns {
         SortedGroups sorted =
                 new SortedGroups(SortedGroups.identity(all.rows()), groupOfRow, groups.size());
         starts = sorted.starts;
-        Optional<Probe> first =
+        first =
                 probes.stream().max(Comparator.comparingInt(probe -> worth(probe.column, probes)));
         first.ifPresent(probe -> sortGroups(sorted, all.column(probe.column), probe.order));
         tuples = new NamedPage(all.names(), all.page().gather(sorted.rows, all.rows()));
@@ -43,6 +46,10 @@ final class SortedRuns {
 
     NamedPage tuples() {
         return tuples;
+    }
+
+    boolean isSortedFor(Probe probe) {
+        return first.filter(own -> own.column.equals(probe.column)).isPresent();
     }
 
     /** Where each group starts, and where the last ends. */
