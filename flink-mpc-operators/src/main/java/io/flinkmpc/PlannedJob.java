@@ -128,6 +128,7 @@ public final class PlannedJob {
             // A candidate that was not chosen has measured nothing.
             measured.values().removeIf(bound -> bound == 0);
         }
+        measured.keySet().removeIf(key -> rule != null && !Bounds.holdsIfMeasured(key, rule));
         bounds.putAll(measured);
         Map<String, String> notes = startingWith(Facts.BOUND_NOTE, facts.texts());
         notes.keySet().retainAll(measured.keySet());

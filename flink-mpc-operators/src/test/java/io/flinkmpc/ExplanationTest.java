@@ -60,6 +60,52 @@ class ExplanationTest {
     }
 
     @Test
+    void aCyclicJoinShowsItsTreeOfParts() {
+        assertThat(
+                        explain(
+                                "Q(count(*)) :- G(a, b), G(b, c), G(c, a), G(a, d), G(d, e), G(e, f), G(f, d)"))
+                .contains(
+                        """
+                        Tree of parts:
+                          G(a, d)
+                            cyclic [G(a, b), G(b, c), G(c, a)]  on a
+                            cyclic [G(d, e), G(e, f), G(f, d)]  on d
+                        """,
+                        "the cyclic part (G, G, G) joined first");
+        assertThat(explain("Q(a) :- G(a, b), G(b, c), G(c, a)")).doesNotContain("Tree of parts");
+    }
+
+    @Test
+    void conditionsAreShownAndVoidTheBounds() {
+        assertThat(explain("Q(a, count(*)) :- R(a, b), S(b, c), a < c, c <> 3"))
+                .contains(
+                        "without its conditions; with them, the paper's bounds do not apply",
+                        """
+                        Conditions:
+                          a < c
+                          c <> 3
+                        Grouped by: {a}
+                        """)
+                .doesNotContain("Free-connex", "Load bound", "Attribute forest");
+    }
+
+    @Test
+    void groupsAreShownAndHaveNoClass() {
+        assertThat(explain("Q(a, c) :- R(a, b), OPTIONAL { S(b, c), a < c, NOT T(c) }"))
+                .contains(
+                        "Class: none of the paper's",
+                        """
+                        Groups:
+                          left join on b
+                            S(b, c)
+                            a < c
+                            anti join on c
+                              T(c)
+                        """)
+                .doesNotContain("hierarchical", "Join tree");
+    }
+
+    @Test
     void aFreeConnexQueryShowsItsDecomposition() {
         assertThat(explain("Q(a, count(*)) :- R(a, b), S(b, c)"))
                 .contains(

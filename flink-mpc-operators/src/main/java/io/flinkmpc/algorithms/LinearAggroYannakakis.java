@@ -25,23 +25,27 @@ import org.apache.flink.annotation.Internal;
 public final class LinearAggroYannakakis {
     private LinearAggroYannakakis() {}
 
-    /** How the steps are carried out. Edges are those of the query. */
-    public interface Steps {
-        /** The container after a {@link Fold}, with only the attributes that are kept. */
+    /** How a {@link Fold} is carried out. */
+    @FunctionalInterface
+    public interface Folding {
+        /**
+         * The container, an edge of the query, after the fold and with the attributes that are
+         * kept.
+         */
         Relation fold(
                 int edge,
                 Relation container,
                 List<String> kept,
                 Relation contained,
                 List<String> key);
-
-        /** A relation that remains, summed by the attributes that are kept. */
-        Relation sum(int edge, Relation relation, List<String> kept);
     }
 
-    /** The relations that remain. */
+    /**
+     * The relations that remain, with the attributes that are kept. Equal tuples are yet to be
+     * summed.
+     */
     public static List<Relation> reduce(
-            List<Relation> inputs, Elimination elimination, Steps steps) {
+            Joins joins, List<Relation> inputs, Elimination elimination, Folding folding) {
         List<Relation> relations = new ArrayList<>(inputs);
         List<List<String>> kept =
                 new ArrayList<>(inputs.stream().map(Relation::attributes).toList());
@@ -53,7 +57,7 @@ public final class LinearAggroYannakakis {
                 int into = fold.into();
                 relations.set(
                         into,
-                        steps.fold(
+                        folding.fold(
                                 into,
                                 relations.get(into),
                                 kept.get(into),
@@ -62,7 +66,15 @@ public final class LinearAggroYannakakis {
             }
         }
         return elimination.remaining().stream()
-                .map(edge -> steps.sum(edge, relations.get(edge), kept.get(edge)))
+                .map(
+                        edge ->
+                                relations
+                                        .get(edge)
+                                        .project(
+                                                joins.plan(),
+                                                Relation.concat(
+                                                        kept.get(edge),
+                                                        relations.get(edge).annotations())))
                 .toList();
     }
 
@@ -106,31 +118,22 @@ public final class LinearAggroYannakakis {
 
     private static List<Relation> reduceLocally(
             Joins joins, List<Relation> cell, Elimination elimination) {
-        return reduce(
-                cell,
-                elimination,
-                new Steps() {
-                    @Override
-                    public Relation fold(
-                            int edge,
-                            Relation container,
-                            List<String> kept,
-                            Relation contained,
-                            List<String> key) {
-                        return Fold.locally(joins, container, kept, contained, key);
-                    }
-
-                    @Override
-                    public Relation sum(int edge, Relation relation, List<String> kept) {
-                        // One relation is summed on its way to the groups anyway.
-                        return elimination.remaining().size() == 1
-                                ? relation
-                                : sumLocally(joins, relation, kept);
-                    }
-                });
+        List<Relation> left =
+                reduce(
+                        joins,
+                        cell,
+                        elimination,
+                        (edge, container, kept, contained, key) ->
+                                Fold.locally(joins, container, kept, contained, key));
+        // One relation is summed on its way to the groups anyway.
+        return left.size() == 1 ? left : left.stream().map(own -> sumLocally(joins, own)).toList();
     }
 
-    private static Relation sumLocally(Joins joins, Relation relation, List<String> key) {
-        return LocalSums.of(joins.plan(), relation, key, joins.annotations(relation.annotations()));
+    private static Relation sumLocally(Joins joins, Relation relation) {
+        return LocalSums.of(
+                joins.plan(),
+                relation,
+                relation.attributes(),
+                joins.annotations(relation.annotations()));
     }
 }

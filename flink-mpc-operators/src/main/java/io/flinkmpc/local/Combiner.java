@@ -6,6 +6,7 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
@@ -35,6 +36,14 @@ public final class Combiner implements PageSink {
         this.sums = new GroupSums(annotations);
         this.limit = limit;
         this.next = next;
+    }
+
+    /** The semirings of the annotations in a join's output. */
+    static List<Annotation> annotationsOf(JoinShape shape) {
+        return shape.output().stream()
+                .map(shape.annotations()::get)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** Gives one row for each distinct key of a store. */

@@ -40,6 +40,10 @@ public final class EarlyAggregation {
             joinPair(stores, sink);
             return;
         }
+        if (!shape.keys().isAcyclic() && CyclicJoin.pays(shape, stores)) {
+            new CyclicJoin(shape, true).run(stores, sink);
+            return;
+        }
         if (stores.size() == 1 || !shape.keys().isAcyclic()) {
             new LocalJoin(shape).run(stores, sink);
             return;

@@ -30,6 +30,11 @@ final class Intersection {
         private int to;
         private long work;
 
+        /** The stretch of the list whose values are wanted. */
+        private int first;
+
+        private int end;
+
         /** By value, its node; entries outside {@code [from, to)} are left from other lists. */
         private int[] nodeOf = {};
 
@@ -47,7 +52,7 @@ final class Intersection {
         }
 
         int length() {
-            return to - from;
+            return end - first;
         }
 
         /** What walking this list costs; if it is spread, that is what looking into it saves. */
@@ -62,7 +67,7 @@ final class Intersection {
             return spread ? nodeOf[value] : trie.seek(level, start, value);
         }
 
-        void follow() {
+        void follow(int least, int limit, int domain) {
             seen = from == trie.from[level] && to == trie.to[level];
             if (!seen) {
                 from = trie.from[level];
@@ -70,11 +75,13 @@ final class Intersection {
                 work = 0;
                 spread = false;
             }
+            first = least == 0 ? from : trie.seek(level, from, least);
+            end = limit == domain ? to : trie.seek(level, first, limit);
         }
 
         void charge(long reads, int domain) {
             work += reads;
-            if (!spread && work > length()) {
+            if (!spread && work > to - from) {
                 if (nodeOf.length == 0) {
                     nodeOf = new int[domain];
                     Arrays.fill(nodeOf, -1);
@@ -95,9 +102,9 @@ final class Intersection {
         this.lead = offers[0];
     }
 
-    /** Finds the matches and returns their number. */
-    int find() {
-        lead = shortest();
+    /** Finds the matches among the numbers {@code [least, limit)}, and returns how many. */
+    int find(int least, int limit) {
+        lead = shortest(least, limit);
         if (matches.length < lead.length()) {
             matches = new int[lead.length() + lead.length() / 2];
         }
@@ -112,23 +119,43 @@ final class Intersection {
         return count < 0 ? listAll() : count;
     }
 
+    /** How many values the last {@link #find} went through. */
+    int walked() {
+        return lead.length();
+    }
+
+    /** The number of a match's value. */
+    int value(int match) {
+        return lead.values[matches[match]];
+    }
+
+    /** Keeps the matches that are marked, and returns how many. */
+    int keep(boolean[] marks) {
+        int kept = 0;
+        for (int match = 0; match < marks.length; match++) {
+            matches[kept] = matches[match];
+            kept += marks[match] ? 1 : 0;
+        }
+        return kept;
+    }
+
     /** Moves every trie under a match; matches are entered in order. */
     void enter(int match) {
-        int value = lead.values[matches[match]];
+        int value = value(match);
         for (Offer offer : offers) {
             offer.cursor =
                     offer == lead
                             ? matches[match]
-                            : offer.seek(match == 0 ? offer.from : offer.cursor, value);
+                            : offer.seek(match == 0 ? offer.first : offer.cursor, value);
             offer.trie.enter(offer.level, offer.cursor);
         }
     }
 
     /** The list that is cheapest to walk. */
-    private Offer shortest() {
+    private Offer shortest(int least, int limit) {
         Offer best = offers[0];
         for (Offer offer : offers) {
-            offer.follow();
+            offer.follow(least, limit, domain);
             if (offer.weight() < best.weight()) {
                 best = offer;
             }
@@ -140,8 +167,8 @@ final class Intersection {
     }
 
     private int listAll() {
-        for (int node = lead.from; node < lead.to; node++) {
-            matches[node - lead.from] = node;
+        for (int node = lead.first; node < lead.end; node++) {
+            matches[node - lead.first] = node;
         }
         return lead.length();
     }
@@ -153,7 +180,7 @@ final class Intersection {
         int first = spread.from;
         int last = spread.to - 1;
         int count = 0;
-        for (int node = walked.from; node < walked.to; node++) {
+        for (int node = walked.first; node < walked.end; node++) {
             int found = nodeOf[values[node]];
             matches[count] = node;
             count += 1 + (((found - first) | (last - found)) >> 31);
@@ -164,9 +191,9 @@ final class Intersection {
     /** Keeps the matches so far that another list has too. */
     private int narrow(int count, Offer other) {
         int kept = 0;
-        int node = other.from;
+        int node = other.first;
         for (int match = 0; match < count; match++) {
-            int value = lead.values[matches[match]];
+            int value = value(match);
             int found = other.seek(node, value);
             if (found >= other.from && found < other.to) {
                 node = found;

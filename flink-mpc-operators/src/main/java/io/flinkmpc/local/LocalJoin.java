@@ -2,7 +2,6 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
@@ -14,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -29,9 +27,6 @@ public final class LocalJoin {
     /** A partitioning that leaves this much of a relation together is not tried again. */
     private static final double NO_PROGRESS = 0.8;
 
-    /** The most bytes of a streamed relation among which a cyclic join finds equal keys. */
-    private static final long LARGEST_CHUNK = 4 << 20;
-
     private final JoinShape shape;
     private final Hypergraph keys;
     private final Map<List<Object>, List<PageStore>> partitions = new HashMap<>();
@@ -42,7 +37,12 @@ public final class LocalJoin {
     }
 
     public void run(List<PageStore> stores, PageSink sink) {
-        if (stores.stream().allMatch(store -> store.rows() > 0)) {
+        if (stores.stream().anyMatch(store -> store.rows() == 0)) {
+            return;
+        }
+        if (!keys.isAcyclic() && CyclicJoin.pays(shape, stores)) {
+            new CyclicJoin(shape, false).run(stores, sink);
+        } else {
             PairMerging merged = new PairMerging(shape, stores);
             new LocalJoin(merged.shape()).join(merged.stores(), Set.of(), 0, sink);
         }
@@ -116,28 +116,7 @@ public final class LocalJoin {
             JoinTree tree = flattestTree(stores, streamed);
             stores.get(tree.root()).forEach(new TreeJoin(shape, tree, stores, sink));
         } else {
-            PageStore store = stores.get(streamed);
-            List<String> columns =
-                    Stream.concat(
-                                    shape.output().stream(),
-                                    Condition.attributesOf(shape.conditions()).stream())
-                            .distinct()
-                            .toList();
-            PageSink filtered =
-                    page ->
-                            sink.add(
-                                    Condition.filter(page, columns, shape.conditions())
-                                            .first(shape.output().size()));
-            store.forEachChunk(
-                    Math.min(LARGEST_CHUNK, store.workspace().budget() / 8),
-                    shape.conditions().isEmpty()
-                            ? new TrieJoin(shape, keys, streamed, stores, sink)
-                            : new TrieJoin(
-                                    shape.over(shape.relations(), columns),
-                                    keys,
-                                    streamed,
-                                    stores,
-                                    filtered));
+            TrieJoin.run(shape, stores, sink);
         }
     }
 

@@ -5,21 +5,22 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The generic worst-case optimal join (Ngo, Ré and Rudra) in memory, for cyclic queries: takes
  * pages of one relation and emits their results.
  *
  * <p>A streamed tuple fixes its own attributes. Each further attribute takes the values that all
- * its relations offer, found by an {@link Intersection}. No pair of relations is ever joined by
- * itself.
+ * its relations offer, found by an {@link Intersection}, and that its {@link ValueLimits} allow. No
+ * pair of relations is ever joined by itself.
  */
 final class TrieJoin implements PageSink {
+    /** The most bytes of the streamed relation among which equal keys are found. */
+    private static final long LARGEST_CHUNK = 4 << 20;
+
     private final int streamed;
     private final int[] streamedKey;
     private final KeyTable[] dictionaries;
@@ -30,6 +31,11 @@ final class TrieJoin implements PageSink {
 
     private final int[][] levels;
     private final Intersection[] intersections;
+    private final ValueLimits[] limits;
+
+    /** For each attribute, the number of its present value. */
+    private final int[] chosen;
+
     private final RowCombinations results;
     private final Workspace workspace;
 
@@ -38,52 +44,90 @@ final class TrieJoin implements PageSink {
 
     private int streamedFrom;
     private int streamedTo;
-    private int steps;
+    private long steps;
 
-    TrieJoin(
-            JoinShape shape, Hypergraph keys, int streamed, List<PageStore> stores, PageSink sink) {
-        this.streamed = streamed;
-        this.streamedKey = shape.positions(streamed, keys.edge(streamed));
+    private TrieJoin(JoinShape shape, SearchOrder search, List<PageStore> stores, PageSink sink) {
+        List<String> order = search.withConditions(shape);
+        this.streamed = search.streamed();
+        this.streamedKey = shape.positions(streamed, ownOf(shape, streamed, order));
         this.workspace = stores.get(0).workspace();
-        List<String> order = attributeOrder(keys, streamed);
-        dictionaries = new KeyTable[order.size()];
-        Arrays.setAll(dictionaries, attribute -> new KeyTable(1));
+        this.chosen = new int[order.size()];
+
         Page[] pages = new Page[stores.size()];
-        int[][] attributes = new int[stores.size()][];
-        int[][][] numbers = new int[stores.size()][][];
-        for (int relation = 0; relation < pages.length; relation++) {
-            boolean held = relation != streamed;
-            pages[relation] = held ? stores.get(relation).readAll() : new Page(0);
-            List<String> own = order.stream().filter(keys.edge(relation)::contains).toList();
-            attributes[relation] = held ? JoinShape.positions(order, own) : new int[0];
-            numbers[relation] = new int[attributes[relation].length][];
-            for (int level = 0; level < numbers[relation].length; level++) {
-                Page column = pages[relation].select(shape.positions(relation, own)[level]);
-                numbers[relation][level] = dictionaries[attributes[relation][level]].add(column);
+        Arrays.setAll(pages, own -> own == streamed ? new Page(0) : stores.get(own).readAll());
+        List<List<String>> held =
+                IntStream.range(0, pages.length)
+                        .mapToObj(
+                                own ->
+                                        own == streamed
+                                                ? List.<String>of()
+                                                : ownOf(shape, own, order))
+                        .toList();
+        Hypergraph graph = Hypergraph.of(held);
+
+        dictionaries = new KeyTable[order.size()];
+        limits = new ValueLimits[order.size()];
+        int[][][] numbers = new int[pages.length][order.size()][];
+        for (int index = 0; index < order.size(); index++) {
+            List<String> name = order.subList(index, index + 1);
+            List<Integer> relations = graph.edgesWith(name.get(0));
+            List<Page> columns =
+                    relations.stream()
+                            .map(own -> pages[own].select(shape.positions(own, name)))
+                            .toList();
+            limits[index] = new ValueLimits(order.subList(0, index + 1), shape.conditions());
+            dictionaries[index] = limits[index].dictionaryFor(columns);
+            for (int at = 0; at < columns.size(); at++) {
+                numbers[relations.get(at)][index] = dictionaries[index].add(columns.get(at));
             }
         }
+
         tries = new Trie[pages.length];
         for (int relation = 0; relation < pages.length; relation++) {
-            int[] domains =
-                    Arrays.stream(attributes[relation]).map(a -> dictionaries[a].size()).toArray();
-            tries[relation] = new Trie(pages[relation].rows(), numbers[relation], domains);
+            int[] own = JoinShape.positions(order, held.get(relation));
+            int[][] byAttribute = numbers[relation];
+            tries[relation] =
+                    new Trie(
+                            pages[relation].rows(),
+                            Arrays.stream(own)
+                                    .mapToObj(at -> byAttribute[at])
+                                    .toArray(int[][]::new),
+                            Arrays.stream(own).map(at -> dictionaries[at].size()).toArray());
         }
+
         holders = new Trie[order.size()][];
         levels = new int[order.size()][];
         intersections = new Intersection[order.size()];
         for (int index = 0; index < order.size(); index++) {
-            int attribute = index;
-            List<Integer> held =
-                    keys.edgesWith(order.get(index)).stream().filter(r -> r != streamed).toList();
-            holders[index] = held.stream().map(relation -> tries[relation]).toArray(Trie[]::new);
+            String name = order.get(index);
+            List<Integer> relations = graph.edgesWith(name);
+            holders[index] = relations.stream().map(own -> tries[own]).toArray(Trie[]::new);
             levels[index] =
-                    held.stream()
-                            .mapToInt(r -> Arrays.binarySearch(attributes[r], attribute))
-                            .toArray();
-            intersections[index] =
-                    new Intersection(holders[index], levels[index], dictionaries[index].size());
+                    relations.stream().mapToInt(own -> held.get(own).indexOf(name)).toArray();
+            if (index >= streamedKey.length) {
+                intersections[index] =
+                        new Intersection(holders[index], levels[index], dictionaries[index].size());
+            }
         }
         results = new RowCombinations(shape, pages, workspace, sink);
+    }
+
+    /** Joins stores of which all but the largest fit the heap, and applies all conditions. */
+    static void run(JoinShape shape, List<PageStore> stores, PageSink sink) {
+        SearchOrder order = SearchOrder.of(shape, stores);
+        PageStore store = stores.get(order.streamed());
+        PageSink counted =
+                page -> {
+                    store.workspace().enumerated(page.rows());
+                    sink.add(page);
+                };
+        store.forEachChunk(
+                Math.min(LARGEST_CHUNK, store.workspace().budget() / 8),
+                new TrieJoin(shape, order, stores, counted));
+    }
+
+    private static List<String> ownOf(JoinShape shape, int relation, List<String> order) {
+        return order.stream().filter(shape.relations().get(relation)::contains).toList();
     }
 
     @Override
@@ -91,10 +135,16 @@ final class TrieJoin implements PageSink {
         Page page = chunk;
         int[][] numbers = new int[streamedKey.length][];
         for (int index = 0; index < streamedKey.length; index++) {
+            if (holders[index].length == 0) {
+                // Only a condition reads this attribute, so any value of it will do.
+                dictionaries[index].clear();
+                dictionaries[index].add(page.select(streamedKey[index]));
+            }
             int[] known = dictionaries[index].find(page.select(streamedKey[index]));
             page = page.filter(row -> known[row] >= 0);
         }
         results.replace(streamed, page);
+        Arrays.stream(limits).forEach(own -> own.lookAt(dictionaries));
         int[] order = SortedGroups.identity(page.rows());
         for (int index = numbers.length - 1; index >= 0; index--) {
             numbers[index] = dictionaries[index].find(page.select(streamedKey[index]));
@@ -106,6 +156,7 @@ final class TrieJoin implements PageSink {
             searchNextGroup(numbers);
         }
         results.flush();
+        reportSteps();
     }
 
     private void searchNextGroup(int[][] numbers) {
@@ -115,39 +166,16 @@ final class TrieJoin implements PageSink {
                 && Trie.firstDifference(numbers, row, streamedRows[streamedTo]) == numbers.length) {
             streamedTo++;
         }
-        countStep();
+        countSteps(1);
         if (fix(numbers, row)) {
             extend(streamedKey.length);
         }
     }
 
-    /**
-     * The streamed relation's attributes, then always one that most relations tie to those before.
-     */
-    private static List<String> attributeOrder(Hypergraph keys, int streamed) {
-        List<String> order = new ArrayList<>(keys.edge(streamed));
-        List<String> rest = new ArrayList<>(keys.attributes());
-        rest.removeAll(order);
-        Comparator<String> byTies =
-                Comparator.comparingLong(
-                        name ->
-                                keys.edgesWith(name).stream()
-                                        .filter(
-                                                edge ->
-                                                        !Collections.disjoint(
-                                                                keys.edge(edge), order))
-                                        .count());
-        while (!rest.isEmpty()) {
-            String next = Collections.max(rest, byTies);
-            rest.remove(next);
-            order.add(next);
-        }
-        return order;
-    }
-
     private boolean fix(int[][] numbers, int row) {
         for (int attribute = 0; attribute < numbers.length; attribute++) {
             int value = numbers[attribute][row];
+            chosen[attribute] = value;
             for (int holder = 0; holder < holders[attribute].length; holder++) {
                 if (!holders[attribute][holder].enterValue(levels[attribute][holder], value)) {
                     return false;
@@ -158,10 +186,17 @@ final class TrieJoin implements PageSink {
     }
 
     /** A single streamed tuple can take hours, whether or not it has results. */
-    private void countStep() {
-        if ((++steps & (Page.ROWS - 1)) == 0) {
-            workspace.checkCancelled();
+    private void countSteps(int count) {
+        steps += count;
+        if (steps >= Page.ROWS) {
+            reportSteps();
         }
+    }
+
+    private void reportSteps() {
+        workspace.enumerated(steps);
+        workspace.checkCancelled();
+        steps = 0;
     }
 
     private void extend(int attribute) {
@@ -170,8 +205,10 @@ final class TrieJoin implements PageSink {
             return;
         }
         Intersection common = intersections[attribute];
-        for (int match = 0, count = common.find(); match < count; match++) {
-            countStep();
+        int count = limits[attribute].find(common, chosen);
+        countSteps(1 + common.walked());
+        for (int match = 0; match < count; match++) {
+            chosen[attribute] = common.value(match);
             common.enter(match);
             extend(attribute + 1);
         }

@@ -2,11 +2,12 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Fold;
+import io.flinkmpc.algorithms.GroupGridJoin;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.LinearAggroYannakakis;
 import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.algorithms.grid.GroupGrid;
 import io.flinkmpc.core.hypergraph.Elimination;
-import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.primitives.PartialSums;
 import io.flinkmpc.primitives.Relation;
@@ -19,7 +20,8 @@ import java.util.stream.IntStream;
 
 /**
  * Plans a grouped query. A join that cannot grow is done first and summed afterwards. Any other is
- * summed before it is joined, as far as that goes (Hu and Yi, section 6).
+ * summed before it is joined, as far as that goes (Hu and Yi, section 6). Where the groups then
+ * still take attributes from several relations, a grid over those is a candidate.
  */
 final class Aggregation {
     /** Summing a relation does not pay where it is expected to keep this much of it. */
@@ -53,9 +55,25 @@ final class Aggregation {
     /** Adds the steps of a given algorithm. One that fits only the whole query gets all of it. */
     void force(Method method, List<Relation> inputs) {
         if (method.fits(elimination.residual())) {
+            boolean hashes = method == Method.HASH;
             List<Relation> left =
                     LinearAggroYannakakis.reduce(
-                            inputs, elimination, steps(method == Method.HASH, false));
+                                    joins,
+                                    inputs,
+                                    elimination,
+                                    (edge, container, kept, contained, key) ->
+                                            hashes
+                                                    ? Fold.hashed(
+                                                            joins, container, kept, contained, key)
+                                                    : Fold.narrowing(
+                                                            joins, container, kept, contained, key))
+                            .stream()
+                            .map(
+                                    own ->
+                                            hashes && !leavesGroups()
+                                                    ? own
+                                                    : joins.sumBy(own, own.attributes()))
+                            .toList();
             method.join(joins, left, afterReduction());
         } else {
             method.join(joins, inputs, sum());
@@ -65,6 +83,11 @@ final class Aggregation {
 
     /** Adds the steps of {@code auto}. */
     void choose(List<Relation> inputs) {
+        Optional<GroupGridCosts> grid = gridOverGroups().filter(GroupGridCosts::showGridCheaper);
+        if (grid.isPresent()) {
+            onGrid(inputs, grid.get().grid());
+            return;
+        }
         List<Estimate> estimates = problem.estimates();
         PipelineSearch.Goal goal =
                 streamsItsGroups()
@@ -78,7 +101,9 @@ final class Aggregation {
         if (order.isPresent()) {
             new Auto(joins, rationale)
                     .follow(order.get(), partlySummed(inputs), estimates, sum(), this::inCells);
-        } else if (inputs.size() > 2 && !estimates.stream().allMatch(Estimate::sized)) {
+        } else if (inputs.size() > 2
+                && elimination.residual().isAcyclic()
+                && !estimates.stream().allMatch(Estimate::sized)) {
             gate(partlySummed(inputs));
         } else {
             sumFirst(inputs);
@@ -113,9 +138,7 @@ final class Aggregation {
                         .boxed()
                         .max(Comparator.comparingInt(grid::parts))
                         .orElseThrow();
-        return Hypergraph.of(problem.relations()).isAcyclic()
-                && measured.mostResultsOfATuple(finest)
-                        <= (streamsItsGroups() ? 1 : Costs.FEW_RESULTS);
+        return measured.mostResultsOfATuple(finest) <= (streamsItsGroups() ? 1 : Costs.FEW_RESULTS);
     }
 
     private void inCells(List<Relation> cell) {
@@ -123,44 +146,66 @@ final class Aggregation {
     }
 
     private void sumFirst(List<Relation> inputs) {
-        List<Relation> left = LinearAggroYannakakis.reduce(inputs, elimination, steps(false, true));
+        List<Relation> folded = folded(inputs);
+        List<Relation> left = new ArrayList<>();
         List<Estimate> estimates = new ArrayList<>();
         for (int edge : elimination.remaining()) {
+            Relation relation = folded.get(left.size());
             Estimate own = problem.estimates().get(edge);
             List<String> kept = elimination.attributesOf(edge);
+            left.add(skipsSum(edge, kept) ? relation : joins.sumBy(relation, kept));
             estimates.add(skipsSum(edge, kept) ? own.keeping(kept) : own.summedBy(kept));
         }
-        new Auto(joins, rationale).join(left, estimates, afterReduction());
+        boolean measures = gridOverGroups().filter(GroupGridCosts::leaveItOpen).isPresent();
+        List<Relation> byKeys =
+                measures ? GroupGridGate.add(joins, folded, left, estimates, result) : left;
+        new Auto(joins, rationale).join(byKeys, estimates, afterReduction());
+        if (measures) {
+            rationale.leave(
+                    "a grid over the output attributes, for all keys or for the heavy ones");
+        }
     }
 
-    private LinearAggroYannakakis.Steps steps(boolean alwaysHashes, boolean usesEstimates) {
-        return new LinearAggroYannakakis.Steps() {
-            @Override
-            public Relation fold(
-                    int edge,
-                    Relation container,
-                    List<String> kept,
-                    Relation contained,
-                    List<String> key) {
-                Estimate known = problem.estimates().get(edge);
-                boolean even =
-                        known.most(key)
-                                <= Math.max(1, HARMLESS_KEY * known.rows() / problem.workers());
-                return alwaysHashes || (usesEstimates && even)
-                        ? Fold.hashed(joins, container, kept, contained, key)
-                        : Fold.narrowing(joins, container, kept, contained, key);
-            }
+    private Optional<GroupGridCosts> gridOverGroups() {
+        if (!GroupGridCosts.applyTo(elimination.residual(), problem.output())) {
+            return Optional.empty();
+        }
+        List<Estimate> left =
+                elimination.remaining().stream()
+                        .map(
+                                edge ->
+                                        problem.estimates()
+                                                .get(edge)
+                                                .summedBy(elimination.attributesOf(edge)))
+                        .toList();
+        return Optional.of(new GroupGridCosts(left, problem.output(), problem.workers()));
+    }
 
-            @Override
-            public Relation sum(int edge, Relation relation, List<String> kept) {
-                boolean needless =
-                        alwaysHashes ? !leavesGroups() : usesEstimates && skipsSum(edge, kept);
-                return needless
-                        ? relation.project(
-                                joins.plan(), Relation.concat(kept, relation.annotations()))
-                        : joins.sumBy(relation, kept);
-            }
-        };
+    private void onGrid(List<Relation> inputs, GroupGrid grid) {
+        List<Relation> left =
+                folded(inputs).stream()
+                        .map(
+                                relation ->
+                                        PartialSums.of(
+                                                joins.plan(), relation, problem.annotations()))
+                        .toList();
+        new GroupGridJoin(joins, left, result).on(grid);
+        rationale.settle(Method.HYPERCUBE, grid.describe());
+    }
+
+    /** The relations that the elimination leaves, with equal tuples not yet summed. */
+    private List<Relation> folded(List<Relation> inputs) {
+        return LinearAggroYannakakis.reduce(joins, inputs, elimination, this::foldByEstimate);
+    }
+
+    private Relation foldByEstimate(
+            int edge, Relation container, List<String> kept, Relation contained, List<String> key) {
+        Estimate known = problem.estimates().get(edge);
+        boolean even =
+                known.most(key) <= Math.max(1, HARMLESS_KEY * known.rows() / problem.workers());
+        return even
+                ? Fold.hashed(joins, container, kept, contained, key)
+                : Fold.narrowing(joins, container, kept, contained, key);
     }
 
     private boolean skipsSum(int edge, List<String> kept) {

@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.algorithms.grid.GridSearch;
+import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -14,8 +15,8 @@ import java.util.function.Consumer;
 
 /**
  * Chooses the plan of a join whose results are all needed. Where what is known makes a {@link
- * JoinOrder} safe, that is the whole plan. Otherwise a {@link Gate} chooses inside the job, among
- * the candidates that can pay.
+ * JoinOrder} safe, that is the whole plan. A cyclic join may go {@link PartsJoin by parts}.
+ * Otherwise a {@link Gate} chooses inside the job, among the candidates that can pay.
  */
 final class Auto {
     /** An estimate of OUT from distinct values is believed to this part. */
@@ -68,9 +69,19 @@ final class Auto {
         } else {
             pipeline.join(order);
             rationale.settle(
-                    Pipeline.isOneKeyJoin(order) ? Method.INSTANCE_OPTIMAL : Method.BINARY,
+                    Pipeline.isOneKeyJoin(order) && needsEveryResult(relations, destination)
+                            ? Method.INSTANCE_OPTIMAL
+                            : Method.BINARY,
                     order.describe(estimates));
         }
+    }
+
+    /** Only then does the optimal join on one key make the plan optimal. */
+    private boolean needsEveryResult(List<Relation> relations, Destination destination) {
+        return joins.conditions().isEmpty()
+                && (!joins.isGrouped()
+                        || Elimination.of(Relation.hypergraph(relations), destination.attributes())
+                                .leavesOnlyOutput());
     }
 
     private void gate(
@@ -78,6 +89,11 @@ final class Auto {
             List<Estimate> estimates,
             Destination destination,
             Consumer<List<Relation>> inCells) {
+        PartsJoin parts = new PartsJoin(joins, relations, destination);
+        if (parts.pays(estimates)) {
+            parts.join(relations, estimates, rationale);
+            return;
+        }
         Costs costs = Costs.of(estimates, joins.plan().workers());
         boolean isAcyclic = Relation.hypergraph(relations).isAcyclic();
         JoinOrder order = new JoinOrders(estimates, costs.workers(), false).withoutBroadcasts();
@@ -94,6 +110,7 @@ final class Auto {
                                         grid.getAsDouble(), order.estimate(estimates), costs)
                         ? Optional.empty()
                         : LongWays.of(joins, relations, destination, costs);
+        Optional<Gate.LongWay> byParts = parts.ifMeasured(estimates);
         Gate.join(
                 joins,
                 relations,
@@ -103,12 +120,13 @@ final class Auto {
                         (measured, cells) -> true,
                         Optional.of(destination).filter(unused -> isAcyclic),
                         binary,
-                        longWay,
+                        longWay.or(() -> byParts),
                         isAcyclic));
         rationale.leave(
                 "a grid"
                         + (binary.isPresent() ? ", binary joins" : "")
-                        + (longWay.isPresent() ? ", the algorithms of Hu and Yi" : ""));
+                        + (longWay.isPresent() ? ", the algorithms of Hu and Yi" : "")
+                        + (byParts.isPresent() ? ", a grid for each cyclic part" : ""));
     }
 
     /**

@@ -33,7 +33,7 @@ final class Choice {
 
     private record Decision(Method method, Map<Method, Double> loads) {
         String reason() {
-            return method == Method.HYPERCUBE ? Gate.COUNTED_GRID : method.label();
+            return method == Method.HYPERCUBE ? Offers.COUNTED_GRID : method.label();
         }
     }
 
@@ -115,7 +115,7 @@ final class Choice {
         if (worker.index() == 0) {
             worker.facts().put(Facts.ALGORITHM, decision.method.label());
             worker.facts().put(Facts.REASON, decision.reason() + note);
-            decision.loads.forEach((method, load) -> Gate.predict(worker, method, load));
+            decision.loads.forEach((method, load) -> Offers.predict(worker, method, load));
         }
     }
 

@@ -53,6 +53,11 @@ public final class Rationale {
         branches.add(kind + " to " + relation);
     }
 
+    /** Notes a part of the query that is joined by itself. */
+    void mention(String part) {
+        branches.add(part);
+    }
+
     /** The branches in words; empty if there are none. */
     public String branches() {
         return String.join(", ", branches);
@@ -82,7 +87,7 @@ public final class Rationale {
     /** The plan, or the candidates. */
     public String chosen() {
         return (measures ? "in the job, among " : "")
-                + String.join(", or ", candidates)
+                + candidates.stream().distinct().collect(Collectors.joining(", or "))
                 + (branches.isEmpty() ? "" : "; with " + branches())
                 + remark;
     }

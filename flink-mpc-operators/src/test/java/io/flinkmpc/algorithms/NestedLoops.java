@@ -26,17 +26,19 @@ final class NestedLoops {
         if (loops.stepsLeft < 0) {
             return Optional.empty();
         }
-        if (!query.grouped()) {
-            return Optional.of(loops.rows);
-        }
+        return Optional.of(query.grouped() ? asGroups(loops.rows, query) : loops.rows);
+    }
+
+    /** Each distinct row once, followed by its count. */
+    static Map<List<Object>, Long> asGroups(Map<List<Object>, Long> rows, TestQuery query) {
         Map<List<Object>, Long> groups = new HashMap<>();
-        loops.rows.forEach(
+        rows.forEach(
                 (key, count) ->
                         groups.put(Stream.concat(key.stream(), Stream.of(count)).toList(), 1L));
         if (groups.isEmpty() && query.output().isEmpty()) {
             groups.put(Collections.singletonList(null), 1L);
         }
-        return Optional.of(groups);
+        return groups;
     }
 
     private void extend(int relation, Map<String, Object> bound) {

@@ -8,6 +8,7 @@ import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
@@ -119,13 +120,17 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
     }
 
     LocalRunner.Outcome run(JoinProblem problem) {
+        return run(problem, page -> {});
+    }
+
+    LocalRunner.Outcome run(JoinProblem problem, PageSink results) {
         List<Page> inputs =
                 problem.grouped()
                         ? pages.stream()
                                 .map(page -> page.with(Column.repeat(1, page.rows())))
                                 .toList()
                         : pages;
-        return new LocalRunner(Planner.plan(problem)).run(inputs, page -> {});
+        return new LocalRunner(Planner.plan(problem)).run(inputs, results);
     }
 
     List<Estimate> estimates(boolean withDegrees) {
@@ -161,13 +166,17 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
 
     /** Counts the results by some attributes. */
     JoinProblem grouping(String output, int workers) {
+        return grouping(output, workers, "auto");
+    }
+
+    JoinProblem grouping(String output, int workers, String algorithm) {
         return new JoinProblem(
                 relations,
                 TestQuery.shape(output).get(0),
                 true,
                 List.of(TestQuery.Count.INSTANCE),
                 workers,
-                "auto");
+                algorithm);
     }
 
     JoinProblem problem(String algorithm, int workers) {

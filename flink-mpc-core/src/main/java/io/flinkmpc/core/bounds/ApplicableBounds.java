@@ -31,8 +31,19 @@ final class ApplicableBounds {
     }
 
     Map<String, Double> of(Rule rule) {
-        Hypergraph graph = rule.hypergraph();
         found.put(Bound.LINEAR, Bounds.linear(in, p));
+        if (rule.isNaturalJoin()) {
+            addNaturalJoin(rule);
+        }
+
+        Map<String, Double> byKey = new LinkedHashMap<>();
+        found.forEach((bound, value) -> byKey.put(bound.key(), value));
+        byKey.values().removeIf(value -> !Double.isFinite(value));
+        return Collections.unmodifiableMap(byKey);
+    }
+
+    private void addNaturalJoin(Rule rule) {
+        Hypergraph graph = rule.hypergraph();
         if (rule.isGrouped()) {
             Elimination elimination = Elimination.of(graph, rule.outputVariables());
             if (elimination.isFreeConnex()) {
@@ -43,10 +54,6 @@ final class ApplicableBounds {
             addAgm(rule);
         }
         found.put(Bound.INTEGRAL_EDGE_COVER, (double) Bounds.integralEdgeCover(graph));
-        Map<String, Double> byKey = new LinkedHashMap<>();
-        found.forEach((bound, value) -> byKey.put(bound.key(), value));
-        byKey.values().removeIf(value -> !Double.isFinite(value));
-        return Collections.unmodifiableMap(byKey);
     }
 
     private void addFullJoin(Hypergraph graph) {

@@ -1,6 +1,7 @@
 package io.flinkmpc.core.bounds;
 
 import io.flinkmpc.core.hypergraph.EdgeCover;
+import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Rule;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import org.apache.flink.annotation.Internal;
 
 /** The formulas, for IN input tuples, OUT results and p workers. */
 public final class Bounds {
@@ -32,6 +34,20 @@ public final class Bounds {
             throw new IllegalArgumentException("Bounds need p >= 1, OUT >= 0 and a size an atom");
         }
         return new ApplicableBounds(p, sizes, out).of(rule);
+    }
+
+    /**
+     * Whether a bound that a job has measured on one of its joins says anything about the rule. It
+     * does not where the rule has conditions or groups, or needs less than that join's results.
+     */
+    @Internal
+    public static boolean holdsIfMeasured(String key, Rule rule) {
+        Hypergraph graph = rule.hypergraph();
+        boolean isNeededWhole =
+                rule.isGrouped()
+                        ? Elimination.of(graph, rule.outputVariables()).isFreeConnex()
+                        : graph.isAcyclic();
+        return rule.isNaturalJoin() && (isNeededWhole || !key.equals(Bound.INSTANCE.key()));
     }
 
     /** IN/p. */

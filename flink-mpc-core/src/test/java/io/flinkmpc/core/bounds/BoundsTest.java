@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundsTest {
 
@@ -161,6 +162,34 @@ class BoundsTest {
                 .isEqualTo(("linear " + keys).strip() + " integralEdgeCover");
         assertThat(Bounds.applicable(rule, 1, new long[sizes.length], 0))
                 .containsEntry("linear", 0.0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Q(a, c) :- R(a, b), S(b, c), a < c",
+                "Q(a, c) :- R(a, b), OPTIONAL S(b, c)",
+                "Q(a, count(*)) :- R(a, b), NOT S(b, _)"
+            })
+    void aRuleWithConditionsOrGroupsHasOnlyTheLinearBound(String text) {
+        Rule rule = Rule.parse(text);
+
+        assertThat(Bounds.applicable(rule, 16, new long[] {1000, 1000}, 10_000))
+                .containsOnlyKeys("linear");
+        assertThat(Bounds.holdsIfMeasured("instance", rule)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "Q(a, c) :- R(a, b), S(b, c) | true",
+                "Q(a, count(*)) :- R(a, b), S(b, c) | true",
+                "Q(a, c, count(*)) :- R(a, b), S(b, c) | false",
+                "Q(a, d) :- R(a, b), S(b, c), T(c, a), U(a, d) | false"
+            })
+    void theInstanceBoundOfAJoinHoldsOnlyWhereTheRuleNeedsThatJoin(String text, boolean holds) {
+        assertThat(Bounds.holdsIfMeasured("instance", Rule.parse(text))).isEqualTo(holds);
     }
 
     @Test

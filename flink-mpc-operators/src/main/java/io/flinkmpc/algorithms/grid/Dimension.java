@@ -5,11 +5,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
- * Join attributes that the same relations hold, and that are therefore hashed together.
+ * Attributes that the same relations hold, and that are therefore hashed together.
  *
  * @param holders those relations
  */
@@ -17,9 +18,14 @@ import org.apache.flink.annotation.Internal;
 public record Dimension(List<String> key, List<Integer> holders) {
     /** The dimensions of a query, in the order of their first attributes. */
     public static List<Dimension> of(Hypergraph graph) {
+        return over(graph, attribute -> graph.edgesWith(attribute).size() > 1);
+    }
+
+    /** The dimensions of some attributes. */
+    public static List<Dimension> over(Hypergraph graph, Predicate<String> isHashed) {
         Map<List<Integer>, List<String>> keys = new LinkedHashMap<>();
         for (String attribute : graph.attributes()) {
-            if (graph.edgesWith(attribute).size() > 1) {
+            if (isHashed.test(attribute)) {
                 keys.computeIfAbsent(graph.edgesWith(attribute), unused -> new ArrayList<>())
                         .add(attribute);
             }
