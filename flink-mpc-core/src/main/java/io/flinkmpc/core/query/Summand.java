@@ -43,7 +43,12 @@ public record Summand(Number coefficient, List<String> factors) implements Seria
 
     /** Whether it is nothing but a product of variables. */
     public boolean isPlain() {
-        return coefficient.equals(BigDecimal.ONE) && !factors.isEmpty();
+        return !isFloating() && isOne(decimal()) && !factors.isEmpty();
+    }
+
+    /** 1.0 is more than that: it makes the aggregate a DECIMAL. */
+    private static boolean isOne(BigDecimal number) {
+        return number.scale() == 0 && number.compareTo(BigDecimal.ONE) == 0;
     }
 
     /** The text, without the sign. */
@@ -53,7 +58,7 @@ public record Summand(Number coefficient, List<String> factors) implements Seria
         if (isFloating()) {
             String text = Double.toString(size.doubleValue());
             parts.add(text.contains("E") ? text : text + "E0");
-        } else if (factors.isEmpty() || !size.equals(BigDecimal.ONE)) {
+        } else if (factors.isEmpty() || !isOne(size)) {
             parts.add(size.toPlainString());
         }
         factors.forEach(factor -> parts.add(Names.spell(factor)));
