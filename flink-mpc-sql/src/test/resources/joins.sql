@@ -4,70 +4,70 @@
 --   duckdb: the query for DuckDB, whose NOT IN on several columns is not that of the standard
 
 -- a left join keeps the right key apart from the left one
--- rule: Q1(k, k_2, count(*), count(id)) :- a(k), OPTIONAL b(k, k_2, id)
+-- rule: Q1(a.k, b.k, count(*), count(b.id)) :- a(a.k), OPTIONAL b(a.k, b.k, b.id)
 -- explain: where x > 0 AND k < 4
 SELECT a.k, b.k, COUNT(*), COUNT(b.id) FROM a LEFT JOIN b ON a.k = b.k AND b.x > 0 WHERE a.k < 4 GROUP BY a.k, b.k
 
 -- a right join, with a condition on the side that is kept
--- rule: Q1(id, id_2) :- b(value, id_2, x_2), OPTIONAL { a(value, id, x), x < x_2 }
+-- rule: Q1(a.id, b.id) :- b(value, b.id, b.x), OPTIONAL { a(value, a.id, a.x), a.x < b.x }
 SELECT a.id, b.id FROM a RIGHT JOIN b ON a.k = b.j AND b.x > 0 AND a.x < b.x
 
 -- a full join filters neither side
--- rule: Q1(k, j) :- a(value, k), FULL b(value, j)
+-- rule: Q1(a.k, b.j) :- a(value, a.k), FULL b(value, b.j)
 -- explain: CASE(x > 0, j, null)
 SELECT a.k, b.j FROM a FULL JOIN b ON a.k = b.j AND a.x > 0 AND b.x > 0
 
 -- a full join without a key, and constants above it
--- rule: Q1(value, sum(value_2), count(id)) :- { a(x, matched), FULL { b(id, x_2, value_3), x > x_2, k = 1 } }, values(value, value_2)
+-- rule: Q1(value, sum(2), count(b.id)) :- { a(a.x, a.matched), FULL { b(b.id, b.x, value_2), a.x > b.x, b.k = 1 } }, values(value)
 SELECT 7, SUM(2), COUNT(b.id) FROM a FULL JOIN b ON a.x > b.x AND b.k = 1 GROUP BY 7 + 0
 
 -- full joins on the value of either side
--- rule: Q1(k_2, k_3) :- a(k, k_2), FULL b(k, k_3)
--- rule: Q2(k, k_2, count(*)) :- subquery(value, k), FULL c(value, k_2)
+-- rule: Q1(a.k_2, b.k) :- a(a.k, a.k_2), FULL b(a.k, b.k)
+-- rule: Q2(k, c.k, count(*)) :- subquery(value, k), FULL c(value, c.k)
 SELECT a.k, c.k, COUNT(*) FROM a FULL JOIN b ON a.k = b.k FULL JOIN c ON c.k = COALESCE(a.k, b.k) GROUP BY a.k, c.k
 
 -- a later key drops the NULLs of a left join, and half of those of a full one
--- rule: Q1(count(*)) :- a(k, _), b(k, id, j), a(_, id), OPTIONAL c(j)
+-- rule: Q1(count(*)) :- a(a.k, _), b(a.k, z.id, b.j), a(_, z.id), OPTIONAL c(b.j)
 SELECT COUNT(*) FROM a LEFT JOIN b ON a.k = b.k FULL JOIN c ON c.j = b.j JOIN a z ON z.id = b.x
 
 -- a left join whose right side must be NULL is an anti join
--- rule: Q1(id, id_2) :- a(x, id), NOT b(x), OPTIONAL c(id_2)
+-- rule: Q1(a.id, c.id) :- a(a.x, a.id), NOT b(a.x), OPTIONAL c(c.id)
 SELECT a.id, b.s, c.id FROM a LEFT JOIN b ON a.x = b.x LEFT JOIN c ON c.id = b.id WHERE b.x IS NULL
 
 -- not so if a match may have that NULL
--- rule: Q1(id, id_2) :- a(x, id), OPTIONAL b(x, id_2, m), m IS NULL
+-- rule: Q1(a.id, b.id) :- a(a.x, a.id), OPTIONAL b(a.x, b.id, b.m), b.m IS NULL
 SELECT a.id, b.id FROM a LEFT JOIN b ON a.x = b.x WHERE b.m IS NULL
 
 -- a constant of the padded side is NULL without a match
--- rule: Q1(x, x_2) :- b(id, x), c(id, x_2)
--- rule: Q2(id, y) :- a(x, id), OPTIONAL subquery(x, y)
+-- rule: Q1(b.x, c.x) :- b(b.id, b.x), c(b.id, c.x)
+-- rule: Q2(id, y) :- a(a.x, id), OPTIONAL subquery(a.x, y)
 SELECT a.id, q.y FROM a LEFT JOIN (SELECT b.x, COALESCE(c.x, 0) AS y FROM b JOIN c ON b.id = c.id) q ON a.x = q.x
 
 -- comparisons go into the rule, under the aggregate
--- rule: Q1(k, count(*)) :- a(k, m, d), b(k, x, j, d_2), m >= x, m <= j, d <= d_2
+-- rule: Q1(a.k, count(*)) :- a(a.k, a.m, a.d), b(a.k, b.x, b.j, b.d), a.m >= b.x, a.m <= b.j, a.d <= b.d
 SELECT a.k, COUNT(*) FROM a JOIN b ON a.k = b.k AND a.m BETWEEN b.x AND b.j AND NOT (a.d > b.d) GROUP BY a.k
 
 -- other predicates are tests, and those that could fail stay above
--- rule: Q1(id, id_2, k) :- a(id, x), b(id, id_2, k, x_2), (x * x) < 9
+-- rule: Q1(a.id, b.id, b.k) :- a(a.id, a.x), b(a.id, b.id, b.k, b.x), (a.x * b.x) < 9
 -- explain: keeps the rows where MOD(
 SELECT a.id, b.id FROM a JOIN b ON a.id = b.id + 1 WHERE a.x * b.x < 9 AND MOD(b.k, a.id) <> 1
 
 -- in the ON of an outer join they are tests too
--- rule: Q1(id, id_2) :- a(id, s), OPTIONAL { b(id, id_2, k, s_2), MOD(k, id) <> 1, COALESCE(s, s) <> 'x' }
+-- rule: Q1(a.id, b.id) :- a(a.id, a.s), OPTIONAL { b(a.id, b.id, b.k, b.s), MOD(b.k, a.id) <> 1, COALESCE(a.s, b.s) <> 'x' }
 SELECT a.id, b.id FROM a LEFT JOIN b ON a.id = b.id + 1 AND MOD(b.k, a.id) <> 1 AND COALESCE(a.s, b.s) <> 'x'
 
 -- a band of decimals
--- rule: Q1(count(*)) :- a(m), b(value, value_2), m >= value, m <= value_2
+-- rule: Q1(count(*)) :- a(a.m), b(value, value_2), a.m >= value, a.m <= value_2
 -- explain: + -0.75
 SELECT COUNT(*) FROM a JOIN b ON ABS(a.m - b.m) < 0.755
 
 -- a band of integers, which may wrap around
--- rule: Q1(count(*)) :- a(j), OPTIONAL { b(value, value_2), j >= value, j <= value_2 }
+-- rule: Q1(count(*)) :- a(a.j), OPTIONAL { b(value, value_2), a.j >= value, a.j <= value_2 }
 -- explain: from 2 copies of each row
 SELECT COUNT(*) FROM a LEFT JOIN b ON b.j - a.j BETWEEN 1 AND 2
 
 -- a band of doubles, which may round
--- rule: Q1(count(*)) :- a(f), b(f_2, value), (f + f) >= 4.5, f >= value
+-- rule: Q1(count(*)) :- a(a.f), b(b.f, value), (a.f + b.f) >= 4.5, a.f >= value
 SELECT COUNT(*) FROM a JOIN b ON a.f + b.f >= 4.5
 
 -- NULL as a value of a key
@@ -75,46 +75,46 @@ SELECT COUNT(*) FROM a JOIN b ON a.f + b.f >= 4.5
 SELECT COUNT(*) FROM a JOIN b ON a.k IS NOT DISTINCT FROM b.j
 
 -- the same with OR, on floats and in an anti join
--- rule: Q1(id) :- a(value, value_2, id), NOT b(value, value_2)
+-- rule: Q1(a.id) :- a(value, value_2, a.id), NOT b(value, value_2)
 SELECT id FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE (b.f = a.f OR (a.f IS NULL AND b.f IS NULL)) AND b.x > 0)
 
 -- either of two keys
--- rule: Q1(id, id_2) :- a(copy, value, id, value_2), b(copy, value, id_2, value_3), (value_2 = value_3) IS NOT TRUE
+-- rule: Q1(a.id, b.id) :- a(a.copy, value, a.id, value_2), b(a.copy, value, b.id, value_3), (value_2 = value_3) IS NOT TRUE
 SELECT a.id, b.id FROM a, b WHERE a.k = b.k OR a.x = b.x
 
 -- either of two keys in a left join
--- rule: Q1(id, id_2) :- a(id, value, value_2, value_3, value_4), OPTIONAL { b(copy, value_5, value_6, id_2, value_7), a_2(id, value, value_2, value_3, value_4, copy, value_5, value_6, value_8), (value_7 = value_8) IS NOT TRUE }
+-- rule: Q1(a.id, b.id) :- a(a.id, value, value_2, value_3, value_4), OPTIONAL { b(b.copy, value_5, value_6, b.id, value_7), a_2(a.id, value, value_2, value_3, value_4, b.copy, value_5, value_6, value_8), (value_7 = value_8) IS NOT TRUE }
 SELECT a.id, b.id FROM a LEFT JOIN b ON a.id = b.x OR (a.s = b.s AND a.k = 3)
 
 -- either of two keys in a full join
--- rule: Q1(id_2, id_3) :- a(id, value, value_2, value_3, value_4, id_2), FULL { b(value_5, value_6, value_7, value_8, value_9, value_10, id_3), OPTIONAL { a_2(id, value, value_2, value_3, value_4, copy, value_11, value_12, k, value_13), b_2(value_5, value_6, value_7, value_8, value_9, value_10, copy, value_11, value_12, k_2, value_14), k <> k_2, (value_13 = value_14) IS NOT TRUE } }
+-- rule: Q1(a.id_2, b.id) :- a(a.id, value, value_2, value_3, value_4, a.id_2), FULL { b(value_5, value_6, value_7, value_8, value_9, value_10, b.id), OPTIONAL { a_2(a.id, value, value_2, value_3, value_4, a_2.copy, value_11, value_12, a_2.k, value_13), b_2(value_5, value_6, value_7, value_8, value_9, value_10, a_2.copy, value_11, value_12, b_2.k, value_14), a_2.k <> b_2.k, (value_13 = value_14) IS NOT TRUE } }
 SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.m = b.m) AND a.k <> b.k
 
 -- either of two keys in NOT EXISTS, where one of them may be NULL
--- rule: Q1(id) :- a(value, value_2, value_3, value_4, id), NOT { b(copy, value_5, value_6, value_7), a_2(value, value_2, value_3, value_4, copy, value_5, value_6, value_8), (value_7 = value_8) IS NOT TRUE }
+-- rule: Q1(a.id) :- a(value, value_2, value_3, value_4, a.id), NOT { b(b.copy, value_5, value_6, value_7), a_2(value, value_2, value_3, value_4, b.copy, value_5, value_6, value_8), (value_7 = value_8) IS NOT TRUE }
 SELECT id FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.m = a.m))
 
 -- the same in an EXISTS under OR
--- rule: DISTINCT Q1(column, value_7, value_8) :- a(value, value_2, value_3, value_4, column, value_7, value_8), EXISTS { b(copy, value_5, value_6, value_9), a_2(value, value_2, value_3, value_4, copy, value_5, value_6, value_10), (value_9 = value_10) IS NOT TRUE }
+-- rule: DISTINCT Q1(a.column, value_7, value_8) :- a(value, value_2, value_3, value_4, a.column, value_7, value_8), EXISTS { b(b.copy, value_5, value_6, value_9), a_2(value, value_2, value_3, value_4, b.copy, value_5, value_6, value_10), (value_9 = value_10) IS NOT TRUE }
 -- rule: Q2(id) :- a(value, value_2, value_3, value_4, id, value_5), OPTIONAL subquery(value, value_2, value_3, value_4, column2), k = 1 OR column2 IS NOT NULL
 SELECT id FROM a WHERE k = 1 OR EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.f = a.f))
 
 -- either of two keys, of two tables
--- rule: Q1(k, x) :- a(id, k), b(id, x)
+-- rule: Q1(a.k, b.x) :- a(a.id, a.k), b(a.id, b.x)
 -- rule: Q2(count(*)) :- subquery(copy, value, value_2), c(copy, value, value_3), (value_2 = value_3) IS NOT TRUE
 SELECT COUNT(*) FROM a, b, c WHERE a.id = b.id AND (c.k = a.k OR c.x = b.x)
 
 -- a key that two tables make
--- rule: Q1(x, x_2) :- a(id, x), b(id, x_2)
+-- rule: Q1(a.x, b.x) :- a(a.id, a.x), b(a.id, b.x)
 -- rule: Q2(count(*)) :- subquery(value), c(value)
 SELECT COUNT(*) FROM a, b, c WHERE a.id = b.id AND a.x + b.x = c.x
 
 -- NOT IN
--- rule: Q1(id) :- a(x, k, id, value), NOT b(x, k, _), NOT { b(x, _, value_2), value >= value_2 }
+-- rule: Q1(a.id) :- a(a.x, a.k, a.id, value), NOT b(a.x, a.k, _), NOT { b(a.x, _, value_2), value >= value_2 }
 SELECT id FROM a WHERE k NOT IN (SELECT j FROM b WHERE b.x = a.x)
 
 -- NOT IN on two columns
--- rule: Q1(id) :- a(x, j, id, value, value_3), NOT b(x, j, _, _), NOT { b(_, j, value_2, _), value >= value_2 }, NOT { b(x, _, _, value_4), value_3 >= value_4 }, NOT { subquery(value_5, value_6), value >= value_5, value_3 >= value_6 }
+-- rule: Q1(a.id) :- a(a.x, a.j, a.id, value, value_3), NOT b(a.x, a.j, _, _), NOT { b(_, a.j, value_2, _), value >= value_2 }, NOT { b(a.x, _, _, value_4), value_3 >= value_4 }, NOT { subquery(value_5, value_6), value >= value_5, value_3 >= value_6 }
 -- duckdb: SELECT id FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE b.id < 12 AND (a.x = b.x AND a.j = b.j) IS NOT FALSE)
 SELECT id FROM a WHERE (x, j) NOT IN (SELECT x, j FROM b WHERE id < 12)
 
@@ -124,9 +124,9 @@ SELECT id FROM a WHERE (x, j) NOT IN (SELECT x, j FROM b WHERE id < 12)
 SELECT id FROM a WHERE k IN (SELECT k FROM c) AND (id = 1 OR (x, j) NOT IN (SELECT x, j FROM b WHERE id < 12))
 
 -- EXISTS and NOT EXISTS with inequalities
--- rule: Q1(id) :- a(k, id, x_2, value), EXISTS { b(k, x), x <> x_2 }, NOT { c(k, x_3), x_3 > value }
+-- rule: Q1(a.id) :- a(a.k, a.id, a.x, value), EXISTS { b(a.k, b.x), b.x <> a.x }, NOT { c(a.k, c.x), c.x > value }
 SELECT id FROM a WHERE EXISTS (SELECT 1 FROM b WHERE b.k = a.k AND b.x <> a.x) AND NOT EXISTS (SELECT 1 FROM c WHERE c.k = a.k AND c.x > a.x + 5)
 
 -- scalar subqueries
--- rule: Q1(id, value) :- a(x, id, m), subquery(value_2), OPTIONAL subquery_2(x, value), m > value_2
+-- rule: Q1(id, value) :- a(a.x, id, m), subquery(value_2), OPTIONAL subquery_2(a.x, value), m > value_2
 SELECT id, (SELECT COUNT(*) FROM c WHERE c.x = a.x) FROM a WHERE m > (SELECT MIN(m) FROM b)

@@ -4,7 +4,7 @@
 --   oracle: Flink, where DuckDB lacks the syntax or means something else
 
 -- a comma join, with filters below and a comparison in the rule
--- explain: Q1(x, s) :- a(k, x), b(k, s, x_2), x <> x_2
+-- explain: Q1(a.x, b.s) :- a(a.k, a.x), b(a.k, b.s, b.x), a.x <> b.x
 -- explain: a: k, x where x > 0
 SELECT a.x, b.s FROM a, b WHERE a.k = b.k AND a.x > 0 AND a.x <> b.x
 
@@ -15,7 +15,7 @@ SELECT * FROM (SELECT k, x FROM a) p JOIN (SELECT k, s FROM b) q USING (k)
 SELECT p.x FROM (SELECT s, x FROM a) p NATURAL JOIN (SELECT s, j FROM b) q CROSS JOIN (SELECT * FROM c WHERE id < 3) r
 
 -- a triangle over one scan, with no column in its result
--- explain: :- a(j, j_3), a(j_2, j), a(j_3, j_2)
+-- explain: :- a(p.j, r.j), a(q.j, p.j), a(r.j, q.j)
 SELECT 1 AS one_row FROM a p, a q, a r WHERE p.j = q.k AND q.j = r.k AND r.j = p.k
 
 -- equalities implied through others, and a filter that follows them
@@ -36,7 +36,7 @@ SELECT w.id, t.id FROM w JOIN (SELECT * FROM c) t ON w.n = t.k * 2 ORDER BY 1 DE
 SELECT SUM(ab.x), AVG(ab.x), AVG(ab.j) FROM ab JOIN c ON ab.j = c.k
 
 -- all the aggregates at once
--- explain: sum(m * value_2)
+-- explain: sum(a.m * value_2)
 SELECT a.s, COUNT(*), COUNT(b.s), SUM(a.m * (1 - b.m)), MIN(b.d), MAX(b.s), AVG(a.m), AVG(b.f)
 FROM a JOIN b ON a.k = b.k GROUP BY a.s HAVING COUNT(*) > 2
 
@@ -44,7 +44,7 @@ FROM a JOIN b ON a.k = b.k GROUP BY a.s HAVING COUNT(*) > 2
 SELECT COUNT(*), SUM(a.x), MIN(a.s), AVG(a.m) FROM a JOIN e ON a.k = e.k
 
 -- DISTINCT
--- explain: DISTINCT Q1(s, d)
+-- explain: DISTINCT Q1(a.s, b.d)
 SELECT DISTINCT a.s, b.d FROM a JOIN b ON a.k = b.j
 
 -- COUNT(DISTINCT) beside other aggregates
@@ -77,7 +77,7 @@ SELECT CHAR_LENGTH(a.s) + b.x AS total, CHAR_LENGTH(a.s || b.s) AS both_lengths 
 
 -- totals of no rows
 -- explain: adds up the rows inside the last round
-SELECT COUNT(*), SUM(a.x + b.x), MIN(a.x + b.x), AVG(a.f + b.f) FROM a JOIN b ON a.k = b.k WHERE a.x + b.x > 99
+SELECT COUNT(*), SUM(ABS(a.x + b.x)), MIN(a.x + b.x), AVG(a.f + b.f) FROM a JOIN b ON a.k = b.k WHERE a.x + b.x > 99
 
 -- a division that only the join keeps from failing
 -- oracle: Flink
@@ -125,7 +125,7 @@ SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.s = b.s) AND COALESCE(a
 
 -- a random predicate does not hide the key beside it
 -- oracle: Flink
--- explain: :- a(k,
+-- explain: :- a(a.k,
 SELECT a.id, b.id FROM a, b WHERE a.k = b.k AND RAND() + a.id < 5
 
 -- values of every kind are carried, and unnested above

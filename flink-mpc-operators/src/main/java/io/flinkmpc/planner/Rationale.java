@@ -45,7 +45,7 @@ public final class Rationale {
         String kind =
                 switch (role) {
                     case INNER -> "an inner join";
-                    case OPTIONAL -> "a left join";
+                    case OPTIONAL -> "an optional join";
                     case FULL -> "a full join";
                     case NOT -> "an anti join";
                     case EXISTS -> "a semi-join";

@@ -139,7 +139,7 @@ final class Database implements AutoCloseable {
 
     /** Flink's averages of decimals have six places, and so no number is compared further. */
     private static String text(Object value) {
-        if (value instanceof Number) {
+        if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
             return new BigDecimal(value.toString())
                     .setScale(6, RoundingMode.HALF_UP)
                     .stripTrailingZeros()

@@ -43,7 +43,7 @@ class JobShapeTest extends ClusterTest {
     @Test
     void aSelfJoinScansOnceAndItsRowsStreamIntoFlinksAggregate() {
         String sql =
-                "SELECT p.label, SUM(p.src + q.dst)"
+                "SELECT p.label, SUM(ABS(p.src - q.dst))"
                         + PATHS
                         + " WHERE p.src <> q.dst GROUP BY p.label";
         tables.toDataStream(MpcSql.on(tables).parallelism(5).plan(sql).table())

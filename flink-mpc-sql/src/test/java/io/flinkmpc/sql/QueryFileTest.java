@@ -41,7 +41,7 @@ class QueryFileTest extends ClusterTest {
     void totalsWhoseCodeFlinkMustSplitAreRight() throws SQLException {
         String sql =
                 IntStream.range(0, 60)
-                        .mapToObj(term -> "SUM(a.x + b.j * " + term + ")")
+                        .mapToObj(term -> "SUM(ABS(a.x + b.j * " + term + "))")
                         .collect(
                                 Collectors.joining(
                                         ", ",

@@ -41,9 +41,7 @@ final class Lexer {
         } else if (first == '`') {
             return quoted(Kind.QUOTED_NAME);
         } else if (Names.isStart(first)) {
-            while (offset < text.length() && Names.isPart(text.codePointAt(offset))) {
-                offset = text.offsetByCodePoints(offset, 1);
-            }
+            offset = Names.endOfBare(text, start);
             return new Token(Kind.WORD, text.substring(start, offset), start);
         } else if (number.region(start, text.length()).lookingAt()) {
             offset = number.end();

@@ -14,11 +14,26 @@ final class Names {
         return Character.isLetter(codePoint) || codePoint == '_';
     }
 
-    static boolean isPart(int codePoint) {
+    private static boolean isPart(int codePoint) {
         return isStart(codePoint)
                 || Character.isDigit(codePoint)
                 || Character.getType(codePoint) == Character.NON_SPACING_MARK
                 || Character.getType(codePoint) == Character.COMBINING_SPACING_MARK;
+    }
+
+    /**
+     * Where a name without backticks ends. It may hold a dot before a letter, as {@code a.x} does.
+     */
+    static int endOfBare(String text, int start) {
+        int end = start;
+        while (end < text.length()
+                && (isPart(text.codePointAt(end))
+                        || (text.charAt(end) == '.'
+                                && end + 1 < text.length()
+                                && isStart(text.codePointAt(end + 1))))) {
+            end = text.offsetByCodePoints(end, 1);
+        }
+        return end;
     }
 
     static void check(String name) {
@@ -30,7 +45,7 @@ final class Names {
     static String spell(String name) {
         boolean bare =
                 isStart(name.codePointAt(0))
-                        && name.codePoints().allMatch(Names::isPart)
+                        && endOfBare(name, 0) == name.length()
                         && !RESERVED.contains(name.toLowerCase(Locale.ROOT));
         return bare ? name : "`" + name.replace("`", "``") + "`";
     }

@@ -9,6 +9,7 @@ import io.flinkmpc.sql.planner.dialect.DialectReader;
 import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import io.flinkmpc.sql.planner.scans.Boundary;
 import io.flinkmpc.sql.planner.scans.InferredScans;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import java.util.Objects;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
@@ -38,13 +39,14 @@ public final class FlinkPlanner implements PlannerBridge {
 
     @Override
     public SplitQuery split(Table query, SplitOptions options) {
-        RelNode written = treeOf(query);
+        RelNode written = TableAliases.attach(treeOf(query));
         boolean casts = options.textKeys() && !InferredScans.areIn(written);
         Rewriting split =
                 Rewriting.of(
                         planner,
                         new Boundary(planner, tables.execEnv(), options),
-                        casts ? KeyMeanings.byCastToText(written) : written);
+                        written,
+                        tree -> casts ? KeyMeanings.byCastToText(tree) : tree);
         Table result =
                 tables.createTable(
                         new PlannerQueryOperation(
@@ -53,7 +55,7 @@ public final class FlinkPlanner implements PlannerBridge {
                                     throw new TableException(
                                             "A table of flink-mpc has no SQL text");
                                 }));
-        return new SplitQuery(result, split.parts(), split.leftToFlink());
+        return new SplitQuery(result, split.parts(), split.leftToFlink(), split.order());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.planner.keys.SpelledKeys;
+import io.flinkmpc.sql.planner.sharing.TreeMaker;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import javax.annotation.Nullable;
@@ -29,13 +30,11 @@ public record ReplacedOperators(SqlOperatorTable flinks, UnaryOperator<SqlOperat
             PlannerBase planner, UnaryOperator<SqlOperator> replacement) {
         PlannerContext context = planner.plannerContext();
         FlinkPlannerImpl flinks = context.createFlinkPlanner();
-        return new FlinkPlannerImpl(
+        return new TreeMaker(
                 Frameworks.newConfigBuilder(flinks.config())
                         .operatorTable(new ReplacedOperators(flinks.operatorTable(), replacement))
                         .build(),
-                context::createCatalogReader,
-                context.getTypeFactory(),
-                context.getCluster());
+                context);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.SplitQuery;
+import io.flinkmpc.sql.planner.aggregates.DistinctSplit;
 import io.flinkmpc.sql.planner.aggregates.Grouping;
 import io.flinkmpc.sql.planner.aggregates.Overflows;
 import io.flinkmpc.sql.planner.aggregates.TupleCounts;
@@ -9,10 +10,14 @@ import io.flinkmpc.sql.planner.blocks.JoinBlock;
 import io.flinkmpc.sql.planner.blocks.StreamedTotals;
 import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.sharing.Repeats;
+import io.flinkmpc.sql.planner.sharing.RollUps;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Narrowed;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +51,15 @@ final class Splitter {
     private final SortSplit sorts;
     private final List<String> leftToFlink = new ArrayList<>();
 
+    private final Boundary boundary;
+
+    /** Why each part that lists its join does, by the part's position. */
+    private final Map<Integer, String> listings = new HashMap<>();
+
+    private Repeats repeats = new Repeats();
+
     Splitter(Boundary boundary) {
+        this.boundary = boundary;
         this.runner = new BlockRunner(boundary, this::rewrite);
         this.joins = new JoinSplit(this);
         this.sorts = new SortSplit(this);
@@ -66,11 +79,29 @@ final class Splitter {
     }
 
     List<SplitQuery.Part> parts() {
-        return runner.parts();
+        List<SplitQuery.Part> parts = new ArrayList<>(runner.parts());
+        listings.forEach((part, reason) -> parts.set(part, parts.get(part).listedBecause(reason)));
+        return parts;
     }
 
     List<String> leftToFlink() {
         return leftToFlink;
+    }
+
+    /** Splits a normalised query, or a part of it that is planned by itself. */
+    RelNode split(RelNode normalised) {
+        RelNode tree = splitDistinct(RollUps.apply(normalised));
+        repeats = Repeats.in(tree);
+        return rewrite(tree);
+    }
+
+    private RelNode splitDistinct(RelNode tree) {
+        RelNode node = Trees.withInputs(tree, this::splitDistinct);
+        return node instanceof Aggregate aggregate && aggregate.containsDistinctCall()
+                ? joins.blockAt(aggregate.getInput())
+                        .map(block -> DistinctSplit.apply(block, aggregate))
+                        .orElse(node)
+                : node;
     }
 
     /** A tree with the same row type and rows. */
@@ -81,16 +112,39 @@ final class Splitter {
 
     /** A tree with the same rows, and at least the columns that are read. */
     Narrowed rewrite(RelNode node, ImmutableBitSet read) {
-        if (!Trees.anyNode(node, n -> n instanceof BiRel || n instanceof Aggregate)) {
+        boolean worthSharing = Repeats.endsBlock(node) || TableAliases.bearer(node) instanceof Join;
+        if (!worthSharing || !repeats.has(node)) {
+            return rewriteOnce(node, read);
+        }
+        return repeats.once(
+                node,
+                read,
+                columns -> {
+                    ImmutableBitSet kept = columns.isEmpty() ? ImmutableBitSet.of(0) : columns;
+                    Narrowed own = rewriteOnce(node, kept);
+                    RelNode rows =
+                            Trees.conform(
+                                    own.node(),
+                                    Narrowed.pick(Trees.columns(own.node()), own.positions(kept)),
+                                    Narrowed.typeOf(node, kept));
+                    return new Narrowed(boundary.once(TupleCounts.apply(rows)), kept);
+                });
+    }
+
+    private Narrowed rewriteOnce(RelNode node, ImmutableBitSet read) {
+        if (!Trees.anyNode(
+                node, n -> n instanceof BiRel || Repeats.endsBlock(n) || n instanceof Aggregate)) {
             return Narrowed.whole(node);
         }
         ImmutableBitSet needed = read.isEmpty() ? ImmutableBitSet.of(0) : read;
         Optional<JoinBlock> block = joins.blockAt(node);
         if (block.isPresent()) {
             List<RexNode> values = valuesOf(block.get().outputs(), read, node);
-            return new Narrowed(
-                    runner.list(block.get(), values, Narrowed.typeOf(node, needed), List.of()),
-                    needed);
+            RelNode rows =
+                    runner.list(block.get(), values, Narrowed.typeOf(node, needed), List.of());
+            return listed(
+                    new Narrowed(rows, needed),
+                    "the query reads its rows, and no aggregate of them");
         } else if (node instanceof Aggregate aggregate) {
             return rewriteAggregate(aggregate, needed);
         } else if (node instanceof Project project) {
@@ -144,6 +198,12 @@ final class Splitter {
                 Narrowed.typeOf(node, columns));
     }
 
+    /** Notes why the part that has just given these rows lists its join. */
+    private Narrowed listed(Narrowed rows, String reason) {
+        listings.put(runner.parts().size() - 1, reason);
+        return rows;
+    }
+
     private Narrowed list(
             JoinBlock block, RelNode top, ImmutableBitSet needed, List<String> notes) {
         return new Narrowed(
@@ -174,10 +234,13 @@ final class Splitter {
             return new Narrowed(runner.group(block.get(), aggregate), kept);
         }
         if (StreamedTotals.fit(block.get(), aggregate)) {
-            return new Narrowed(runner.total(block.get(), aggregate, obstacle.get()), kept);
+            return listed(
+                    new Narrowed(runner.total(block.get(), aggregate, obstacle.get()), kept),
+                    obstacle.get());
         }
         List<String> notes = List.of("aggregates the rows as they stream: " + obstacle.get());
-        Narrowed input = list(block.get(), aggregate.getInput(), read, notes);
+        Narrowed input =
+                listed(list(block.get(), aggregate.getInput(), read, notes), obstacle.get());
         return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
     }
 

@@ -26,7 +26,7 @@ public final class Factors {
         boolean separable =
                 SqlTypeUtil.isApproximateNumeric(type)
                         ? !block.isOnOneLeaf(expression)
-                        : !isRounded(type, operands);
+                        : !isRounded((RexCall) expression);
         if (!separable || !operands.stream().allMatch(e -> SqlTypeUtil.isNumeric(e.getType()))) {
             return List.of(expression);
         }
@@ -34,8 +34,9 @@ public final class Factors {
     }
 
     /** Past 38 digits, Flink rounds each product to fewer places. */
-    private static boolean isRounded(RelDataType product, List<RexNode> operands) {
-        return scale(product) != operands.stream().mapToInt(e -> scale(e.getType())).sum();
+    static boolean isRounded(RexCall product) {
+        return scale(product.getType())
+                != product.getOperands().stream().mapToInt(e -> scale(e.getType())).sum();
     }
 
     public static int scale(RelDataType type) {

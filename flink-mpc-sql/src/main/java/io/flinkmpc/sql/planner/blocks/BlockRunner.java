@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.type.RelDataType;
@@ -86,12 +87,12 @@ public final class BlockRunner {
         List<String> notes = new ArrayList<>(given);
         Optional<Ranking> ranking = first.flatMap(rows -> rows.ranking(predicates, draft, notes));
         draft.ensureColumn();
-        Printer printer = new Printer(block.rex(), draft.resultType().getFieldNames());
+        Printer printer = printer(block);
         List<String> above = new ArrayList<>();
-        residual.forEach(e -> above.add("keeps the rows where " + printer.print(e)));
-        columns.stream()
-                .filter(RexCall.class::isInstance)
-                .forEach(e -> above.add("computes " + printer.print(e)));
+        predicates.residual().forEach(e -> above.add("keeps the rows where " + printer.print(e)));
+        IntStream.range(0, columns.size())
+                .filter(index -> columns.get(index) instanceof RexCall)
+                .forEach(index -> above.add("computes " + printer.print(outputs.get(index))));
         above.addAll(notes);
         RelNode rows =
                 Trees.filter(rows(block, predicates, draft, false, ranking, above), residual);

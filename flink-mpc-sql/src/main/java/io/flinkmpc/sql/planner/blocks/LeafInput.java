@@ -3,7 +3,9 @@ package io.flinkmpc.sql.planner.blocks;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.sql.planner.levels.Leaf;
+import io.flinkmpc.sql.planner.trees.ColumnNames;
 import io.flinkmpc.sql.planner.trees.Printer;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,7 +40,7 @@ final class LeafInput {
                 && !other.distinct()
                 && leaf.copies().equals(other.copies())
                 && filters.equals(otherFilters)
-                && leaf.node().deepEquals(other.node())
+                && TableAliases.without(leaf.node()).deepEquals(TableAliases.without(other.node()))
                 && Trees.isDeterministic(leaf.node());
     }
 
@@ -79,7 +81,7 @@ final class LeafInput {
     }
 
     String describe() {
-        Printer printer = new Printer(rex(), leaf.names());
+        Printer printer = new Printer(rex(), ColumnNames.spelled(leaf.node(), leaf.names()));
         return name
                 + ": "
                 + (leaf.distinct() ? "distinct " : "")

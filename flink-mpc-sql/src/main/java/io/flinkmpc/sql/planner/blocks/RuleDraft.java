@@ -38,7 +38,7 @@ public final class RuleDraft {
 
     public RuleDraft(JoinBlock block, Predicates predicates) {
         this.block = block;
-        this.columnNames = block.columnNames();
+        this.columnNames = block.row().variableNames();
         for (SharedVariables.Shared shared : predicates.shared()) {
             RexNode first = shared.bound().iterator().next();
             String variable = newVariable(first);

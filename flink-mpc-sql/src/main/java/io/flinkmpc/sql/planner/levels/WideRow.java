@@ -1,15 +1,21 @@
 package io.flinkmpc.sql.planner.levels;
 
 import io.flinkmpc.sql.planner.keys.Key;
+import io.flinkmpc.sql.planner.trees.ColumnNames;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Nulls;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
@@ -21,6 +27,7 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
@@ -44,8 +51,36 @@ public final class WideRow {
         return leaves;
     }
 
+    /** A name that several leaves have comes after the alias or the name of its table. */
     public List<String> columnNames() {
-        return leaves.stream().flatMap(leaf -> leaf.names().stream()).toList();
+        return columnNames(leaf -> true);
+    }
+
+    /** The same, where only the aliases that the query gives are used. */
+    public List<String> variableNames() {
+        return columnNames(leaf -> TableAliases.of(leaf.node()).isPresent());
+    }
+
+    private List<String> columnNames(Predicate<Leaf> qualifies) {
+        Map<String, Long> holders =
+                leaves.stream()
+                        .flatMap(leaf -> leaf.names().stream().distinct())
+                        .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        Set<String> taken = new HashSet<>();
+        List<String> names = new ArrayList<>();
+        for (Leaf leaf : leaves) {
+            String table =
+                    SqlValidatorUtil.uniquify(
+                            ColumnNames.qualifier(leaf.node()),
+                            taken,
+                            (name, attempt, size) -> name + "_" + (attempt + 2));
+            boolean qualified = qualifies.test(leaf);
+            for (String name : leaf.names()) {
+                boolean shared = holders.getOrDefault(name, 0L) > 1 && !name.contains("$");
+                names.add(qualified && shared ? table + "." + name : name);
+            }
+        }
+        return names;
     }
 
     /** The leaves that an expression reads. */

@@ -4,17 +4,20 @@ import io.flinkmpc.MpcJoin;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.sql.bridge.SplitOptions;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import io.flinkmpc.sql.rows.RowDataEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.dag.Transformation;
@@ -46,7 +49,9 @@ public final class Boundary {
     }
 
     /** A join over the given inputs, by relation. */
-    public MpcJoin join(Rule rule, Map<String, RelNode> inputs) {
+    public MpcJoin join(Rule rule, Map<String, RelNode> named) {
+        Map<String, RelNode> inputs = new LinkedHashMap<>();
+        named.forEach((name, tree) -> inputs.put(name, TableAliases.without(tree)));
         StreamExecutionEnvironment scratch = scratchEnvironment();
         MpcJoin join =
                 MpcJoin.of(rule)
@@ -80,7 +85,20 @@ public final class Boundary {
 
     /** The part of a query that is left to Flink, reading its CSV tables through our parser. */
     public RelNode withOwnScans(RelNode tree) {
-        return RemainingScans.rewrite(tree, scratchEnvironment());
+        return RemainingScans.rewrite(TableAliases.without(tree), scratchEnvironment());
+    }
+
+    /** A scan of a tree's rows, which are computed once however many trees come to hold it. */
+    public RelNode once(RelNode tree) {
+        StreamExecutionEnvironment scratch = scratchEnvironment();
+        RelNode plain = Trees.withoutJoinHints(TableAliases.without(tree));
+        RelNode read =
+                RemainingScans.rewrite(
+                        new OwnScans(scratch, List.of(plain)).rewrite(plain), scratch);
+        DataStream<RowData> rows = translate(List.of(read), scratch).get(0);
+        return TableAliases.bearer(plain) instanceof Aggregate total && total.getGroupCount() == 0
+                ? StreamScans.ofOneRow(tree, "shared", rows, tree.getRowType())
+                : StreamScans.of(tree, "shared", rows, tree.getRowType());
     }
 
     /** The rows of a tree, in the user's environment. */

@@ -1,11 +1,10 @@
 package io.flinkmpc.sql.planner.scans;
 
 import io.flinkmpc.sql.bridge.InferredTables;
-import io.flinkmpc.sql.planner.trees.Trees;
+import io.flinkmpc.sql.planner.trees.Children;
 import java.util.Optional;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableScan;
-import org.apache.calcite.rex.RexSubQuery;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.catalog.CatalogBaseTable;
@@ -18,8 +17,7 @@ public final class InferredScans {
 
     /** Whether a tree or one of its subqueries has such a scan. */
     public static boolean areIn(RelNode tree) {
-        return Trees.anyNode(tree, node -> spelledIn(node).isPresent())
-                || Trees.anyCall(tree, call -> call instanceof RexSubQuery sub && areIn(sub.rel));
+        return Children.distinct(tree).stream().anyMatch(node -> spelledIn(node).isPresent());
     }
 
     /** For such a scan, the database that has its table with the spellings. */
