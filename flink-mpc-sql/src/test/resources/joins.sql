@@ -1,7 +1,7 @@
 -- Cases for JoinRewritesTest, over the tables of Database.random, in strict mode. After a title:
 --   rule: one of the rules; if one is given, all are, in order
 --   explain: part of the explanation
---   duckdb: the query for DuckDB, whose NOT IN on several columns is not that of the standard
+--   duckdb: the query for DuckDB, where it refuses this one or departs from the standard
 
 -- a left join keeps the right key apart from the left one
 -- rule: Q1(a.k, b.k, count(*), count(b.id)) :- a(a.k), OPTIONAL b(a.k, b.k, b.id)
@@ -95,8 +95,8 @@ SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.m = b.m) AND a.k <> b.k
 SELECT id FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.m = a.m))
 
 -- the same in an EXISTS under OR
--- rule: DISTINCT Q1(a.column, value_7, value_8) :- a(value, value_2, value_3, value_4, a.column, value_7, value_8), EXISTS { b(b.copy, value_5, value_6, value_9), a_2(value, value_2, value_3, value_4, b.copy, value_5, value_6, value_10), (value_9 = value_10) IS NOT TRUE }
--- rule: Q2(id) :- a(value, value_2, value_3, value_4, id, value_5), OPTIONAL subquery(value, value_2, value_3, value_4, column2), k = 1 OR column2 IS NOT NULL
+-- rule: DISTINCT Q1(key, key9, key10, key11) :- b(b.copy, value, value_2, value_3), subquery(b.copy, value, value_2, key, key9, key10, key11, value_4), (value_3 = value_4) IS NOT TRUE
+-- rule: Q2(id) :- a(a.key, a.key9, a.key10, a.key11, id, value), OPTIONAL subquery(a.key, a.key9, a.key10, a.key11, value_2), k = 1 OR $f4 IS NOT NULL
 SELECT id FROM a WHERE k = 1 OR EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.f = a.f))
 
 -- either of two keys, of two tables
@@ -130,3 +130,13 @@ SELECT id FROM a WHERE EXISTS (SELECT 1 FROM b WHERE b.k = a.k AND b.x <> a.x) A
 -- scalar subqueries
 -- rule: Q1(id, value) :- a(a.x, id, m), subquery(value_2), OPTIONAL subquery_2(a.x, value), m > value_2
 SELECT id, (SELECT COUNT(*) FROM c WHERE c.x = a.x) FROM a WHERE m > (SELECT MIN(m) FROM b)
+
+-- a scalar subquery that has rows for an outer NULL
+-- rule: Q1(key, key9, key10, key11, count(*)) :- b(b.copy, value, value_2, value_3), subquery(b.copy, value, value_2, key, key9, key10, key11, value_4), (value_3 = value_4) IS NOT TRUE
+-- rule: Q2(id, value) :- a(a.key, a.key9, a.key10, a.key11, id), OPTIONAL subquery(a.key, a.key9, a.key10, a.key11, value)
+SELECT id, (SELECT COUNT(*) FROM b WHERE b.x = a.x OR b.m = a.m) FROM a
+
+-- subqueries in an ON, on the side that is kept and on the other
+-- duckdb: SELECT a.id, b.id FROM (SELECT *, x IN (SELECT id FROM c) AS hit FROM a) a LEFT JOIN (SELECT * FROM b WHERE x IN (SELECT x FROM c)) b ON a.k = b.k AND hit
+-- explain: c: distinct x
+SELECT a.id, b.id FROM a LEFT JOIN b ON a.k = b.k AND a.x IN (SELECT id FROM c) AND b.x IN (SELECT x FROM c)

@@ -8,7 +8,6 @@ import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.sql.bridge.SplitQuery;
 import io.flinkmpc.sql.planner.aggregates.Grouping;
-import io.flinkmpc.sql.planner.levels.Obstacles;
 import io.flinkmpc.sql.planner.scans.Boundary;
 import io.flinkmpc.sql.planner.scans.StreamScans;
 import io.flinkmpc.sql.planner.scans.TreeStatistics;
@@ -52,10 +51,7 @@ public final class BlockRunner {
         if (block.leaves().size() > Rule.MAX_ATOMS) {
             return Optional.of("more than " + Rule.MAX_ATOMS + " tables are joined");
         }
-        return block.top().conditions().stream()
-                .filter(condition -> Obstacles.isLoneEquality(block.row(), block.top(), condition))
-                .findFirst()
-                .map(equality -> Obstacles.noKey(block.row(), equality));
+        return block.obstacle();
     }
 
     public List<SplitQuery.Part> parts() {

@@ -4,10 +4,16 @@ import io.flinkmpc.sql.planner.levels.Flattener;
 import io.flinkmpc.sql.planner.levels.Leaf;
 import io.flinkmpc.sql.planner.levels.Level;
 import io.flinkmpc.sql.planner.levels.WideRow;
+import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.Nulls;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -22,6 +28,7 @@ public final class JoinBlock {
     private final Flattener flat;
     private final WideRow row;
     private final ImmutableBitSet padded;
+    private final List<RexNode> outputs = new ArrayList<>();
 
     /**
      * Flattens the block whose top is {@code root}.
@@ -29,9 +36,21 @@ public final class JoinBlock {
      * @param declined the joins that are left to Flink, with reasons; more may be added
      */
     public JoinBlock(RelNode root, Map<RelNode, String> declined) {
-        this.flat = new Flattener(root, declined);
+        this.flat = Flattener.of(root, declined);
         this.row = flat.row();
         this.padded = top().padded();
+        for (RelDataTypeField field : root.getRowType().getFieldList()) {
+            outputs.add(typed(flat.top().columns().get(field.getIndex()), field.getType()));
+        }
+    }
+
+    /** A column that an outer join made nullable stays so, though the join has become inner. */
+    private RexNode typed(RexNode column, RelDataType written) {
+        if (!written.isNullable() || column.getType().isNullable()) {
+            return column;
+        }
+        RexNode loose = Nulls.padded(rex(), column);
+        return Expressions.cast(rex(), loose, Expressions.nullable(rex(), loose.getType()));
     }
 
     public RexBuilder rex() {
@@ -48,7 +67,7 @@ public final class JoinBlock {
 
     /** The columns of the root. */
     public List<RexNode> outputs() {
-        return flat.top().columns();
+        return outputs;
     }
 
     /** The leaves that an expression reads. */
@@ -100,6 +119,10 @@ public final class JoinBlock {
 
     public List<String> columnNames() {
         return row.columnNames();
+    }
+
+    Optional<String> obstacle() {
+        return flat.obstacle();
     }
 
     WideRow row() {

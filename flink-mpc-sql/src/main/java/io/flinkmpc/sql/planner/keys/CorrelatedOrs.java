@@ -1,8 +1,6 @@
 package io.flinkmpc.sql.planner.keys;
 
-import io.flinkmpc.sql.keys.FloatKey;
 import io.flinkmpc.sql.planner.trees.Expressions;
-import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,28 +16,21 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexFieldAccess;
-import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Turns EXISTS and IN into joins where an OR in the subquery's WHERE reads the outer row. Flink
- * makes no semi join of those. Calcite would join the subquery's results back on the outer values,
- * and lose each row in which one of them is NULL.
+ * Turns EXISTS and IN into semi and anti joins where an OR in the subquery's WHERE reads the outer
+ * row. Flink does so only for other subqueries, and would list the pairs of these.
  */
-final class CorrelatedOrs extends RexShuttle {
+final class CorrelatedOrs {
     private final Filter filter;
     private final RexBuilder rex;
     private final List<RexNode> outer;
-
-    /** The filter's input, with the joins so far. */
-    private RelNode rows;
 
     /**
      * A subquery taken apart.
@@ -51,29 +42,29 @@ final class CorrelatedOrs extends RexShuttle {
     private CorrelatedOrs(Filter filter) {
         this.filter = filter;
         this.rex = filter.getCluster().getRexBuilder();
-        this.rows = filter.getInput();
-        this.outer = Trees.columns(rows);
+        this.outer = Trees.columns(filter.getInput());
     }
 
     static RelNode apply(RelNode tree) {
-        RelNode node =
-                Trees.withInputs(tree, CorrelatedOrs::apply)
-                        .accept(
-                                new RexShuttle() {
-                                    @Override
-                                    public RexNode visitSubQuery(RexSubQuery subquery) {
-                                        RelNode inner = CorrelatedOrs.apply(subquery.rel);
-                                        return inner.equals(subquery.rel)
-                                                ? subquery
-                                                : subquery.clone(inner);
-                                    }
-                                });
+        RelNode node = Trees.withInputs(tree, CorrelatedOrs::apply).accept(new InSubqueries());
         return node instanceof Filter filter && !filter.getVariablesSet().isEmpty()
                 ? new CorrelatedOrs(filter).joined()
                 : node;
     }
 
+    /** Flink cannot take the correlation out of a subquery that has a semi join. */
+    private static final class InSubqueries extends RexShuttle {
+        @Override
+        public RexNode visitSubQuery(RexSubQuery subquery) {
+            RelNode rows = CorrelatedOrs.apply(subquery.rel);
+            return rows.equals(subquery.rel) || !RelOptUtil.getVariablesUsed(rows).isEmpty()
+                    ? subquery
+                    : subquery.clone(rows);
+        }
+    }
+
     private RelNode joined() {
+        RelNode rows = filter.getInput();
         List<RexNode> others = new ArrayList<>();
         for (RexNode conjunct : RelOptUtil.conjunctions(filter.getCondition())) {
             boolean negated = conjunct.isA(SqlKind.NOT);
@@ -84,74 +75,23 @@ final class CorrelatedOrs extends RexShuttle {
                             : Optional.empty();
             if (probe.isPresent()) {
                 rows =
-                        join(
+                        LogicalJoin.create(
                                 rows,
                                 probe.get().rows,
+                                List.of(),
                                 probe.get().condition,
+                                Set.of(),
                                 negated ? JoinRelType.ANTI : JoinRelType.SEMI);
             } else {
                 others.add(conjunct);
             }
         }
-        RexNode rest = RexUtil.composeConjunction(rex, others).accept(this);
         if (rows.equals(filter.getInput())) {
             return filter;
         }
-        boolean correlates = Expressions.any(rest, RexSubQuery.class::isInstance);
-        RelNode kept =
-                correlates
-                        ? filter.copy(filter.getTraitSet(), rows, rest)
-                        : Trees.filter(rows, RelOptUtil.conjunctions(rest));
-        return Trees.conform(kept, filter.getRowType());
-    }
-
-    /** An EXISTS in any other place: each row finds its outer values among those with a match. */
-    @Override
-    public RexNode visitSubQuery(RexSubQuery subquery) {
-        Probe probe = subquery.isA(SqlKind.EXISTS) ? probe(subquery, false).orElse(null) : null;
-        if (probe == null || !Trees.isRepeatable(filter.getInput())) {
-            return subquery;
-        }
-        ImmutableBitSet read = RelOptUtil.InputFinder.bits(probe.condition);
-        ImmutableBitSet outside = read.intersect(ImmutableBitSet.range(outer.size()));
-        List<RexNode> values = Narrowed.pick(outer, outside);
-        if (!values.stream().map(RexNode::getType).allMatch(Key::isComparable)) {
-            return subquery;
-        }
-        RelNode matched =
-                join(
-                        Trees.project(filter.getInput(), values),
-                        probe.rows,
-                        Narrowed.remap(
-                                probe.condition,
-                                outside.union(Trees.allColumns(probe.rows).shift(outer.size()))),
-                        JoinRelType.SEMI);
-        List<RexNode> keys =
-                new ArrayList<>(Trees.columns(matched).stream().map(this::asKey).toList());
-        keys.add(rex.makeLiteral(true));
-        RelNode marks = Trees.aggregate(Trees.project(matched, keys), keys.size(), List.of());
-        int width = rows.getRowType().getFieldCount();
-        List<RexNode> same = new ArrayList<>();
-        for (int index = 0; index < values.size(); index++) {
-            same.add(
-                    rex.makeCall(
-                            SqlStdOperatorTable.IS_NOT_DISTINCT_FROM,
-                            asKey(values.get(index)),
-                            new RexInputRef(width + index, keys.get(index).getType())));
-        }
-        rows = join(rows, marks, RexUtil.composeConjunction(rex, same), JoinRelType.LEFT);
-        return rex.makeCall(
-                SqlStdOperatorTable.IS_NOT_NULL, rex.makeInputRef(rows, width + values.size()));
-    }
-
-    private RexNode asKey(RexNode value) {
-        return SqlTypeUtil.isApproximateNumeric(value.getType())
-                ? new KeyMeanings(filter.getCluster()).keyOf(value, new FloatKey())
-                : value;
-    }
-
-    private static RelNode join(RelNode left, RelNode right, RexNode condition, JoinRelType type) {
-        return LogicalJoin.create(left, right, List.of(), condition, Set.of(), type);
+        return others.isEmpty()
+                ? rows
+                : filter.copy(filter.getTraitSet(), rows, RexUtil.composeConjunction(rex, others));
     }
 
     /** Empty unless only the subquery's top WHERE reads the outer row, and does so under an OR. */

@@ -50,7 +50,8 @@ public final class Normalizer {
         RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
         tree = KeyMeanings.byValue(tree);
         if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
-            tree = SubqueryFilters.apply(CorrelatedOrs.apply(RowMembership.apply(tree)));
+            tree = RowMembership.apply(SubqueriesInOn.apply(tree));
+            tree = SubqueryFilters.apply(CorrelatedOrs.apply(tree));
             FlinkChainedProgram<BatchOptimizeContext> phases =
                     FlinkBatchProgram.buildProgram(planner.getTableConfig());
             tree =

@@ -100,11 +100,11 @@ public final class NullSafeKeys {
         return tested.equals(compared) ? Optional.of(sides) : Optional.empty();
     }
 
-    private static RexNode isNull(RexBuilder rex, RexNode value) {
+    static RexNode isNull(RexBuilder rex, RexNode value) {
         return rex.makeCall(SqlStdOperatorTable.IS_NULL, value);
     }
 
-    private static RexNode filled(RexBuilder rex, RexNode value) {
+    static RexNode filled(RexBuilder rex, RexNode value) {
         RexNode unpadded = unpadded(rex, value);
         return Expressions.choose(
                 rex,

@@ -22,7 +22,10 @@ final class Cuts {
      * Whether an input must be cut because the join pads it, or only asks if it has a match.
      * Nothing of such an input can wait for the rule's result.
      */
-    static boolean cannotNest(WideRow row, Piece input, boolean padded) {
+    static boolean cannotNest(WideRow row, Piece input, boolean padded, boolean probed) {
+        if (!padded && !probed) {
+            return false;
+        }
         Level level = input.level();
         ImmutableBitSet columns = row.columnsOf(level.allLeaves());
         return (padded && !input.columns().stream().allMatch(e -> Nulls.isNull(e, columns)))
@@ -62,9 +65,7 @@ final class Cuts {
                                                 && areOnOneLeaf(row, keys, Key::right, padded))) {
             return false;
         }
-        // A product of tables may have its keys further up.
-        return !areOnOneLeaf(row, candidates.get(0), Key::right, padded)
-                && input.connects(row, ImmutableBitSet.of(input.leaves()));
+        return !areOnOneLeaf(row, candidates.get(0), Key::right, padded);
     }
 
     private static Optional<Key> keyBetween(WideRow row, RexNode branch, Level input, Level other) {

@@ -17,6 +17,7 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
 /** Flattens the joins, filters and projections at the top of a tree. */
@@ -24,20 +25,36 @@ import org.apache.flink.annotation.Internal;
 public final class Flattener {
     private final WideRow row;
     private final Map<RelNode, String> declined;
+    private final boolean cutsProducts;
     private final List<Join> joins = new ArrayList<>();
     private final Piece top;
 
-    /**
-     * Flattens as much as one rule can hold.
-     *
-     * @param declined the joins that are left to Flink, with reasons; more may be added
-     */
-    public Flattener(RelNode root, Map<RelNode, String> declined) {
+    private Flattener(RelNode root, Map<RelNode, String> declined, boolean cutsProducts) {
         this.row = new WideRow(root.getCluster().getRexBuilder());
         this.declined = declined;
+        this.cutsProducts = cutsProducts;
         this.top = flatten(root, NullRejection.NONE);
         top.level().forEach(new EitherKeys(row)::apply);
         top.level().forEach(new Bands(row)::apply);
+    }
+
+    /**
+     * Flattens as much as one rule can hold. A product of tables may have its keys further up, so
+     * it is listed for a key's sake only if the block has no other.
+     *
+     * @param declined the joins that are left to Flink, with reasons; more may be added
+     */
+    public static Flattener of(RelNode root, Map<RelNode, String> declined) {
+        Flattener whole = new Flattener(root, declined, false);
+        return whole.obstacle().isEmpty() ? whole : new Flattener(root, declined, true);
+    }
+
+    /** Why the joins are better left to Flink, if they are. */
+    public Optional<String> obstacle() {
+        return top.level().conditions().stream()
+                .filter(condition -> Obstacles.isLoneEquality(row, top.level(), condition))
+                .findFirst()
+                .map(equality -> Obstacles.noKey(row, equality));
     }
 
     public WideRow row() {
@@ -100,18 +117,15 @@ public final class Flattener {
         }
         Runnable undoRight = checkpoint();
         Piece right = flatten(join.getRight(), above.rightOf(join));
-        if (mustCut(left, right, on(join, left, right), type.generatesNullsOnLeft(), false)) {
+        if (Cuts.cannotNest(row, left, type.generatesNullsOnLeft(), false)
+                || hidesKey(type, left, right, on(join, left, right))) {
             undoBoth.run();
             left = leaf(join.getLeft(), false);
             undoRight = checkpoint();
             right = flatten(join.getRight(), above.rightOf(join));
         }
-        if (mustCut(
-                right,
-                left,
-                on(join, left, right),
-                type.generatesNullsOnRight(),
-                !type.projectsRight())) {
+        if (Cuts.cannotNest(row, right, type.generatesNullsOnRight(), !type.projectsRight())
+                || hidesKey(type, right, left, on(join, left, right))) {
             undoRight.run();
             right = leaf(join.getRight(), false);
         }
@@ -131,10 +145,12 @@ public final class Flattener {
         return obstacle.isPresent() ? Optional.empty() : Optional.of(new Piece(level, columns));
     }
 
-    private boolean mustCut(
-            Piece input, Piece other, List<RexNode> on, boolean padded, boolean probed) {
-        return ((padded || probed) && Cuts.cannotNest(row, input, padded))
-                || Cuts.hidesKey(row, input.level(), other.level(), on);
+    private boolean hidesKey(JoinRelType type, Piece input, Piece other, List<RexNode> on) {
+        Level level = input.level();
+        return Cuts.hidesKey(row, level, other.level(), on)
+                && (cutsProducts
+                        || type != JoinRelType.INNER
+                        || level.connects(row, ImmutableBitSet.of(level.leaves())));
     }
 
     /** A semi join on equalities is an inner join with the distinct keys of its right side. */

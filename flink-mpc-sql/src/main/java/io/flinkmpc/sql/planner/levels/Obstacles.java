@@ -40,7 +40,7 @@ public final class Obstacles {
      * Whether a condition is an equality between leaves of a level that no keys connect. Flink can
      * hash on it where we would go through a Cartesian product.
      */
-    public static boolean isLoneEquality(WideRow row, Level level, RexNode condition) {
+    static boolean isLoneEquality(WideRow row, Level level, RexNode condition) {
         return isEquality(row, condition)
                 && level.holds(row, condition)
                 && !level.connects(row, row.leavesOf(condition));
@@ -58,7 +58,7 @@ public final class Obstacles {
     }
 
     /** The reason to give for an equality that is no key. */
-    public static String noKey(WideRow row, RexNode equality) {
+    static String noKey(WideRow row, RexNode equality) {
         return print(row, equality) + " is not a plain equality between two tables' scalar values";
     }
 
