@@ -208,8 +208,11 @@ final class Aggregation {
                 : Fold.narrowing(joins, container, kept, contained, key);
     }
 
+    /** A last relation is summed by the result, if that sums. */
     private boolean skipsSum(int edge, List<String> kept) {
-        return !leavesOnlyOutput() && isMostlyDistinct(problem.estimates().get(edge), kept);
+        return leavesOnlyOutput()
+                ? result.groups() && elimination.remaining().size() == 1
+                : isMostlyDistinct(problem.estimates().get(edge), kept);
     }
 
     private static boolean isMostlyDistinct(Estimate known, List<String> attributes) {
