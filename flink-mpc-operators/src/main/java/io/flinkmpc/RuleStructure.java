@@ -103,7 +103,7 @@ final class RuleStructure {
         String join =
                 switch (group.role()) {
                     case INNER -> "inner join";
-                    case OPTIONAL -> "left join";
+                    case OPTIONAL -> "optional join";
                     case FULL -> "full join";
                     case NOT -> "anti join";
                     case EXISTS -> "semi-join";

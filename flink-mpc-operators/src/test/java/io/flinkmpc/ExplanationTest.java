@@ -96,7 +96,7 @@ class ExplanationTest {
                         "Class: none of the paper's",
                         """
                         Groups:
-                          left join on b
+                          optional join on b
                             S(b, c)
                             a < c
                             anti join on c

@@ -112,15 +112,15 @@ public final class HyperCube implements Candidate {
 
     /** The grids to choose from, the cheapest first. */
     public List<Grid> grids(Worker worker) {
-        return worker.derive(this, Ranking.class, () -> rank(worker)).grids;
+        return worker.derive(this, Shortlist.class, () -> rank(worker)).grids;
     }
 
-    private record Ranking(List<Grid> grids) {}
+    private record Shortlist(List<Grid> grids) {}
 
-    private Ranking rank(Worker worker) {
+    private Shortlist rank(Worker worker) {
         GridSearch search =
                 new GridSearch(values.histograms(worker), values.sizes(worker), worker.count());
-        return new Ranking(
+        return new Shortlist(
                 splitters.isEmpty()
                         ? search.ranked(values.widths(worker))
                         : List.of(search.withSplitters(splitters)));
