@@ -83,7 +83,6 @@ public final class RoundWork {
                 run.close();
             } catch (EnoughResults enough) {
                 // No round follows, and later steps only have facts left to give.
-                continue;
             }
         }
         exchange.call(index);

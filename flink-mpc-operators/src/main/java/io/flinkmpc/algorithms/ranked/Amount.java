@@ -26,7 +26,7 @@ public sealed interface Amount extends SortKey.Criterion {
      * @param floating whether it holds doubles, or else whole numbers
      * @param scale how many digits of a whole number stand after the point
      */
-    record Operand(int column, boolean floating, int scale) implements Amount {
+    record Quantity(int column, boolean floating, int scale) implements Amount {
         @Override
         public List<Integer> columns() {
             return List.of(column);
@@ -34,7 +34,7 @@ public sealed interface Amount extends SortKey.Criterion {
     }
 
     /** A number. */
-    record Constant(BigDecimal value) implements Amount {
+    record Literal(BigDecimal value) implements Amount {
         @Override
         public List<Integer> columns() {
             return List.of();
@@ -50,7 +50,7 @@ public sealed interface Amount extends SortKey.Criterion {
     }
 
     /** An amount times a constant other than zero. */
-    record Times(Amount amount, BigDecimal factor, Precision precision) implements Amount {
+    record Scaled(Amount amount, BigDecimal factor, Precision precision) implements Amount {
         @Override
         public List<Integer> columns() {
             return amount.columns();

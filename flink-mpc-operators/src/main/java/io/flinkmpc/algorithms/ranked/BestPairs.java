@@ -36,7 +36,7 @@ final class BestPairs {
     /** The results that were taken without a look at their order. */
     private long unsorted;
 
-    private record Pair(int row, int place, byte[] score) {}
+    private record Pairing(int row, int place, byte[] score) {}
 
     BestPairs(Scoring scoring, Extension extension, Workspace workspace) {
         this.scoring = scoring;
@@ -137,24 +137,26 @@ final class BestPairs {
         }
 
         private void takeBest(Page partial, int[] found) {
-            PriorityQueue<Pair> next =
-                    new PriorityQueue<>(Comparator.comparing(Pair::score, Arrays::compareUnsigned));
+            PriorityQueue<Pairing> next =
+                    new PriorityQueue<>(
+                            Comparator.comparing(Pairing::score, Arrays::compareUnsigned));
             for (int row = 0; row < found.length; row++) {
                 if (found[row] >= 0) {
                     next.add(
-                            new Pair(row, 0, score(partial, row, groups.bestFirst(found[row])[0])));
+                            new Pairing(
+                                    row, 0, score(partial, row, groups.bestFirst(found[row])[0])));
                 }
             }
             threshold.startRun();
             while (!next.isEmpty()
                     && threshold.standingOf(next.element().score) == Scores.Standing.CONTENDS) {
-                Pair best = next.remove();
+                Pairing best = next.remove();
                 int[] group = groups.bestFirst(found[best.row]);
                 threshold.add(best.score);
                 take(partial, best.row, group[best.place], best.score);
                 int place = best.place + 1;
                 if (place < group.length) {
-                    next.add(new Pair(best.row, place, score(partial, best.row, group[place])));
+                    next.add(new Pairing(best.row, place, score(partial, best.row, group[place])));
                 }
             }
         }

@@ -6,6 +6,7 @@ import io.flinkmpc.pages.PageSink;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /** What the values of one operand of a sum are like. */
@@ -18,7 +19,7 @@ final class Extent {
 
     private static final int FRACTION_BITS = 52;
 
-    private final Amount.Operand operand;
+    private final Amount.Quantity operand;
     private final Set<Magnitude> magnitudes = EnumSet.noneOf(Magnitude.class);
 
     /** The bounds of the finite values, as words in signed order. */
@@ -28,7 +29,7 @@ final class Extent {
     private int grain = ANY_GRAIN;
     private boolean exceedsWord;
 
-    Extent(Amount.Operand operand) {
+    Extent(Amount.Quantity operand) {
         this.operand = operand;
     }
 
@@ -122,6 +123,6 @@ final class Extent {
     }
 
     private static long bit(Magnitude magnitude) {
-        return 1L << magnitude.ordinal();
+        return 1L << List.of(Magnitude.values()).indexOf(magnitude);
     }
 }

@@ -18,7 +18,7 @@ final class FixedPoint {
     /** The bits of a floating sum that are kept. */
     private static final int BITS = 60;
 
-    /** The roundings of {@link #of(Summand, Column, int)}, each to the bits of a double. */
+    /** The roundings of {@link #of(Addend, Column, int)}, each to the bits of a double. */
     private static final int OWN_ROUNDINGS = 3;
 
     /** With factors in this range, what a subnormal number loses is within the slack. */
@@ -28,8 +28,8 @@ final class FixedPoint {
     private static final int LEAST_FLOAT_EXPONENT = -60;
     private static final int LEAST_DOUBLE_EXPONENT = -900;
 
-    private final Function<Amount.Operand, Extent> extents;
-    private final List<Amount.Operand> operands = new ArrayList<>();
+    private final Function<Amount.Quantity, Extent> extents;
+    private final List<Amount.Quantity> operands = new ArrayList<>();
     private final List<BigDecimal> factors = new ArrayList<>();
     private BigDecimal magnitude = BigDecimal.ZERO;
     private boolean mayOverflow;
@@ -41,15 +41,15 @@ final class FixedPoint {
     private long slack;
 
     /** An operand with what its word is multiplied by: a whole factor, or else a real one. */
-    record Summand(Amount.Operand operand, boolean negative, long whole, double real) {}
+    record Addend(Amount.Quantity operand, boolean negative, long whole, double real) {}
 
-    private record Interval(BigDecimal least, BigDecimal most) {
+    private record Span(BigDecimal least, BigDecimal most) {
         BigDecimal magnitude() {
             return least.abs().max(most.abs());
         }
     }
 
-    FixedPoint(Amount amount, Function<Amount.Operand, Extent> extents) {
+    FixedPoint(Amount amount, Function<Amount.Quantity, Extent> extents) {
         this.extents = extents;
         flatten(amount, BigDecimal.ONE);
         if (!mayOverflow && isFloating()) {
@@ -65,27 +65,27 @@ final class FixedPoint {
         return slack;
     }
 
-    List<Summand> summands() {
-        List<Summand> summands = new ArrayList<>();
+    List<Addend> addends() {
+        List<Addend> addends = new ArrayList<>();
         for (int index = 0; index < operands.size(); index++) {
             BigDecimal factor = factors.get(index);
-            summands.add(
-                    new Summand(
+            addends.add(
+                    new Addend(
                             operands.get(index),
                             factor.signum() < 0,
                             factor.movePointRight(scale()).longValue(),
                             factor.doubleValue()));
         }
-        return summands;
+        return addends;
     }
 
     /** What a finite value adds to the sum. */
-    long of(Summand summand, Column column, int row) {
+    long of(Addend addend, Column column, int row) {
         if (!isFloating()) {
-            return summand.whole() * column.word(row);
+            return addend.whole() * column.word(row);
         }
-        double value = summand.operand().floating() ? column.real(row) : (double) column.word(row);
-        return Math.round(Math.scalb(value, BITS - exponent) * summand.real());
+        double value = addend.operand().floating() ? column.real(row) : (double) column.word(row);
+        return Math.round(Math.scalb(value, BITS - exponent) * addend.real());
     }
 
     private boolean isFloating() {
@@ -97,34 +97,34 @@ final class FixedPoint {
     }
 
     /** Collects the operands, each with the product of the factors above it. */
-    private Interval flatten(Amount amount, BigDecimal above) {
+    private Span flatten(Amount amount, BigDecimal above) {
         if (amount instanceof Amount.Plus plus) {
-            Interval left = flatten(plus.left(), above);
-            Interval right = flatten(plus.right(), above);
+            Span left = flatten(plus.left(), above);
+            Span right = flatten(plus.right(), above);
             return computed(
-                    new Interval(left.least.add(right.least), left.most.add(right.most)),
+                    new Span(left.least.add(right.least), left.most.add(right.most)),
                     plus.precision(),
                     above);
         }
-        if (amount instanceof Amount.Times times) {
+        if (amount instanceof Amount.Scaled times) {
             BigDecimal factor = times.factor();
             hasOddFactor |= !isDouble(factor);
-            Interval inner = flatten(times.amount(), above.multiply(factor));
+            Span inner = flatten(times.amount(), above.multiply(factor));
             BigDecimal one = inner.least.multiply(factor);
             BigDecimal other = inner.most.multiply(factor);
-            return computed(new Interval(one.min(other), one.max(other)), times.precision(), above);
+            return computed(new Span(one.min(other), one.max(other)), times.precision(), above);
         }
-        if (amount instanceof Amount.Constant constant) {
+        if (amount instanceof Amount.Literal constant) {
             // It adds the same to every result, but takes part in their rounding.
             BigDecimal term = constant.value().multiply(above);
             magnitude = magnitude.add(term.abs());
             hasOddFactor |= !isDouble(constant.value()) || !isDouble(term);
             grain = Math.min(grain, Extent.grainOf(term.doubleValue()));
-            return new Interval(constant.value(), constant.value());
+            return new Span(constant.value(), constant.value());
         }
-        Amount.Operand operand = (Amount.Operand) amount;
+        Amount.Quantity operand = (Amount.Quantity) amount;
         Extent extent = extents.apply(operand);
-        Interval values = new Interval(extent.least(), extent.most());
+        Span values = new Span(extent.least(), extent.most());
         operands.add(operand);
         factors.add(above.scaleByPowerOfTen(-operand.scale()));
         magnitude = magnitude.add(values.magnitude().multiply(above.abs()));
@@ -134,7 +134,7 @@ final class FixedPoint {
         return values;
     }
 
-    private Interval computed(Interval result, Amount.Precision precision, BigDecimal above) {
+    private Span computed(Span result, Amount.Precision precision, BigDecimal above) {
         mayOverflow |= result.magnitude().compareTo(precision.most()) > 0;
         if (precision.mantissa() > 0) {
             // Both operands may be converted, and then the result is rounded.
@@ -157,7 +157,8 @@ final class FixedPoint {
         if (Double.isInfinite(largest)) {
             slack = UNBOUNDED;
         } else if (hasOddFactor || exponent > grain + mantissa) {
-            long error = ((long) (roundings + OWN_ROUNDINGS) << BITS - mantissa) + operands.size();
+            long error =
+                    ((long) (roundings + OWN_ROUNDINGS) << (BITS - mantissa)) + operands.size();
             slack = 2 * error;
         }
     }

@@ -13,7 +13,7 @@ enum Magnitude {
     /** The place of {@link #FINITE} in either direction. */
     static final byte FINITE_PLACE = 3;
 
-    static Magnitude of(Amount.Operand operand, Column column, int row) {
+    static Magnitude of(Amount.Quantity operand, Column column, int row) {
         if (column.isNull(row)) {
             return NULL;
         }

@@ -46,7 +46,7 @@ record RankedQuery(
     }
 
     /** The operands of all sums that a relation gives. */
-    private List<Amount.Operand> operandsIn(int relation) {
+    private List<Amount.Quantity> operandsIn(int relation) {
         int[] positions = positionsIn(relation);
         return ranking.keys().stream()
                 .flatMap(key -> operandsOf(key.criterion()))
@@ -58,7 +58,7 @@ record RankedQuery(
     /** Takes a relation's tuples, and writes the extents of its operands when it is flushed. */
     PageSink measure(int relation, PageSink next) {
         int[] positions = positionsIn(relation);
-        List<Amount.Operand> operands = operandsIn(relation);
+        List<Amount.Quantity> operands = operandsIn(relation);
         List<Extent> extents = operands.stream().map(Extent::new).toList();
         return new PageSink() {
             @Override
@@ -87,13 +87,13 @@ record RankedQuery(
         return extents;
     }
 
-    private static Stream<Amount.Operand> operandsOf(SortKey.Criterion criterion) {
+    private static Stream<Amount.Quantity> operandsOf(SortKey.Criterion criterion) {
         if (criterion instanceof Amount.Plus plus) {
             return Stream.concat(operandsOf(plus.left()), operandsOf(plus.right()));
         }
-        if (criterion instanceof Amount.Times times) {
+        if (criterion instanceof Amount.Scaled times) {
             return operandsOf(times.amount());
         }
-        return criterion instanceof Amount.Operand operand ? Stream.of(operand) : Stream.empty();
+        return criterion instanceof Amount.Quantity operand ? Stream.of(operand) : Stream.empty();
     }
 }

@@ -19,13 +19,13 @@ import java.util.stream.Stream;
 record Scenario(List<Set<Magnitude>> allowed, Magnitude sum) {
     /** Scenarios that hold each result exactly once; with only finite terms, there is one. */
     static List<Scenario> of(
-            List<FixedPoint.Summand> summands, Function<Amount.Operand, Extent> extents) {
+            List<FixedPoint.Addend> addends, Function<Amount.Quantity, Extent> extents) {
         List<Scenario> scenarios = List.of(new Scenario(List.of(), Magnitude.FINITE));
-        for (FixedPoint.Summand summand : summands) {
-            Set<Magnitude> present = extents.apply(summand.operand()).magnitudes();
+        for (FixedPoint.Addend addend : addends) {
+            Set<Magnitude> present = extents.apply(addend.operand()).magnitudes();
             scenarios =
                     scenarios.stream()
-                            .flatMap(scenario -> scenario.split(present, summand.negative()))
+                            .flatMap(scenario -> scenario.split(present, addend.negative()))
                             .toList();
         }
         return scenarios;

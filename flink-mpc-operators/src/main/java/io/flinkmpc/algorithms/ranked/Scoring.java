@@ -22,7 +22,7 @@ final class Scoring {
     private static final int MOST_CASES = 256;
 
     private final RankedQuery query;
-    private final List<Criterion> criteria = new ArrayList<>();
+    private final List<BoundKey> criteria = new ArrayList<>();
     private final long[] slack;
     private int cases = 1;
 
@@ -32,17 +32,17 @@ final class Scoring {
      * @param sum null unless it is a sum that can be bounded
      * @param stride a case's scenario for this key is its digit of this weight
      */
-    private record Criterion(
+    private record BoundKey(
             SortKey key,
             @Nullable FixedPoint sum,
-            List<FixedPoint.Summand> summands,
+            List<FixedPoint.Addend> addends,
             List<Scenario> scenarios,
             int stride) {}
 
     /** Takes the rows that {@link Extent}s have written about all tuples. */
     Scoring(RankedQuery query, Page measured) {
         this.query = query;
-        Function<Amount.Operand, Extent> extents =
+        Function<Amount.Quantity, Extent> extents =
                 operand -> {
                     Extent extent = new Extent(operand);
                     extent.merge(measured);
@@ -50,7 +50,7 @@ final class Scoring {
                 };
         slack = new long[query.ranking().keys().size()];
         for (SortKey key : query.ranking().keys()) {
-            Criterion criterion = criterion(key, extents);
+            BoundKey criterion = criterion(key, extents);
             if (criterion.sum != null) {
                 slack[criteria.size()] = criterion.sum.slack();
                 cases *= criterion.scenarios.size();
@@ -61,15 +61,15 @@ final class Scoring {
         }
     }
 
-    private Criterion criterion(SortKey key, Function<Amount.Operand, Extent> extents) {
+    private BoundKey criterion(SortKey key, Function<Amount.Quantity, Extent> extents) {
         if (key.criterion() instanceof Amount amount) {
             FixedPoint sum = new FixedPoint(amount, extents);
-            List<Scenario> scenarios = Scenario.of(sum.summands(), extents);
+            List<Scenario> scenarios = Scenario.of(sum.addends(), extents);
             if (sum.slack() != FixedPoint.UNBOUNDED && cases * scenarios.size() <= MOST_CASES) {
-                return new Criterion(key, sum, sum.summands(), scenarios, cases);
+                return new BoundKey(key, sum, sum.addends(), scenarios, cases);
             }
         }
-        return new Criterion(key, null, List.of(), List.of(), cases);
+        return new BoundKey(key, null, List.of(), List.of(), cases);
     }
 
     long limit() {
@@ -118,7 +118,7 @@ final class Scoring {
                 page.filter(
                         row -> {
                             score.reset();
-                            for (Criterion criterion : criteria) {
+                            for (BoundKey criterion : criteria) {
                                 byte[] part = part(criterion, number, page, positions, row);
                                 if (part == null) {
                                     return false;
@@ -134,7 +134,7 @@ final class Scoring {
     /** A tuple's part of a score, or null if the tuple is not in the case. */
     @Nullable
     private static byte[] part(
-            Criterion criterion, int number, Page page, int[] positions, int row) {
+            BoundKey criterion, int number, Page page, int[] positions, int row) {
         SortKey key = criterion.key;
         if (key.criterion() instanceof SortKey.Plain plain) {
             int position = positions[plain.column()];
@@ -148,19 +148,19 @@ final class Scoring {
         Scenario scenario =
                 criterion.scenarios.get(number / criterion.stride % criterion.scenarios.size());
         long sum = 0;
-        for (int term = 0; term < criterion.summands.size(); term++) {
-            FixedPoint.Summand summand = criterion.summands.get(term);
-            int position = positions[summand.operand().column()];
+        for (int term = 0; term < criterion.addends.size(); term++) {
+            FixedPoint.Addend addend = criterion.addends.get(term);
+            int position = positions[addend.operand().column()];
             if (position >= 0) {
                 Column column = page.column(position);
                 if (!scenario.allowed()
                         .get(term)
-                        .contains(Magnitude.of(summand.operand(), column, row))) {
+                        .contains(Magnitude.of(addend.operand(), column, row))) {
                     return null;
                 }
                 sum +=
                         scenario.sum() == Magnitude.FINITE
-                                ? criterion.sum.of(summand, column, row)
+                                ? criterion.sum.of(addend, column, row)
                                 : 0;
             }
         }

@@ -14,13 +14,13 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** {@link Enumeration} at one worker, over tuples that it has. */
-final class StoredSite implements Enumeration.Site<StoredSite.Stored> {
+final class StoredSite implements Enumeration.Site<StoredSite.Held> {
     private final Scoring scoring;
     private final List<PageStore> inputs;
     private final Workspace workspace;
     private final PageSink results;
 
-    record Stored(List<String> columns, PageStore store) {}
+    record Held(List<String> columns, PageStore store) {}
 
     StoredSite(Scoring scoring, List<PageStore> inputs, PageSink results) {
         this.scoring = scoring;
@@ -30,17 +30,17 @@ final class StoredSite implements Enumeration.Site<StoredSite.Stored> {
     }
 
     @Override
-    public List<String> columns(Stored relation) {
+    public List<String> columns(Held relation) {
         return relation.columns;
     }
 
     @Override
-    public Stored scored(int relation, List<String> columns) {
+    public Held scored(int relation, List<String> columns) {
         return store(columns, sink -> scoring.score(relation, inputs.get(relation), sink));
     }
 
     @Override
-    public Stored withBest(Stored parent, Stored child, List<String> key, String column) {
+    public Held withBest(Held parent, Held child, List<String> key, String column) {
         int[] scores =
                 JoinShape.positions(child.columns, Relation.concat(key, List.of(Scoring.SCORE)));
         PageStore best =
@@ -60,35 +60,35 @@ final class StoredSite implements Enumeration.Site<StoredSite.Stored> {
     }
 
     @Override
-    public Stored map(Stored relation, List<String> columns, UnaryOperator<Page> change) {
+    public Held map(Held relation, List<String> columns, UnaryOperator<Page> change) {
         return store(columns, sink -> relation.store.forEach(sink.after(change)));
     }
 
     @Override
-    public Stored extend(Stored partial, Stored child, Extension extension) {
+    public Held extend(Held partial, Held child, Extension extension) {
         return store(extension.result(), sink -> pair(partial, child, extension, sink));
     }
 
     @Override
-    public void finish(Stored partial, Stored child, Extension extension) {
+    public void finish(Held partial, Held child, Extension extension) {
         pair(partial, child, extension, results);
     }
 
-    private void pair(Stored partial, Stored child, Extension extension, PageSink sink) {
+    private void pair(Held partial, Held child, Extension extension, PageSink sink) {
         new BestPairs(scoring, extension, workspace)
                 .run(shortlist(partial, extension), shortlist(child, extension), sink);
     }
 
-    private PageStore shortlist(Stored side, Extension extension) {
+    private PageStore shortlist(Held side, Extension extension) {
         Shortlist shortlist = new Shortlist(scoring, side.columns, extension);
         return store(side.columns, sink -> shortlist.keep(side.store, sink)).store;
     }
 
-    private Stored store(List<String> columns, Consumer<PageSink> producer) {
+    private Held store(List<String> columns, Consumer<PageSink> producer) {
         PageStore store = new PageStore(workspace, columns.size());
         PageSink appender = store.appender();
         producer.accept(appender);
         appender.flush();
-        return new Stored(columns, store);
+        return new Held(columns, store);
     }
 }

@@ -119,7 +119,10 @@ final class RankedCase {
         Term term;
         if (terms == 1) {
             int column = output.indexOf(type + random.nextInt(relations.size()));
-            term = new Term(new Amount.Operand(column, !whole, 0), row -> (Number) row.get(column));
+            term =
+                    new Term(
+                            new Amount.Quantity(column, !whole, 0),
+                            row -> (Number) row.get(column));
         } else {
             int split = 1 + random.nextInt(terms - 1);
             Term left = sum(type, split);
@@ -139,7 +142,7 @@ final class RankedCase {
         }
         BigDecimal factor = new BigDecimal(pick(List.of("-1", "3", whole ? "-2" : "0.1")));
         return new Term(
-                new Amount.Times(term.amount, factor, precision),
+                new Amount.Scaled(term.amount, factor, precision),
                 row -> apply(whole, true, term.value.apply(row), factor));
     }
 

@@ -132,9 +132,9 @@ class RankedJoinTest {
         /** The heaviest first, and NULL before those; ties go by the first node. */
         List<SortKey> order() {
             Amount.Precision precision = floating ? DOUBLE : BIGINT;
-            Amount sum = new Amount.Operand(0, floating, 0);
+            Amount sum = new Amount.Quantity(0, floating, 0);
             for (int edge = 1; edge < PATH.size(); edge++) {
-                sum = new Amount.Plus(sum, new Amount.Operand(edge, floating, 0), precision);
+                sum = new Amount.Plus(sum, new Amount.Quantity(edge, floating, 0), precision);
             }
             return List.of(
                     new SortKey(sum, true, true),

@@ -45,11 +45,11 @@ final class Sums {
             return Optional.empty();
         }
         if (block.leavesOf(value).isEmpty()) {
-            return number(value).map(Amount.Constant::new);
+            return number(value).map(Amount.Literal::new);
         }
         if (block.isOnOneLeaf(value)) {
             return Optional.of(
-                    new Amount.Operand(
+                    new Amount.Quantity(
                             position.applyAsInt(value),
                             SqlTypeUtil.isApproximateNumeric(type),
                             Factors.scale(type)));
@@ -85,7 +85,7 @@ final class Sums {
     }
 
     private Optional<Amount> times(RexCall call, RexNode operand, BigDecimal factor) {
-        return of(operand).map(amount -> new Amount.Times(amount, factor, precision(call)));
+        return of(operand).map(amount -> new Amount.Scaled(amount, factor, precision(call)));
     }
 
     /** Zero is no factor: it makes NaN of an infinite number. */
