@@ -43,7 +43,12 @@
       --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
     </flink.opens>
     <!-- Tests are many short jobs, which the optimising compiler would only compete with. -->
-    <test.jvm>-Xmx3g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <test.jvm>
+      -Xmx3g -Xms1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+      -XX:MetaspaceSize=512m -XX:ReservedCodeCacheSize=240m
+    </test.jvm>
+    <!-- Most tests use one core at a time, so two JVMs share a module's classes. -->
+    <test.forks>2</test.forks>
     <!-- -Dtest.log=INFO shows Flink's log. -->
     <test.log>OFF</test.log>
     <test.tags/>
@@ -143,6 +148,7 @@
           <version>3.5.2</version>
           <configuration>
             <argLine>${test.jvm} ${flink.opens}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <groups>${test.tags}</groups>
             <excludedGroups>${test.excludedTags}</excludedGroups>
             <systemPropertyVariables>
@@ -220,7 +226,6 @@
     <profile>
       <id>slow</id>
       <properties>
-        <test.jvm>-Xmx3g -XX:+UseParallelGC</test.jvm>
         <test.tags>slow</test.tags>
         <test.excludedTags/>
       </properties>
@@ -318,9 +323,12 @@
       </modules>
     </profile>
 
-    <!-- Runs the tests of real clusters and whole processes, and no others. -->
+    <!-- Runs the tests of real clusters and whole processes; -DskipUnitTests=false adds the others. -->
     <profile>
       <id>system-tests</id>
+      <properties>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
       <modules>
         <module>flink-mpc-system-tests</module>
       </modules>
@@ -329,7 +337,7 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <skipTests>true</skipTests>
+              <skipTests>${skipUnitTests}</skipTests>
             </configuration>
           </plugin>
         </plugins>

@@ -80,5 +80,12 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <!-- These tests spend their time in a few loops, which the optimising compiler pays for. -->
+        <test.jvm>-Xmx5g -Xms2g -XX:+UseParallelGC</test.jvm>
+      </properties>
+    </profile>
   </profiles>
 </project>

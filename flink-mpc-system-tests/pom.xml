@@ -81,6 +81,9 @@
             </goals>
             <configuration>
               <argLine>${test.jvm}</argLine>
+              <forkCount>${test.forks}</forkCount>
+              <!-- SessionClusterIT is the longest, and must not be left for last. -->
+              <runOrder>reversealphabetical</runOrder>
               <systemPropertyVariables>
                 <project.root>${project.basedir}/..</project.root>
                 <project.version>${project.version}</project.version>

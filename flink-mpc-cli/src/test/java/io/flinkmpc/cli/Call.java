@@ -9,6 +9,10 @@ import java.util.List;
 
 /** One call of the command, in this process. */
 record Call(int status, String out, String err) {
+    static {
+        SharedRpcSystem.enable();
+    }
+
     static Call of(Object... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();

@@ -7,10 +7,11 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -132,18 +133,27 @@ abstract class LoadBounds {
      * keep its promises whatever it knows beforehand.
      */
     static Map<String, LocalRunner.Outcome> runAll(Workload workload, int workers) {
-        Map<String, LocalRunner.Outcome> runs = new LinkedHashMap<>();
-        for (String algorithm : Planner.fitting(workload.problem("auto", workers))) {
-            if (!algorithm.equals("hash") && !algorithm.equals("binary")) {
-                runs.put(algorithm, workload.run(algorithm, workers));
-            }
-        }
+        CompletableFuture<List<LocalRunner.Outcome>> knowing =
+                CompletableFuture.supplyAsync(
+                        () ->
+                                List.of(
+                                        workload.runWithCatalog(workers),
+                                        workload.runKnowing(workers)));
+        Map<String, LocalRunner.Outcome> runs =
+                Planner.fitting(workload.problem("auto", workers)).parallelStream()
+                        .filter(
+                                algorithm ->
+                                        !algorithm.equals("hash") && !algorithm.equals("binary"))
+                        .collect(
+                                Collectors.toMap(
+                                        algorithm -> algorithm,
+                                        algorithm -> workload.run(algorithm, workers)));
         LocalRunner.Outcome auto = runs.get("auto");
         runs.forEach(
                 (algorithm, outcome) ->
                         assertThat(outcome.out()).as(algorithm).isEqualTo(auto.out()));
         for (LocalRunner.Outcome outcome :
-                List.of(auto, workload.runWithCatalog(workers), workload.runKnowing(workers))) {
+                Stream.concat(Stream.of(auto), knowing.join().stream()).toList()) {
             assertThat(outcome.out()).isEqualTo(auto.out());
             if (Hypergraph.of(workload.relations()).isAcyclic()) {
                 assertThat((double) outcome.peakLoad())

@@ -50,12 +50,15 @@ final class NestedLoops {
             return;
         }
         List<String> names = query.relations().get(relation);
+        int[] keys =
+                IntStream.range(0, names.size())
+                        .filter(index -> bound.containsKey(names.get(index)))
+                        .toArray();
+        Object[] values = names.stream().map(bound::get).toArray();
         for (Object[] tuple : query.tuples().get(relation)) {
-            boolean agrees = true;
-            for (int index = 0; agrees && index < tuple.length; index++) {
-                agrees =
-                        !bound.containsKey(names.get(index))
-                                || tuple[index].equals(bound.get(names.get(index)));
+            boolean agrees = stepsLeft >= 0;
+            for (int key = 0; agrees && key < keys.length; key++) {
+                agrees = tuple[keys[key]].equals(values[keys[key]]);
             }
             if (agrees) {
                 Map<String, Object> more = new HashMap<>(bound);

@@ -9,6 +9,7 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.pages.Runs;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
@@ -22,7 +23,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +30,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Assumptions;
 
@@ -104,9 +105,9 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
         return pages.stream().mapToLong(Page::rows).sum();
     }
 
-    /** Lists every result, and counts them. */
+    /** Enumerates every result, and counts them. */
     LocalRunner.Outcome run(String algorithm, int workers) {
-        return new LocalRunner(Planner.plan(problem(algorithm, workers))).run(pages, page -> {});
+        return new LocalRunner(Planner.plan(problem(algorithm, workers))).run(pages, new Dropped());
     }
 
     /** Runs {@code auto} with what the command finds out about its files. */
@@ -120,7 +121,7 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
     }
 
     LocalRunner.Outcome run(JoinProblem problem) {
-        return run(problem, page -> {});
+        return run(problem, new Dropped());
     }
 
     LocalRunner.Outcome run(JoinProblem problem, PageSink results) {
@@ -140,28 +141,39 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
             Page page = pages.get(index);
             Map<Integer, TableStatistics.Values> columns = new HashMap<>();
             for (int at = 0; at < page.width(); at++) {
-                Map<Long, Long> degrees = new HashMap<>();
-                Arrays.stream(Hashes.of(page.select(at), 0))
-                        .forEach(hash -> degrees.merge(hash, 1L, Long::sum));
+                long[] degrees = degrees(Hashes.of(page.select(at), 0));
                 double squares =
-                        degrees.values().stream().mapToDouble(degree -> degree * degree).sum();
+                        Arrays.stream(degrees).mapToDouble(degree -> degree * degree).sum();
                 double bytes =
                         (double) page.select(at).roughWireBytes() / page.rows() - Page.PACKED_WORD;
                 columns.put(
                         at,
                         withDegrees
                                 ? new TableStatistics.Values(
-                                        degrees.size(),
+                                        degrees.length,
                                         squares / page.rows(),
-                                        Collections.max(degrees.values()),
+                                        Arrays.stream(degrees).max().orElseThrow(),
                                         bytes)
-                                : new TableStatistics.Values(degrees.size(), 0, 0, bytes));
+                                : new TableStatistics.Values(degrees.length, 0, 0, bytes));
             }
             statistics.put(
                     "R" + index,
                     new TableStatistics(OptionalDouble.of(page.rows()), 1, columns, List.of()));
         }
         return new RuleShape(rule).estimates(statistics);
+    }
+
+    /** How often each distinct value occurs. Sorts the values. */
+    private static long[] degrees(long[] values) {
+        Arrays.sort(values);
+        LongStream.Builder degrees = LongStream.builder();
+        for (int start = 0, end = 1; end <= values.length; end++) {
+            if (end == values.length || values[end] != values[start]) {
+                degrees.add(end - start);
+                start = end;
+            }
+        }
+        return degrees.build().toArray();
     }
 
     /** Counts the results by some attributes. */
@@ -187,6 +199,20 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
     @Override
     public String toString() {
         return name;
+    }
+
+    /** Takes results as runs where a join has them, since load does not depend on writing them. */
+    private static final class Dropped implements PageSink {
+        @Override
+        public void add(Page page) {}
+
+        @Override
+        public boolean takesRuns() {
+            return true;
+        }
+
+        @Override
+        public void addRuns(Runs runs) {}
     }
 
     private static void add(Page page, long[] tuple) {

@@ -41,9 +41,11 @@ final class Cluster implements AutoCloseable {
                 .with("application", "--flink", version, "--port", 0);
     }
 
-    /** Lies in the build folder, so that the logs outlive a failed test. */
+    /** Lies in the build folder, so that the logs outlive a failed test. Each JVM has its own. */
     private static Path folder(String name) {
-        return Project.ROOT.resolve("flink-mpc-system-tests/target/clusters").resolve(name);
+        return Project.ROOT
+                .resolve("flink-mpc-system-tests/target/clusters")
+                .resolve(name + "-" + ProcessHandle.current().pid());
     }
 
     private static Command script(Path folder) {
@@ -52,7 +54,9 @@ final class Cluster implements AutoCloseable {
 
     private static Command inFolder(Path folder, Command command) {
         return command.environment("FLINK_CLUSTER_DIR", folder)
-                .environment("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+                .environment(
+                        "JAVA_OPTS",
+                        "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=200m");
     }
 
     /** Flink's command-line client. */
