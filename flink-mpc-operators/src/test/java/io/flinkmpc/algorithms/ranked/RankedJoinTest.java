@@ -163,7 +163,13 @@ class RankedJoinTest {
         LocalRunner.Outcome large = runner.run(weights.path(20_000), page -> {});
 
         assertThat(large.algorithm()).isEqualTo("ranked");
-        assertThat(large.rounds()).hasSize(5);
+        assertThat(large.rounds())
+                .containsExactly(
+                        "score",
+                        "best scores by [b]",
+                        "score",
+                        "best pairs on [c]",
+                        "best pairs on [b]");
         assertThat(small.enumerated()).isGreaterThan(6_000);
         assertThat(large.enumerated()).isLessThanOrEqualTo(15 * small.enumerated());
         // Rounded sums that tie are told apart only by Flink's sort, for each pair of keys.
