@@ -42,7 +42,7 @@ public final class DistinctSplit {
                 || !calls.stream().allMatch(call -> Key.isComparable(call.getType()))
                 || aggregate.getGroupCount() >= Long.SIZE
                 || Set.copyOf(aggregate.getGroupSets()).size() < aggregate.getGroupSets().size()
-                || !Trees.isDeterministic(aggregate)) {
+                || !Trees.isRepeatable(aggregate)) {
             return aggregate;
         }
         List<Aggregate> groupings =
