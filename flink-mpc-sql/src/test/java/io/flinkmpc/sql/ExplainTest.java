@@ -65,7 +65,7 @@ class ExplainTest extends ClusterTest {
                         explain(
                                 "SELECT p.src, (SELECT MAX(dst) FROM g r WHERE r.src = p.dst) FROM g p WHERE dst > (SELECT MIN(src) FROM g)"))
                 .contains("Join 1")
-                .doesNotContain("outer join", "left to Flink");
+                .doesNotContain("outer join", "left join", "left to Flink");
     }
 
     private String explain(String sql) {
