@@ -79,9 +79,10 @@ record Numbers(Source source, ColumnType type, boolean counts, String label) imp
         }
 
         private static boolean exceeds(Number left, Number right) {
-            return left instanceof BigDecimal first && right instanceof BigDecimal second
-                    ? first.compareTo(second) > 0
-                    : Double.compare(left.doubleValue(), right.doubleValue()) > 0;
+            if (left instanceof BigDecimal first && right instanceof BigDecimal second) {
+                return first.compareTo(second) > 0;
+            }
+            return Double.compare(left.doubleValue(), right.doubleValue()) > 0;
         }
     }
 
