@@ -126,12 +126,23 @@ class CyclicWorkTest {
     @Test
     void theOutputOfASmallPartWithALargeTailIsSpreadOverAllWorkers() {
         Page graph = forwardWithOneCycle(300);
-        Page tail = Workload.tuples(4 * 200, i -> row(300 + i % 4, i));
-        Page onward = Workload.tuples(800 * 50, i -> row(i / 50, i));
+        Page tail = Workload.tuples(4 * 16, i -> row(300 + i % 4, i / 4));
+        Page on = complete(16);
         Workload query =
-                Workload.of("", "ab bc cd da ae ef", graph, graph, graph, graph, tail, onward);
+                Workload.of(
+                        "",
+                        "ab bc cd da ae ef fg gh",
+                        graph,
+                        graph,
+                        graph,
+                        graph,
+                        tail,
+                        on,
+                        on,
+                        on);
         assertThat(query.runKnowing(16).imbalance()).isLessThan(1.5);
         assertThat(query.run("auto", 16).imbalance()).isLessThan(1.5);
+        assertThat(query.run("hypercube", 16).imbalance()).isGreaterThan(1.5);
     }
 
     @Test
