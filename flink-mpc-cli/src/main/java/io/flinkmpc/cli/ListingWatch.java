@@ -1,10 +1,10 @@
 package io.flinkmpc.cli;
 
 import io.flinkmpc.cli.query.ListedJoin;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -25,7 +25,7 @@ final class ListingWatch implements AutoCloseable {
                     new ExecutorThreadFactory("flink-mpc listing watch"));
 
     ListingWatch(List<ListedJoin> joins, Consumer<String> notes) {
-        this.unmentioned = new CopyOnWriteArrayList<>(joins);
+        this.unmentioned = new ArrayList<>(joins);
         this.notes = notes;
     }
 
@@ -50,8 +50,8 @@ final class ListingWatch implements AutoCloseable {
     }
 
     /** Mentions each join once at most. */
-    void check(Map<String, Object> accumulators) {
-        for (ListedJoin join : unmentioned) {
+    private void check(Map<String, Object> accumulators) {
+        for (ListedJoin join : List.copyOf(unmentioned)) {
             double rows = join.result().countedRows(accumulators);
             if (rows > MANY_ROWS && unmentioned.remove(join)) {
                 notes.accept(
