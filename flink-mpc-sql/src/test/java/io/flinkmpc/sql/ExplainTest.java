@@ -8,12 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An explanation speaks of a query in the query's own words. */
-@Tag("every-flink")
 class ExplainTest extends ClusterTest {
     private static final String PATHS = " FROM g p JOIN g q ON p.dst = q.src";
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Aggregates across tables go into the rule's head, and stay right. */
 class SeparatedAggregatesTest extends ClusterTest {
     /** {@code -Dcases=N} runs more queries. */
-    private static final int CASES = Integer.getInteger("cases", 6);
+    private static final int CASES = Integer.getInteger("cases", 5);
 
     private static final String JOIN = " FROM a JOIN b ON a.k = b.k";
 

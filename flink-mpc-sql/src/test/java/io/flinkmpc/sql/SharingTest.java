@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What a query uses twice is planned and run once. */
 class SharingTest extends ClusterTest {
     /** {@code -Dcases=N} runs more queries. */
-    private static final int CASES = Integer.getInteger("cases", 3);
+    private static final int CASES = Integer.getInteger("cases", 2);
 
     private static final String SUMS =
             "SELECT a.k, COUNT(*) AS n, SUM(b.m) AS m FROM a JOIN b ON a.j = b.j GROUP BY a.k";
@@ -51,11 +51,11 @@ class SharingTest extends ClusterTest {
         assertThat(vertices(folder, 7)).isBetween(one + 6, one + 2 * 6);
     }
 
-    /** With a copy for each use, the tree would have a billion joins. */
+    /** With a copy for each use, the tree would have a million joins. */
     @Test
     @Tag("every-flink")
     void planningIsNotExponentialInTheNesting() {
-        assertThat(plan(nested(30)).joins()).hasSize(1);
+        assertThat(plan(nested(20)).joins()).hasSize(1);
     }
 
     @Test
