@@ -23,7 +23,9 @@ class ComparisonWorkTest {
         return InProcess.measure(join.parallelism(4), inputs).enumerated();
     }
 
-    /** One key. Each row has a value, a short range after it, and a long one that lies at random. */
+    /**
+     * One key. Each row has a value, a short range after it, and a long one that lies at random.
+     */
     private static List<Input> oneKey(Rule rule, int rows) {
         return rule.relations().stream()
                 .map(
@@ -58,7 +60,8 @@ class ComparisonWorkTest {
         Rule rule = Rule.parse(text);
 
         assertThat(work(MpcJoin.of(rule), oneKey(rule, 40_000)))
-                .isLessThanOrEqualTo(15 * Math.max(4_000, work(MpcJoin.of(rule), oneKey(rule, 4_000))));
+                .isLessThanOrEqualTo(
+                        15 * Math.max(4_000, work(MpcJoin.of(rule), oneKey(rule, 4_000))));
     }
 
     /** The values of the two comparisons are independent, so the matches form no long runs. */
@@ -68,7 +71,8 @@ class ComparisonWorkTest {
         IntFunction<List<Input>> points =
                 rows -> List.of(generated("L", rows, row -> row, row -> row * 7919L % rows));
 
-        assertThat(work(join, points.apply(40_000))).isLessThanOrEqualTo(15 * work(join, points.apply(4_000)));
+        assertThat(work(join, points.apply(40_000)))
+                .isLessThanOrEqualTo(15 * work(join, points.apply(4_000)));
     }
 
     @Test
@@ -76,7 +80,8 @@ class ComparisonWorkTest {
         Rule plain = Rule.parse("Q(count(*)) :- L(k, x, _, _, _), R(k, y, _, _, _)");
         MpcJoin join = tested(plain, "x", "y", (x, y) -> x < y);
 
-        assertThat(work(join, oneKey(plain, 4_000))).isGreaterThan(50 * work(join, oneKey(plain, 400)));
+        assertThat(work(join, oneKey(plain, 4_000)))
+                .isGreaterThan(50 * work(join, oneKey(plain, 400)));
     }
 
     /** The 5-paths of a complete graph on 60 vertices are 43 billion; few have a - c = 59. */
@@ -97,7 +102,9 @@ class ComparisonWorkTest {
             works.accept(work(tested(rule, "a", "c", (a, c) -> a - c == size - 1), List.of(edges)));
         }
 
-        assertThat(works.getMax()).isLessThan(10L * size * size * size).isLessThanOrEqualTo(2 * works.getMin());
+        assertThat(works.getMax())
+                .isLessThan(10L * size * size * size)
+                .isLessThanOrEqualTo(2 * works.getMin());
     }
 
     /** Only the last 2 rows of R are above any of L. */
@@ -118,7 +125,8 @@ class ComparisonWorkTest {
                 .isLessThan(50L * 40_000);
     }
 
-    private static MpcJoin tested(Rule rule, String first, String second, Relationship relationship) {
+    private static MpcJoin tested(
+            Rule rule, String first, String second, Relationship relationship) {
         List<Clause> body = new ArrayList<>(rule.body());
         body.add(new Clause.Test("test", List.of(first, second)));
         return MpcJoin.of(new Rule("Q", false, rule.head(), rule.atoms(), body))
@@ -126,7 +134,9 @@ class ComparisonWorkTest {
                         "test",
                         (rows, passes) -> {
                             for (int row = 0; row < passes.length; row++) {
-                                passes[row] &= relationship.holds(rows.getLong(0, row), rows.getLong(1, row));
+                                passes[row] &=
+                                        relationship.holds(
+                                                rows.getLong(0, row), rows.getLong(1, row));
                             }
                         });
     }

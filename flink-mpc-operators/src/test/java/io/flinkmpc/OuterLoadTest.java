@@ -17,7 +17,9 @@ class OuterLoadTest {
     private static final int ROWS = 220_000;
     private static final String LEFT = "Q(i, k, j) :- L(k, i), OPTIONAL R(k, j)";
 
-    /** Keys that half of a relation's rows may have: one that matches, one that does not, and NULL. */
+    /**
+     * Keys that half of a relation's rows may have: one that matches, one that does not, and NULL.
+     */
     private static final List<Integer> HOT_KEYS = Arrays.asList(0, -1, null);
 
     private static Input halfOn(String name, Integer hot) {
@@ -48,14 +50,20 @@ class OuterLoadTest {
         for (Integer hot : HOT_KEYS) {
             Input left = halfOn("L", hot);
             assertEven(run(MpcJoin.of(LEFT), workers, left, rightSide(100)), workers);
-            MpcJoin known = MpcJoin.of(LEFT).expectRows("L", ROWS).expectRows("R", ROWS).uniqueKey("R", 0);
+            MpcJoin known =
+                    MpcJoin.of(LEFT).expectRows("L", ROWS).expectRows("R", ROWS).uniqueKey("R", 0);
             assertEven(run(known, workers, left, rightSide(1)), workers);
         }
     }
 
     @Test
     void aHashJoinIsNot() throws Exception {
-        Outcome outcome = run(MpcJoin.of(LEFT).algorithm(Algorithm.HASH), 16, halfOn("L", null), rightSide(1));
+        Outcome outcome =
+                run(
+                        MpcJoin.of(LEFT).algorithm(Algorithm.HASH),
+                        16,
+                        halfOn("L", null),
+                        rightSide(1));
 
         assertThat((double) outcome.peakLoad()).isGreaterThan(bound(outcome, 16));
         assertThat(outcome.imbalance()).isGreaterThan(1.5);
@@ -78,7 +86,11 @@ class OuterLoadTest {
     @Test
     void anAggregateIsPushedThroughAnOuterJoin() throws Exception {
         Outcome outcome =
-                run(MpcJoin.of("Q(count(*), sum(j)) :- L(k, _), FULL R(k, j)"), 16, halfOn("L", 0), rightSide(ROWS / 2));
+                run(
+                        MpcJoin.of("Q(count(*), sum(j)) :- L(k, _), FULL R(k, j)"),
+                        16,
+                        halfOn("L", 0),
+                        rightSide(ROWS / 2));
 
         assertThat(outcome.enumerated()).isLessThan(4L * ROWS);
         assertThat(outcome.peakLoad()).isLessThan(2 * 2 * ROWS / 16);
@@ -86,17 +98,22 @@ class OuterLoadTest {
 
     @Test
     void aChainOfLeftJoinsSharesItsRounds() {
-        String left = "Q(i, x, y, z) :- F(i, a, b, c), OPTIONAL A(a, x), OPTIONAL B(b, y), OPTIONAL C(c, z)";
-        String oneKey = "Q(i, x, y, z) :- F(i, a, _, _), OPTIONAL A(a, x), OPTIONAL B(a, y), OPTIONAL C(a, z)";
+        String left =
+                "Q(i, x, y, z) :- F(i, a, b, c), OPTIONAL A(a, x), OPTIONAL B(b, y), OPTIONAL C(c, z)";
+        String oneKey =
+                "Q(i, x, y, z) :- F(i, a, _, _), OPTIONAL A(a, x), OPTIONAL B(a, y), OPTIONAL C(a, z)";
 
         assertThat(rounds(left, 1e3)).isEqualTo(1);
-        assertThat(rounds(oneKey, 1e7)).isEqualTo(rounds("Q(i, x) :- F(i, a, _, _), OPTIONAL A(a, x)", 1e7));
+        assertThat(rounds(oneKey, 1e7))
+                .isEqualTo(rounds("Q(i, x) :- F(i, a, _, _), OPTIONAL A(a, x)", 1e7));
         assertThat(rounds(left, 1e7)).isEqualTo(rounds(left.replace("OPTIONAL", ""), 1e7) + 1);
     }
 
     private static int rounds(String rule, double dimensionRows) {
         MpcJoin join = MpcJoin.of(rule).parallelism(16).expectRows("F", 2e7);
-        join.rule().relations().stream().skip(1).forEach(name -> join.expectRows(name, dimensionRows).uniqueKey(name, 0));
+        join.rule().relations().stream()
+                .skip(1)
+                .forEach(name -> join.expectRows(name, dimensionRows).uniqueKey(name, 0));
         return join.explain().rounds().size();
     }
 
@@ -106,9 +123,20 @@ class OuterLoadTest {
         String rule = "Q(x, i) :- P(x), I(low, high, i), x BETWEEN low AND high";
         Input points = generated("P", ROWS, row -> 10L * (row * 7919L % ROWS) + 3);
         Input disjoint = generated("I", ROWS, row -> 10 * row, row -> 10 * row + 5, row -> row);
-        Input oneCoversAll = generated("I", ROWS, row -> 10 * row, row -> row == 0 ? 10 * ROWS : 10 * row, row -> row);
+        Input oneCoversAll =
+                generated(
+                        "I",
+                        ROWS,
+                        row -> 10 * row,
+                        row -> row == 0 ? 10 * ROWS : 10 * row,
+                        row -> row);
         Input fewCoverSome =
-                generated("I", ROWS, row -> 10 * row, row -> row < 50 ? ROWS / 10 : 10 * row + 5, row -> row);
+                generated(
+                        "I",
+                        ROWS,
+                        row -> 10 * row,
+                        row -> row < 50 ? ROWS / 10 : 10 * row + 5,
+                        row -> row);
         long limit = 3L * 2 * ROWS / workers;
 
         for (Input intervals : List.of(disjoint, oneCoversAll, fewCoverSome)) {
@@ -117,7 +145,8 @@ class OuterLoadTest {
             assertThat(outcome.peakLoad()).isLessThanOrEqualTo(limit);
             assertThat(outcome.imbalance()).isLessThanOrEqualTo(1.5);
         }
-        Outcome grid = run(MpcJoin.of(rule).algorithm(Algorithm.HYPERCUBE), workers, points, disjoint);
+        Outcome grid =
+                run(MpcJoin.of(rule).algorithm(Algorithm.HYPERCUBE), workers, points, disjoint);
         assertThat(grid.peakLoad()).isGreaterThan(limit);
     }
 

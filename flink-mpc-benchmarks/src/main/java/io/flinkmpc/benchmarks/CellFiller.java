@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.ResultsFile;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.runs.Setup;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -68,8 +68,8 @@ final class CellFiller {
         return failed ? 1 : 0;
     }
 
-    private Cell cell(String workload, String engine, Setup setup) throws IOException {
-        return Cell.of(results.read(), workload, engine, setup);
+    private RunSet cell(String workload, String engine, Setup setup) throws IOException {
+        return RunSet.of(results.read(), workload, engine, setup);
     }
 
     private void keep(Run run, boolean replaces) throws IOException {

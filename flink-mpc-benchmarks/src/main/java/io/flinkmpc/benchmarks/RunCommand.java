@@ -3,10 +3,10 @@ package io.flinkmpc.benchmarks;
 import io.flinkmpc.benchmarks.report.TimeTables;
 import io.flinkmpc.benchmarks.report.Times;
 import io.flinkmpc.benchmarks.runs.Baseline;
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Overhead;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.runs.Runner;
 import io.flinkmpc.benchmarks.runs.Runner.Trial;
 import io.flinkmpc.benchmarks.runs.Setup;
@@ -212,7 +212,7 @@ final class RunCommand implements Callable<Integer> {
     private long capMillis(Workload workload, Engine engine, Setup setup) throws IOException {
         double defaultSeconds = quick ? 20 : 150;
         double cap = 1000 * (capSeconds == null ? defaultSeconds : capSeconds);
-        Cell ours = Cell.of(folders.times().read(), workload.name(), Engine.MPC.label(), setup);
+        RunSet ours = RunSet.of(folders.times().read(), workload.name(), Engine.MPC.label(), setup);
         if (engine.kind() != Kind.MPC && ours.is(Run.Outcome.FINISHED)) {
             cap = Math.min(cap, capFactor * Math.max(1, ours.median(Run::jobMillis)));
         }

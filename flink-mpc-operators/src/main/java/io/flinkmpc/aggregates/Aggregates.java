@@ -118,7 +118,7 @@ public final class Aggregates {
 
     /** Adds an operator over a column, in a plan with a single input. */
     public Outcome add(ReduceFunction<?> operator, JavaValues values, Factor factor) {
-        Slot slot = new Slot(new Reduction<>(operator, values), List.of(factor));
+        Slot slot = new Slot(new UserReduction<>(operator, values), List.of(factor));
         return new Outcome.Total(append(slot), factor.type(), new Cell(), factor.description());
     }
 

@@ -7,8 +7,8 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.RelationSplit;
 import io.flinkmpc.primitives.RowNumbers;
-import io.flinkmpc.primitives.Split;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
@@ -216,7 +216,7 @@ public final class AcyclicJoin implements Candidate {
                 .forEach(i -> names.add("5.1 step 2, child " + i + level));
         names.addAll(List.of("5.1 step 3.1" + level, "5.1 step 3.2" + level));
         int[] degrees = center.positions(degreeColumns());
-        return Split.of(
+        return RelationSplit.of(
                 joins.plan(),
                 center,
                 center.payload(),
@@ -224,13 +224,13 @@ public final class AcyclicJoin implements Candidate {
                 List.of(sweep.totals().table()),
                 worker -> {
                     double threshold = threshold(worker);
-                    return Split.byReals(degrees, reals -> partOf(reals, threshold));
+                    return RelationSplit.byReals(degrees, reals -> partOf(reals, threshold));
                 });
     }
 
     private List<Relation> heavyAndLight(Relation leaf) {
         int[] degree = leaf.positions(List.of(CountingSweep.DEGREE));
-        return Split.of(
+        return RelationSplit.of(
                 joins.plan(),
                 leaf,
                 leaf.payload(),
@@ -238,7 +238,7 @@ public final class AcyclicJoin implements Candidate {
                 List.of(sweep.totals().table()),
                 worker -> {
                     double threshold = threshold(worker);
-                    return Split.byReals(degree, reals -> reals[0] >= threshold ? 0 : 1);
+                    return RelationSplit.byReals(degree, reals -> reals[0] >= threshold ? 0 : 1);
                 });
     }
 

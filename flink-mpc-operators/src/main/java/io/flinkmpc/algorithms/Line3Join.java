@@ -3,7 +3,7 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
-import io.flinkmpc.primitives.Split;
+import io.flinkmpc.primitives.RelationSplit;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
@@ -74,7 +74,7 @@ final class Line3Join implements Candidate {
 
     /** The heavy tuples, whose value of B has a degree above τ in R1, then the light ones. */
     private List<Relation> byDegree(Relation relation, String degree, String name) {
-        return Split.of(
+        return RelationSplit.of(
                 joins.plan(),
                 relation,
                 relation.payload(),
@@ -82,7 +82,7 @@ final class Line3Join implements Candidate {
                 statistics(),
                 worker -> {
                     double threshold = threshold(worker, best(worker));
-                    return Split.byReals(
+                    return RelationSplit.byReals(
                             relation.positions(List.of(degree)),
                             reals -> reals[0] > threshold ? 0 : 1);
                 });

@@ -6,8 +6,8 @@ import io.flinkmpc.algorithms.grid.Histogram;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.RelationSplit;
 import io.flinkmpc.primitives.SemiJoin;
-import io.flinkmpc.primitives.Split;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -119,7 +119,7 @@ public final class WorstCaseTriangle implements Candidate {
 
     private List<Relation> heavyAndLight(Relation relation, int corner) {
         int[] key = relation.positions(corners.get(corner).key());
-        return Split.of(
+        return RelationSplit.of(
                 joins.plan(),
                 relation,
                 relation.payload(),

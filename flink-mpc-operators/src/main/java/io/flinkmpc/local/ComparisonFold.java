@@ -24,9 +24,9 @@ import java.util.stream.Stream;
  * container comes out once, multiplied by the sum over the tuples that it matches.
  *
  * <p>One side is sorted, so that a tuple of the other matches a run of it. That is the contained
- * side, unless the container alone has a single compared value, as points have beside intervals. Each
- * term is then added to the tree nodes over its run, and handed down. With one value on either side,
- * this takes n log n.
+ * side, unless the container alone has a single compared value, as points have beside intervals.
+ * Each term is then added to the tree nodes over its run, and handed down. With one value on either
+ * side, this takes n log n.
  */
 final class ComparisonFold {
     private final JoinShape shape;
@@ -108,7 +108,9 @@ final class ComparisonFold {
         List<PageStore> chunks = contained.chunks(limit);
         // A range tree is built again for each page that asks, so that takes large pages.
         RunGatherer only =
-                chunks.size() == 1 && sorted != container && OrderCondition.leftValues(comparisons) == 1
+                chunks.size() == 1
+                                && sorted != container
+                                && OrderCondition.leftValues(comparisons) == 1
                         ? gatherer(chunks.get(0))
                         : null;
         containing.forEachChunk(
@@ -122,8 +124,8 @@ final class ComparisonFold {
                         tuples = runs.tuples();
                     } else {
                         int[] rows = SortedGroups.identity(tuples.rows());
- for (PageStore chunk : chunks) {
- (only == null ? gatherer(chunk) : only).gather(tuples, rows, totals);
+                        for (PageStore chunk : chunks) {
+                            (only == null ? gatherer(chunk) : only).gather(tuples, rows, totals);
                         }
                     }
                     emit(tuples, totals, sink);
@@ -133,7 +135,8 @@ final class ComparisonFold {
     private RunGatherer gatherer(PageStore contained) {
         Map<String, Annotation> columns = new LinkedHashMap<>();
         sums.forEach(name -> columns.put(name, annotations.get(columns.size())));
-        return new RunGatherer(keyed(sorted, contained.readAll()), key, probes, columns, contained.workspace());
+        return new RunGatherer(
+                keyed(sorted, contained.readAll()), key, probes, columns, contained.workspace());
     }
 
     private void scatter(PageStore contained, SortedRuns runs, GroupSums totals) {

@@ -75,7 +75,8 @@ final class ConditionTree {
         }
         List<String> filtered = Condition.attributesOf(filters);
         Set<Integer> towardsFilters = new HashSet<>(List.of(root));
-        filtered.forEach(name -> towardsFilters.addAll(upFrom(holders(name).findFirst().orElseThrow())));
+        filtered.forEach(
+                name -> towardsFilters.addAll(upFrom(holders(name).findFirst().orElseThrow())));
         topDown.sort(Comparator.comparing(relation -> !towardsFilters.contains(relation)));
     }
 

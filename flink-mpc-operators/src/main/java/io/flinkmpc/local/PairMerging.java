@@ -65,7 +65,8 @@ final class PairMerging {
             for (int child : tree.children(parent)) {
                 List<PageStore> pair = List.of(stores.get(parent), stores.get(child));
                 List<Condition> own =
-                        Condition.between(List.of(columns.get(parent), columns.get(child)), tree.filters());
+                        Condition.between(
+                                List.of(columns.get(parent), columns.get(child)), tree.filters());
                 if (!own.isEmpty() && growing.add(pair) && merge(parent, child, pair)) {
                     return true;
                 }

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 /**
  * Sums, for each asking tuple, the terms of the tuples that pass its comparisons.
  *
- * <p>Comparisons of one value give a run of sorted tuples. With several values this is a range tree,
- * built one level at a time: the run for the first value is cut into aligned blocks, and each block
- * is a key under which the other values are looked up. Each value costs another logarithm.
+ * <p>Comparisons of one value give a run of sorted tuples. With several values this is a range
+ * tree, built one level at a time: the run for the first value is cut into aligned blocks, and each
+ * block is a key under which the other values are looked up. Each value costs another logarithm.
  */
 final class RunGatherer {
     /** So many blocks make one of the next level. */
@@ -45,9 +45,14 @@ final class RunGatherer {
         this.workspace = workspace;
         this.runs = new SortedRuns(tuples, key, probes, workspace);
         this.runSums =
-                new RunSums(runs.tuples().select(List.copyOf(sums.keySet())), runs.starts(), List.copyOf(sums.values()));
+                new RunSums(
+                        runs.tuples().select(List.copyOf(sums.keySet())),
+                        runs.starts(),
+                        List.copyOf(sums.values()));
         int[] starts = runs.starts();
-        boolean small = IntStream.range(1, starts.length).allMatch(at -> starts[at] - starts[at - 1] <= SMALL_GROUP);
+        boolean small =
+                IntStream.range(1, starts.length)
+                        .allMatch(at -> starts[at] - starts[at - 1] <= SMALL_GROUP);
         this.own = probes.stream().filter(probe -> small || runs.isSortedFor(probe)).toList();
         this.deferred = probes.stream().filter(probe -> !own.contains(probe)).toList();
     }
@@ -133,7 +138,8 @@ final class RunGatherer {
         }
 
         private void flush() {
-            List<String> probing = deferred.stream().map(SortedRuns.Probe::probing).distinct().toList();
+            List<String> probing =
+                    deferred.stream().map(SortedRuns.Probe::probing).distinct().toList();
             Page values = asking.select(probing).view(rows, asked.size());
             blocks.gather(
                     new NamedPage(probing, values).with(BLOCK, asked),

@@ -32,8 +32,7 @@ final class SortedRuns {
         SortedGroups sorted =
                 new SortedGroups(SortedGroups.identity(all.rows()), groupOfRow, groups.size());
         starts = sorted.starts;
-        first =
-                probes.stream().max(Comparator.comparingInt(probe -> worth(probe.column, probes)));
+        first = probes.stream().max(Comparator.comparingInt(probe -> worth(probe.column, probes)));
         first.ifPresent(probe -> sortGroups(sorted, all.column(probe.column), probe.order));
         tuples = new NamedPage(all.names(), all.page().gather(sorted.rows, all.rows()));
         search =

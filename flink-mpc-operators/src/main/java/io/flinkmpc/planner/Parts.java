@@ -101,7 +101,9 @@ final class Parts {
         boolean cannotGrow = parts.size() > 1 && all.sized() && all.atMost() <= input;
         return members().stream()
                 .filter(one -> one.attributes().containsAll(attributes))
-                .min(Comparator.comparing((Subresult one) -> completed.contains(one.relation())).thenComparingDouble(one -> dealtWith(one).rows()))
+                .min(
+                        Comparator.comparing((Subresult one) -> completed.contains(one.relation()))
+                                .thenComparingDouble(one -> dealtWith(one).rows()))
                 .filter(host -> !cannotGrow || 2 * all.rows() >= dealtWith(host).rows())
                 .orElseGet(
                         () -> {

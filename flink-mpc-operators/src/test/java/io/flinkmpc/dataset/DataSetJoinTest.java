@@ -74,7 +74,10 @@ class DataSetJoinTest {
             long to = edge.getFieldAs(1);
             List<Row> longer =
                     Graphs.SKEWED.stream()
-                            .filter(next -> next.getField(0).equals(to) && next.<Long>getFieldAs(1) > from)
+                            .filter(
+                                    next ->
+                                            next.getField(0).equals(to)
+                                                    && next.<Long>getFieldAs(1) > from)
                             .map(next -> Row.of(from, to, next.getField(1)))
                             .toList();
             if (!Graphs.SKEWED.contains(Row.of(to, from))) {

@@ -29,7 +29,8 @@ import org.junit.jupiter.api.Test;
 
 /** Sums under several comparisons, on keys large enough for every level of the trees. */
 class ComparisonFoldTest {
-    private static final SortKeys WORDS = TypedSortKeys.of(ColumnType.BIGINT, ColumnType.BIGINT, true);
+    private static final SortKeys WORDS =
+            TypedSortKeys.of(ColumnType.BIGINT, ColumnType.BIGINT, true);
     private static final List<String> LEFT = List.of("k", "a", "b", "c", "@n");
     private static final List<String> RIGHT = List.of("k", "x", "y", "z", "@n");
 
@@ -44,7 +45,10 @@ class ComparisonFoldTest {
                 int right = 1 + random.nextInt(3);
                 Operator operator = Operator.values()[random.nextInt(Operator.values().length)];
                 conditions.add(
-                        new OrderCondition(new Comparand(LEFT.get(left), WORDS), operator, new Comparand(RIGHT.get(right), WORDS)));
+                        new OrderCondition(
+                                new Comparand(LEFT.get(left), WORDS),
+                                operator,
+                                new Comparand(RIGHT.get(right), WORDS)));
                 tests.add((one, other) -> operator.holds(Long.compare(one[left], other[right])));
             }
             HeapWorkspace workspace = new HeapWorkspace(seed % 5 == 0 ? 40_000 : 1 << 24);
@@ -53,18 +57,29 @@ class ComparisonFoldTest {
             Map<Long, Double> sums = new TreeMap<>();
 
             ComparisonFold.into(
-                            new JoinShape(List.of(LEFT, RIGHT), Map.of("@n", RealSum.INSTANCE), List.of("a", "@n"), conditions), 0)
+                            new JoinShape(
+                                    List.of(LEFT, RIGHT),
+                                    Map.of("@n", RealSum.INSTANCE),
+                                    List.of("a", "@n"),
+                                    conditions),
+                            0)
                     .orElseThrow()
                     .run(
                             List.of(store(left, workspace), store(right, workspace)),
                             page ->
                                     IntStream.range(0, page.rows())
-                                            .forEach(row -> sums.merge(page.column(0).word(row), page.column(1).real(row), Double::sum)));
+                                            .forEach(
+                                                    row ->
+                                                            sums.merge(
+                                                                    page.column(0).word(row),
+                                                                    page.column(1).real(row),
+                                                                    Double::sum)));
 
             Map<Long, Double> expected = new TreeMap<>();
             for (long[] one : left) {
                 for (long[] other : right) {
-                    if (one[0] == other[0] && tests.stream().allMatch(test -> test.test(one, other))) {
+                    if (one[0] == other[0]
+                            && tests.stream().allMatch(test -> test.test(one, other))) {
                         expected.merge(one[1], (double) (one[4] * other[4]), Double::sum);
                     }
                 }
@@ -76,7 +91,14 @@ class ComparisonFoldTest {
     private static long[][] rows(Random random) {
         return IntStream.range(0, 700)
                 .mapToObj(
-                        row -> LongStream.of(row % 7 / 6, 40, 40, 40, 5).map(values -> values < 2 ? values : random.nextLong(values)).toArray())
+                        row ->
+                                LongStream.of(row % 7 / 6, 40, 40, 40, 5)
+                                        .map(
+                                                values ->
+                                                        values < 2
+                                                                ? values
+                                                                : random.nextLong(values))
+                                        .toArray())
                 .toArray(long[][]::new);
     }
 
@@ -84,7 +106,10 @@ class ComparisonFoldTest {
         PageStore store = new PageStore(workspace, LEFT.size());
         PageSink appender = new PageBuffer(LEFT.size(), 1 << 10, store::append);
         for (long[] row : rows) {
-            Column[] words = Arrays.stream(row, 0, 4).mapToObj(word -> Column.repeat(word, 1)).toArray(Column[]::new);
+            Column[] words =
+                    Arrays.stream(row, 0, 4)
+                            .mapToObj(word -> Column.repeat(word, 1))
+                            .toArray(Column[]::new);
             appender.add(new Page(1, words).with(Page.ofReals(row[4])));
         }
         appender.flush();

@@ -92,7 +92,10 @@ class SpillingTest {
                         Types.ROW(Types.LONG, Types.LONG, Types.STRING),
                         ROWS,
                         index -> Row.of(1L, index, text(index)));
-        DataStream<Row> right = left.map(row -> Row.of(1L, row.<Long>getFieldAs(1) + ROWS - 3, row.getField(2)), left.getType());
+        DataStream<Row> right =
+                left.map(
+                        row -> Row.of(1L, row.<Long>getFieldAs(1) + ROWS - 3, row.getField(2)),
+                        left.getType());
         MpcResult<Row> result =
                 MpcJoin.of("Q(x, s, y, t) :- L(k, x, s), " + role + " { R(k, y, t), y <= x }")
                         .input("L", left)
@@ -101,7 +104,12 @@ class SpillingTest {
         Collected collected = Collected.from(result);
 
         assertThat(result.report(environment.execute()).spilledBytes()).isGreaterThan(4 << 20);
-        assertThat(collected.rows().stream().filter(row -> row.getField(2) == null).map(row -> row.<Long>getFieldAs(0)).sorted().toList())
+        assertThat(
+                        collected.rows().stream()
+                                .filter(row -> row.getField(2) == null)
+                                .map(row -> row.<Long>getFieldAs(0))
+                                .sorted()
+                                .toList())
                 .isEqualTo(LongStream.range(0, ROWS - 3).boxed().toList());
         assertThat(collected.rows()).hasSize(6 + (ROWS - 3) * (role.equals("FULL") ? 2 : 1));
     }

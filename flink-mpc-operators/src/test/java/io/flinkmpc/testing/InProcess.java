@@ -54,7 +54,10 @@ public final class InProcess {
     }
 
     private static LocalRunner.Outcome run(
-            MpcJoin join, List<Input> inputs, UnaryOperator<LocalRunner> settings, Function<BoundProgram, PageSink> results)
+            MpcJoin join,
+            List<Input> inputs,
+            UnaryOperator<LocalRunner> settings,
+            Function<BoundProgram, PageSink> results)
             throws Exception {
         List<RecordEncoder<Row>> encoders =
                 inputs.stream()

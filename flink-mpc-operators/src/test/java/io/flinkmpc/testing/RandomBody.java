@@ -138,7 +138,9 @@ public final class RandomBody {
                 count > 0;
                 count--) {
             rows.add(
-                    IntStream.range(0, names.size()).mapToObj(at -> value(hot && at == 0)).toList());
+                    IntStream.range(0, names.size())
+                            .mapToObj(at -> value(hot && at == 0))
+                            .toList());
         }
         String relation = "R" + atoms.size();
         tables.put(relation, rows);

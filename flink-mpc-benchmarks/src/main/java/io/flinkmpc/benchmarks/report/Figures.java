@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.runs.Run.Outcome;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import java.util.Locale;
 import java.util.function.Supplier;
 
@@ -23,21 +23,21 @@ final class Figures {
     }
 
     /** The median job time in seconds, and the number of runs that it is the median of. */
-    static String jobTime(Cell cell) {
+    static String jobTime(RunSet cell) {
         return of(cell, () -> significant(cell.median(Run::jobMillis) / 1e3) + runs(cell));
     }
 
     /** The median seconds of the whole process, and its peak memory in GiB. */
-    static String process(Cell cell) {
+    static String process(RunSet cell) {
         return of(cell, () -> significant(cell.median(Run::processMillis) / 1e3) + memory(cell));
     }
 
     /** The median job time in seconds, and the peak memory in GiB. */
-    static String jobAndMemory(Cell cell) {
+    static String jobAndMemory(RunSet cell) {
         return of(cell, () -> significant(cell.median(Run::jobMillis) / 1e3) + memory(cell));
     }
 
-    static String runs(Cell cell) {
+    static String runs(RunSet cell) {
         return " (" + cell.runs().size() + ")";
     }
 
@@ -45,7 +45,7 @@ final class Figures {
      * A cell's figure, marked if it is a lower bound or Flink ran a join, or the reason why there
      * is none.
      */
-    static String of(Cell cell, Supplier<String> figure) {
+    static String of(RunSet cell, Supplier<String> figure) {
         if (cell.hasFigures()) {
             boolean leftToFlink = cell.runs().stream().anyMatch(Run::leftToFlink);
             return (cell.is(Outcome.CAPPED) ? "> " : "") + figure.get() + (leftToFlink ? " †" : "");
@@ -56,7 +56,7 @@ final class Figures {
         return cell.is(Outcome.FAILED) ? "failed" : MarkdownTable.ABSENT;
     }
 
-    private static String memory(Cell cell) {
+    private static String memory(RunSet cell) {
         double bytes = cell.median(Run::peakBytes);
         return bytes == 0 ? "" : String.format(Locale.ROOT, " / %.1f", bytes / (1 << 30));
     }

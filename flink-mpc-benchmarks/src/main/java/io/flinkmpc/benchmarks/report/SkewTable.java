@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.sessions.TaskLoad;
@@ -37,7 +37,7 @@ public final class SkewTable {
         for (Workload workload : workloads.select(names)) {
             String title = workload.title();
             for (Engine engine : Engine.values()) {
-                Cell cell = counts.cell(workload, engine);
+                RunSet cell = counts.cell(workload, engine);
                 if (cell.is(Run.Outcome.FINISHED)) {
                     table.row(
                             List.of(title, name(engine, cell)), figures(counts, workload, engine));
@@ -52,7 +52,7 @@ public final class SkewTable {
         return table.toString();
     }
 
-    private static String name(Engine engine, Cell cell) {
+    private static String name(Engine engine, RunSet cell) {
         return switch (engine) {
             case MPC -> "`auto`, which chose `" + load(cell.runs().get(0)).plan() + "`";
             default -> engine.title();
@@ -60,7 +60,7 @@ public final class SkewTable {
     }
 
     private static List<String> figures(Times counts, Workload workload, Engine engine) {
-        Cell cell = counts.cell(workload, engine);
+        RunSet cell = counts.cell(workload, engine);
         TaskLoad load = load(cell.runs().get(0));
         List<String> figures = new ArrayList<>();
         figures.add(Figures.count(load.mostReceived()));
@@ -68,7 +68,7 @@ public final class SkewTable {
         figures.add(sum == 0 ? MarkdownTable.ABSENT : Figures.count(sum));
         figures.add(Figures.count(load.mostProduced()));
         figures.add(Figures.significant(load.bytesShuffled() / 1e6));
-        Cell flink = counts.cell(workload, Engine.FLINK_2);
+        RunSet flink = counts.cell(workload, Engine.FLINK_2);
         if (engine.kind() == Kind.MPC && flink.is(Run.Outcome.FINISHED)) {
             TaskLoad theirs = load(flink.runs().get(0));
             figures.add(ratio(theirs.mostReceived(), load.mostReceived()));

@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.runs.Run.Outcome;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,14 +16,14 @@ import java.util.function.ToLongFunction;
 record Speedup(double factor, boolean atLeast) {
 
     /** Against the best of the peers that have figures; absent unless ours finished. */
-    static Optional<Speedup> of(Cell ours, List<Cell> peers, ToLongFunction<Run> figure) {
+    static Optional<Speedup> of(RunSet ours, List<RunSet> peers, ToLongFunction<Run> figure) {
         if (!ours.is(Outcome.FINISHED)) {
             return Optional.empty();
         }
         double own = ours.median(figure);
         return least(
                 peers.stream()
-                        .filter(Cell::hasFigures)
+                        .filter(RunSet::hasFigures)
                         .map(
                                 peer ->
                                         new Speedup(

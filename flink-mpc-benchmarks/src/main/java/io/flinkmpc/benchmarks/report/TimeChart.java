@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import io.flinkmpc.benchmarks.workloads.Workload.Group;
 import java.util.List;
@@ -30,7 +30,7 @@ final class TimeChart {
                                         one ->
                                                 Engine.COMPARED.stream()
                                                         .map(e -> times.cell(one, e)))
-                                .filter(Cell::hasFigures)
+                                .filter(RunSet::hasFigures)
                                 .mapToDouble(TimeChart::seconds),
                         1.6,
                         LEFT,
@@ -63,7 +63,7 @@ final class TimeChart {
                 for (int index = 0; index < Engine.COMPARED.size(); index++) {
                     // Each peer has its own height, so that equal times do not hide each other.
                     double lift = index == 0 ? 0 : 4 * (index - 2.5);
-                    Cell cell = times.cell(workload, Engine.COMPARED.get(index));
+                    RunSet cell = times.cell(workload, Engine.COMPARED.get(index));
                     if (cell.hasFigures()) {
                         mark(svg, cell, axis.pixel(seconds(cell)), y + lift, index);
                     }
@@ -74,7 +74,7 @@ final class TimeChart {
         return svg.toString();
     }
 
-    private static void mark(Svg svg, Cell cell, double x, double y, int engine) {
+    private static void mark(Svg svg, RunSet cell, double x, double y, int engine) {
         String colour = Svg.COLOURS.get(engine);
         if (cell.is(Run.Outcome.FINISHED)) {
             svg.dot(x, y, engine == 0 ? 6.5 : 4.5, "fill='" + colour + "'");
@@ -87,7 +87,7 @@ final class TimeChart {
         svg.line(x + 11, y + 3, x + 15, y, stroke);
     }
 
-    private static double seconds(Cell cell) {
+    private static double seconds(RunSet cell) {
         return Math.max(1, cell.median(Run::jobMillis)) / 1e3;
     }
 }

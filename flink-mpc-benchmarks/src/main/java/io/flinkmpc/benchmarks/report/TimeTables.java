@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Overhead;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import io.flinkmpc.benchmarks.workloads.Workload.Group;
@@ -85,7 +85,8 @@ public record TimeTables(Times times) {
         MarkdownTable table =
                 new MarkdownTable(List.of("program"), List.of("seconds / GiB (runs)"));
         for (Overhead program : Overhead.values()) {
-            Cell cell = Cell.of(times.runs(), Overhead.WORKLOAD, program.label(), times.setup());
+            RunSet cell =
+                    RunSet.of(times.runs(), Overhead.WORKLOAD, program.label(), times.setup());
             if (!cell.runs().isEmpty()) {
                 table.row(
                         List.of(program.title()),
@@ -97,7 +98,7 @@ public record TimeTables(Times times) {
 
     /** A row for each workload that one of the {@code needed} engines has run. */
     private String byWorkload(
-            List<Engine> shown, List<Engine> needed, Function<Cell, String> text) {
+            List<Engine> shown, List<Engine> needed, Function<RunSet, String> text) {
         MarkdownTable table = new MarkdownTable(WORKLOAD, titles(shown));
         for (Group group : Times.GROUPS) {
             for (Workload workload : times.measured(group)) {
@@ -110,7 +111,7 @@ public record TimeTables(Times times) {
     }
 
     private List<String> cells(
-            Workload workload, List<Engine> engines, Function<Cell, String> text) {
+            Workload workload, List<Engine> engines, Function<RunSet, String> text) {
         return engines.stream()
                 .map(engine -> text.apply(times.cell(workload, engine)))
                 .collect(Collectors.toCollection(ArrayList::new));

@@ -1,8 +1,8 @@
 package io.flinkmpc.benchmarks.report;
 
-import io.flinkmpc.benchmarks.runs.Cell;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Run;
+import io.flinkmpc.benchmarks.runs.RunSet;
 import io.flinkmpc.benchmarks.runs.Setup;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
@@ -33,8 +33,8 @@ public record Times(Workloads workloads, List<Run> runs, Setup setup) {
                 .formatted(setup.workers(), setup.sharedProcess() ? "group" : "run");
     }
 
-    Cell cell(Workload workload, Engine engine) {
-        return Cell.of(runs, workload.name(), engine.label(), setup);
+    RunSet cell(Workload workload, Engine engine) {
+        return RunSet.of(runs, workload.name(), engine.label(), setup);
     }
 
     /** The workloads of the main table that have any run. */
@@ -70,7 +70,7 @@ public record Times(Workloads workloads, List<Run> runs, Setup setup) {
     }
 
     /** The cells of a peer: for Flink SQL, both versions. */
-    private List<Cell> cells(Workload workload, Kind system) {
+    private List<RunSet> cells(Workload workload, Kind system) {
         return engines().stream()
                 .skip(1)
                 .filter(engine -> engine.kind() == system)

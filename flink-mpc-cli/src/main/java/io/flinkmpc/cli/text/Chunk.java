@@ -81,7 +81,7 @@ final class Chunk {
         columns = survey.needed().stream().toArray();
         profiles = new ColumnProfile[dialect.columns()];
         oddValues = new OddValues[dialect.columns()];
-        Cell.Classifier classifier = new Cell.Classifier();
+        SampledField.Classifier classifier = new SampledField.Classifier();
         for (int column : columns) {
             profiles[column] = survey.newProfile(column);
             oddValues[column] = new OddValues(classifier);

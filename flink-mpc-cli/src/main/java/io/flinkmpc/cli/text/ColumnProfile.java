@@ -142,7 +142,7 @@ final class ColumnProfile {
      * @param notes told of values that stay text for want of an option
      * @throws QueryException if two readings are equally good
      */
-    Reading read(String name, Layout layout, Consumer<String> notes) {
+    Reading read(String name, TableForm layout, Consumer<String> notes) {
         if (declared != null && !fits(declared)) {
             throw new QueryException(
                     describe(name) + " mixes spellings, so it cannot be read as " + declared);
@@ -188,7 +188,7 @@ final class ColumnProfile {
                 new Column(name, type, false, secondPlaces), new Spelling(false, dayFirst));
     }
 
-    private Reading readNumber(String name, Layout layout, Consumer<String> notes) {
+    private Reading readNumber(String name, TableForm layout, Consumer<String> notes) {
         boolean asPoint = declared == null ? point.isPossible() : point.fits(declared);
         boolean asComma = declared == null ? comma.isPossible() : comma.fits(declared);
         boolean told = options.decimalComma().isPresent() || declared != null;

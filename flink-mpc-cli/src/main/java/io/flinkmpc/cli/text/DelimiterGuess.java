@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.text;
 
 import io.flinkmpc.cli.input.Demand;
-import io.flinkmpc.cli.text.Sample.Grid;
-import io.flinkmpc.cli.text.Sample.Row;
+import io.flinkmpc.cli.text.FirstLines.Grid;
+import io.flinkmpc.cli.text.FirstLines.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +22,8 @@ import java.util.Optional;
  */
 record DelimiterGuess(Grid grid, int width, double regularity, double coverage, double typedShare) {
     /** The guess under the delimiter that the user or the file names, else under the best one. */
-    static DelimiterGuess of(Sample sample, TextOptions options, Demand demand) throws IOException {
+    static DelimiterGuess of(FirstLines sample, TextOptions options, Demand demand)
+            throws IOException {
         Optional<Character> told = options.delimiter().or(sample::announcedDelimiter);
         if (told.isPresent()) {
             return measure(sample.cut(told.get(), options));
@@ -78,13 +79,13 @@ record DelimiterGuess(Grid grid, int width, double regularity, double coverage, 
                         .orElse(0);
         double regular = counts.getOrDefault(width, 0);
         long below = rows.stream().dropWhile(row -> row.width() != width).count();
-        List<Cell> cells = rows.stream().flatMap(row -> row.cells().stream()).toList();
+        List<SampledField> cells = rows.stream().flatMap(row -> row.cells().stream()).toList();
         return new DelimiterGuess(
                 grid,
                 width,
                 regular / Math.max(1, below),
                 regular / Math.max(1, rows.size()),
-                cells.stream().filter(Cell::isTyped).count() / Math.max(1.0, cells.size()));
+                cells.stream().filter(SampledField::isTyped).count() / Math.max(1.0, cells.size()));
     }
 
     private boolean isTable(Demand demand) {
@@ -102,7 +103,7 @@ record DelimiterGuess(Grid grid, int width, double regularity, double coverage, 
     }
 
     /** Spaces are part of many values, so they are a delimiter only on good evidence. */
-    private boolean beats(Optional<DelimiterGuess> best, Sample sample, Demand demand) {
+    private boolean beats(Optional<DelimiterGuess> best, FirstLines sample, Demand demand) {
         if (grid.malformed()) {
             return false;
         }

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.text;
 
 import io.flinkmpc.cli.input.Demand;
-import io.flinkmpc.cli.text.Sample.Row;
+import io.flinkmpc.cli.text.FirstLines.Row;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +41,7 @@ enum HeaderGuess {
     static HeaderGuess of(Row first, List<Row> below, Demand demand) {
         Columns columns = new Columns(first, below);
         boolean contrast = columns.any(columns::isTextAboveValues);
-        List<Cell> typed = first.cells().stream().filter(Cell::isTyped).toList();
+        List<SampledField> typed = first.cells().stream().filter(SampledField::isTyped).toList();
         if (!typed.isEmpty()) {
             boolean years = typed.stream().allMatch(cell -> YEAR.matcher(cell.text()).matches());
             boolean labelled = first.cells().stream().anyMatch(HeaderGuess::isLabel);
@@ -55,7 +55,7 @@ enum HeaderGuess {
             boolean labelled = first.cells().stream().anyMatch(HeaderGuess::isLabel);
             boolean named =
                     first.cells().stream()
-                            .filter(Cell::isText)
+                            .filter(SampledField::isText)
                             .allMatch(cell -> demand.mentions(cell.text()));
             return labelled || named ? HEADER : weigh(columns);
         }
@@ -75,12 +75,13 @@ enum HeaderGuess {
     /** Whether a row has text in columns of values, and next to no value of its own. */
     static boolean topsValues(Row row, List<Row> below) {
         Columns columns = new Columns(row, below);
-        long typed = row.cells().stream().filter(Cell::isTyped).count();
+        long typed = row.cells().stream().filter(SampledField::isTyped).count();
         return typed == 0 ? columns.any(columns::isTextAboveValues) : columns.outnumber(typed);
     }
 
     private static HeaderGuess ofText(Columns columns, Demand demand) {
-        List<Cell> cells = columns.first.cells().stream().filter(Cell::isText).toList();
+        List<SampledField> cells =
+                columns.first.cells().stream().filter(SampledField::isText).toList();
         boolean byName = demand.arity() == Demand.ANY_ARITY;
         boolean mentioned = cells.stream().anyMatch(cell -> demand.mentions(cell.text()));
         boolean numbered = byName && demand.words().stream().anyMatch(w -> w.matches("c\\d+"));
@@ -109,7 +110,7 @@ enum HeaderGuess {
         return LIKELY_DATA;
     }
 
-    private static boolean isLabel(Cell cell) {
+    private static boolean isLabel(SampledField cell) {
         return cell.isText() && cell.text().length() < 64 && LABEL.matcher(cell.text()).matches();
     }
 
@@ -125,13 +126,13 @@ enum HeaderGuess {
             this.forms =
                     below.stream()
                             .flatMap(row -> row.cells().stream())
-                            .filter(Cell::isText)
+                            .filter(SampledField::isText)
                             .map(Columns::form)
                             .collect(Collectors.toSet());
         }
 
         /** The text, with all numbers alike: {@code user7} is as good as {@code user12}. */
-        private static String form(Cell cell) {
+        private static String form(SampledField cell) {
             return DIGITS.matcher(cell.text()).replaceAll("0");
         }
 
@@ -152,7 +153,7 @@ enum HeaderGuess {
         }
 
         boolean isTextAboveValues(int column) {
-            return share(column, Cell::isTyped) >= 0.5 && !recursIn(column);
+            return share(column, SampledField::isTyped) >= 0.5 && !recursIn(column);
         }
 
         /** A column of numbers may well start with a remark, such as "n/a". */
@@ -188,21 +189,21 @@ enum HeaderGuess {
 
         /** Whether it is a lower-case word, and the values are not, or are much longer. */
         boolean differsInForm(int column) {
-            Cell top = first.cells().get(column);
+            SampledField top = first.cells().get(column);
             int length = top.text().length();
-            Predicate<Cell> alike =
+            Predicate<SampledField> alike =
                     cell -> isLowerCaseWord(cell) && (length > 1 || cell.text().length() == 1);
             return isLowerCaseWord(top) && share(column, alike) < 0.5;
         }
 
-        private static boolean isLowerCaseWord(Cell cell) {
+        private static boolean isLowerCaseWord(SampledField cell) {
             String text = cell.text();
             return text.equals(text.toLowerCase(Locale.ROOT))
                     && text.chars().allMatch(letter -> letter == '_' || Character.isLetter(letter));
         }
 
-        private double share(int column, Predicate<Cell> test) {
-            List<Cell> values =
+        private double share(int column, Predicate<SampledField> test) {
+            List<SampledField> values =
                     below.stream()
                             .filter(row -> column < row.width())
                             .map(row -> row.cells().get(column))

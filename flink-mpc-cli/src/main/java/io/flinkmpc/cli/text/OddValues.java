@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.text.Cell.Shape;
+import io.flinkmpc.cli.text.SampledField.Shape;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +22,7 @@ final class OddValues {
                     "-?\\p{Sc}\\h?-?[\\d.,]+|-?[\\d.,]+\\h?[\\p{Sc}%-]|\\(\\p{Sc}?[\\d.,]+\\)"
                             + "|[\\uFF0C-\\uFF0E\\uFF10-\\uFF19]+");
 
-    private final Cell.Classifier classifier;
+    private final SampledField.Classifier classifier;
     private final Map<Shape, Long> shapes = new EnumMap<>(Shape.class);
     private long run;
     private int examined;
@@ -37,7 +37,7 @@ final class OddValues {
         }
     }
 
-    OddValues(Cell.Classifier classifier) {
+    OddValues(SampledField.Classifier classifier) {
         this.classifier = classifier;
     }
 

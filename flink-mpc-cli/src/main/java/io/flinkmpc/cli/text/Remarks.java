@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 
 /** What the user is told of a table of text: its form, and the rows that deserve a look. */
-record Remarks(Layout layout, List<TextScan> scans, TextOptions options) {
+record Remarks(TableForm layout, List<TextScan> scans, TextOptions options) {
     private static final int MOST_TOTALS = 3;
 
     /** The form of the files, and what was skipped in the chunks that were read. */
@@ -49,7 +49,7 @@ record Remarks(Layout layout, List<TextScan> scans, TextOptions options) {
 
     /** Names the first of the few values that make a column text. */
     Optional<String> oddValue(int column) {
-        OddValues all = new OddValues(new Cell.Classifier());
+        OddValues all = new OddValues(new SampledField.Classifier());
         for (TextScan scan : scans) {
             long before = 0;
             for (Chunk chunk : scan.chunks()) {

@@ -40,7 +40,7 @@ public final class TextInput {
     static InputTable cut(List<DataFile> files, TextOptions options, Demand demand, long splitSize)
             throws IOException {
         TextParts parts = TextParts.of(files, options, demand);
-        Layout layout = parts.layout();
+        TableForm layout = parts.layout();
         Survey survey = survey(layout, options, demand);
         if (survey.knowsEveryType() && bytes(files) > UnreadText.SAMPLE_BYTES) {
             Optional<InputTable> unread = UnreadText.of(parts, survey, splitSize);
@@ -72,7 +72,7 @@ public final class TextInput {
     static List<Column> sketch(DataFile file, TextOptions options, Demand demand)
             throws IOException {
         TextParts parts = TextParts.of(List.of(file), options, demand);
-        Layout layout = parts.layout();
+        TableForm layout = parts.layout();
         Survey whole = survey(layout, options, demand);
         Survey survey = whole.of(whole.needed(), UnreadText.SAMPLE_ROWS);
         TextScan scan =
@@ -87,7 +87,7 @@ public final class TextInput {
         return files.stream().mapToLong(DataFile::length).sum();
     }
 
-    private static Survey survey(Layout layout, TextOptions options, Demand demand) {
+    private static Survey survey(TableForm layout, TextOptions options, Demand demand) {
         List<String> names = layout.names();
         return new Survey(
                 options,

@@ -2,7 +2,7 @@ package io.flinkmpc.cli.text;
 
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
-import io.flinkmpc.cli.text.Sample.Row;
+import io.flinkmpc.cli.text.FirstLines.Row;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,20 +13,20 @@ import java.util.List;
  *
  * @param files each with its own encoding and leading lines
  */
-record TextParts(Layout layout, List<TextFile> files) {
+record TextParts(TableForm layout, List<TextFile> files) {
     static TextParts of(List<DataFile> parts, TextOptions given, Demand demand) throws IOException {
         List<TextFile> files = new ArrayList<>();
         int next = 0;
-        Sample first = sample(parts.get(next++), given);
+        FirstLines first = sample(parts.get(next++), given);
         while (first.text().isEmpty() && next < parts.size()) {
             first = sample(parts.get(next++), given);
         }
-        Layout layout = Layout.of(first, given, demand);
+        TableForm layout = TableForm.of(first, given, demand);
         TextOptions options = given.with("delimiter", String.valueOf(layout.dialect().delimiter()));
         for (DataFile part : parts.subList(next, parts.size())) {
-            Sample sample = sample(part, options);
+            FirstLines sample = sample(part, options);
             if (files.isEmpty() && repeatsDoubtfulRow(sample, layout, options)) {
-                layout = Layout.of(first, options.with("header", "yes"), demand);
+                layout = TableForm.of(first, options.with("header", "yes"), demand);
             }
             files.add(align(sample, layout, options, demand));
         }
@@ -34,16 +34,16 @@ record TextParts(Layout layout, List<TextFile> files) {
         return new TextParts(layout, files);
     }
 
-    private static Sample sample(DataFile part, TextOptions options) {
+    private static FirstLines sample(DataFile part, TextOptions options) {
         try {
-            return Sample.of(Encodings.detect(part, options), options);
+            return FirstLines.of(Encodings.detect(part, options), options);
         } catch (IOException e) {
             throw new QueryException("Cannot read " + part + ": " + e.getMessage(), e);
         }
     }
 
-    private static boolean repeatsDoubtfulRow(Sample sample, Layout layout, TextOptions options)
-            throws IOException {
+    private static boolean repeatsDoubtfulRow(
+            FirstLines sample, TableForm layout, TextOptions options) throws IOException {
         if (layout.header() != HeaderGuess.LIKELY_DATA) {
             return false;
         }
@@ -52,7 +52,8 @@ record TextParts(Layout layout, List<TextFile> files) {
     }
 
     /** Finds where the rows of a later part start. */
-    private static TextFile align(Sample sample, Layout layout, TextOptions options, Demand demand)
+    private static TextFile align(
+            FirstLines sample, TableForm layout, TextOptions options, Demand demand)
             throws IOException {
         if (!layout.header().isHeader() && layout.titleLines() == 0) {
             return sample.file();
@@ -64,7 +65,7 @@ record TextParts(Layout layout, List<TextFile> files) {
                         .withLeadingLines(sample.file().leadingLines() + row.nextLine() - 1);
             }
         }
-        Layout own = Layout.of(sample, options, demand);
+        TableForm own = TableForm.of(sample, options, demand);
         if (own.header() == HeaderGuess.HEADER) {
             throw new QueryException(
                     sample.file()

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.text.Cell.Shape;
-import io.flinkmpc.cli.text.Sample.Row;
+import io.flinkmpc.cli.text.FirstLines.Row;
+import io.flinkmpc.cli.text.SampledField.Shape;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -35,13 +35,13 @@ final class TotalsRow {
     }
 
     /** Whether a scanned file ends in totals, as far as its last lines show. */
-    static boolean ends(TextScan scan, Layout layout, TextOptions options) throws IOException {
+    static boolean ends(TextScan scan, TableForm layout, TextOptions options) throws IOException {
         if (scan.rows() < 2) {
             return false;
         }
         String tail = scan.chunks().get(scan.chunks().size() - 1).lastLines();
-        Sample.Grid grid =
-                new Sample(scan.file(), tail, false, Optional.empty())
+        FirstLines.Grid grid =
+                new FirstLines(scan.file(), tail, false, Optional.empty())
                         .cut(scan.dialect().delimiter(), options);
         List<Row> rows =
                 grid.rows().stream()
@@ -72,7 +72,7 @@ final class TotalsRow {
             return IntStream.of(numbers).anyMatch(at -> isSum(at) || exceedsSum(at));
         }
         return above.size() >= TELLING_ROWS
-                && last.cells().stream().anyMatch(Cell::isText)
+                && last.cells().stream().anyMatch(SampledField::isText)
                 && IntStream.of(numbers).allMatch(this::isSum);
     }
 
@@ -81,12 +81,12 @@ final class TotalsRow {
         return IntStream.range(0, Math.min(width, last.width()));
     }
 
-    private Stream<Cell> cellsAbove(int column) {
+    private Stream<SampledField> cellsAbove(int column) {
         return above.stream().map(row -> row.cells().get(column));
     }
 
     private boolean isLabel(int column) {
-        Cell cell = last.cells().get(column);
+        SampledField cell = last.cells().get(column);
         return cell.isText()
                 && cell.text().length() < 64
                 && LABEL.matcher(cell.text()).matches()
@@ -95,10 +95,10 @@ final class TotalsRow {
 
     /** A gap in a column that has none, or a word below numbers or dates. */
     private boolean breaksThePattern(int column) {
-        Cell cell = last.cells().get(column);
+        SampledField cell = last.cells().get(column);
         return cell.isNull()
-                ? cellsAbove(column).noneMatch(Cell::isNull)
-                : cell.isText() && cellsAbove(column).allMatch(Cell::isTyped);
+                ? cellsAbove(column).noneMatch(SampledField::isNull)
+                : cell.isText() && cellsAbove(column).allMatch(SampledField::isTyped);
     }
 
     private boolean isSum(int column) {
@@ -120,7 +120,7 @@ final class TotalsRow {
                 : value(last.cells().get(column)).orElseThrow().abs().compareTo(sum.abs());
     }
 
-    private Optional<BigDecimal> value(Cell cell) {
+    private Optional<BigDecimal> value(SampledField cell) {
         byte[] bytes = cell.text().getBytes(StandardCharsets.UTF_8);
         boolean isNumber =
                 cell.shape() == Shape.NUMBER

@@ -30,7 +30,7 @@ record UnreadSplit(TextFile file, long from, long to, Forecast forecast) impleme
             TextFile sampled,
             Dialect dialect,
             Survey survey,
-            Layout layout,
+            TableForm layout,
             List<Column> columns,
             List<Spelling> spellings)
             implements Serializable {

@@ -33,7 +33,7 @@ final class UnreadText {
     /** The table, or nothing if the first rows leave open what only the rest can tell. */
     static Optional<InputTable> of(TextParts parts, Survey whole, long splitSize)
             throws IOException {
-        Layout layout = parts.layout();
+        TableForm layout = parts.layout();
         Survey survey = whole.of(whole.needed(), SAMPLE_ROWS);
         TextFile largest =
                 parts.files().stream()

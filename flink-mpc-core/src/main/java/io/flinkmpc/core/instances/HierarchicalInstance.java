@@ -62,7 +62,7 @@ final class HierarchicalInstance {
             product = Math.multiplyExact(product, domains[index]);
         }
         int padded = key.map(name -> graph.edgesWith(name).get(0)).orElse(-1);
-        Map<String, Table> tables = new HashMap<>();
+        Map<String, TableRecipe> tables = new HashMap<>();
         for (int edge = 0; edge < graph.size(); edge++) {
             long dangling = edge == padded ? in - Arrays.stream(sizes).sum() : 0;
             Atom atom = rule.atoms().get(edge);
@@ -118,12 +118,12 @@ final class HierarchicalInstance {
         return witnesses.stream().limit(k).mapToLong(name -> graph.edgesWith(name).size()).sum();
     }
 
-    private Table table(Atom atom, long joining, long dangling, long seed) {
+    private TableRecipe table(Atom atom, long joining, long dangling, long seed) {
         List<String> own = atom.variables().stream().filter(witnesses::contains).toList();
         AtomLayout layout = AtomLayout.of(atom, own);
         int arity = atom.variables().size();
         AtomLayout everyVariable = AtomLayout.of(atom, atom.variables());
-        Table.Tuples tuples =
+        TableRecipe.Tuples tuples =
                 row -> {
                     if (row < joining) {
                         return layout.tuple(row);
@@ -132,6 +132,6 @@ final class HierarchicalInstance {
                     Arrays.fill(unmatched, -row);
                     return everyVariable.tuple(unmatched);
                 };
-        return Table.shuffled(atom.relation(), joining + dangling, seed, tuples);
+        return TableRecipe.shuffled(atom.relation(), joining + dangling, seed, tuples);
     }
 }

@@ -27,10 +27,10 @@ public final class Instance implements Serializable {
     }
 
     private final Rule rule;
-    private final Map<String, Table> tables;
+    private final Map<String, TableRecipe> tables;
     private final Counter counter;
 
-    Instance(Rule rule, Map<String, Table> tables, Counter counter) {
+    Instance(Rule rule, Map<String, TableRecipe> tables, Counter counter) {
         this.rule = rule;
         this.tables = Map.copyOf(tables);
         this.counter = counter;
@@ -87,7 +87,7 @@ public final class Instance implements Serializable {
      */
     public void generate(String relation, int part, int parts, Consumer<long[]> consumer) {
         Objects.checkIndex(part, parts);
-        Table table = table(relation);
+        TableRecipe table = table(relation);
         LongFunction<long[]> tuples = table.source().open();
         long end = start(table.size(), part + 1, parts);
         for (long row = start(table.size(), part, parts); row < end; row++) {
@@ -106,8 +106,8 @@ public final class Instance implements Serializable {
         return size / parts * part + Math.min(part, size % parts);
     }
 
-    private Table table(String relation) {
-        Table table = tables.get(relation);
+    private TableRecipe table(String relation) {
+        TableRecipe table = tables.get(relation);
         if (table == null) {
             throw new QueryException("No relation " + relation + " among " + relations());
         }

@@ -36,10 +36,11 @@ final class Line3Embedding {
         long mostRows = mostRowsWithin(in, Long.MAX_VALUE);
         Feasibility.checkOut(in, out, fewestRows, mostRows * mostRows);
         RandomPairs pairs = pairs(mostRowsWithin(in, out), out, seed);
-        Map<String, Table> tables = new HashMap<>();
+        Map<String, TableRecipe> tables = new HashMap<>();
         for (Atom atom : rule.atoms()) {
             String name = atom.relation();
-            tables.put(name, Table.shuffled(name, size(atom, pairs), seed, tuples(atom, pairs)));
+            tables.put(
+                    name, TableRecipe.shuffled(name, size(atom, pairs), seed, tuples(atom, pairs)));
         }
         return new Instance(rule, tables, () -> OptionalLong.of(pairs.sum(Math::multiplyExact)));
     }
@@ -68,7 +69,7 @@ final class Line3Embedding {
         return held.equals(List.of(1)) || held.equals(List.of(2)) ? pairs.values() : pairs.rows();
     }
 
-    private Table.Tuples tuples(Atom atom, RandomPairs pairs) {
+    private TableRecipe.Tuples tuples(Atom atom, RandomPairs pairs) {
         AtomLayout layout = AtomLayout.of(atom, path);
         if (positions(atom).equals(List.of(1, 2))) {
             return row -> {

@@ -18,13 +18,13 @@ final class TriangleInstance {
         long whole = out / rows;
         double groupSize = whole + Math.sqrt((double) (out % rows) / rows);
         RandomPairs pairs = RandomPairs.withGroupsOf(groupSize, rows, seed);
-        Table.Tuples product = row -> new long[] {row / pairs.values(), row % pairs.values()};
+        TableRecipe.Tuples product = row -> new long[] {row / pairs.values(), row % pairs.values()};
         return new Instance(
                 RULE,
                 Map.of(
-                        "R1", Table.shuffled("R1", rows, seed, pairs::pair),
-                        "R2", Table.shuffled("R2", rows, seed, product),
-                        "R3", Table.shuffled("R3", rows, seed, product)),
+                        "R1", TableRecipe.shuffled("R1", rows, seed, pairs::pair),
+                        "R2", TableRecipe.shuffled("R2", rows, seed, product),
+                        "R3", TableRecipe.shuffled("R3", rows, seed, product)),
                 () -> OptionalLong.of(pairs.sum(Math::min)));
     }
 }

@@ -49,15 +49,15 @@ final class YannakakisInstance {
         long rows = in / 3 / halves;
         Feasibility.checkOut(in, out, halves * rows, halves * rows * rows);
         Half half = Half.withOutput(rows, out / halves);
-        Map<String, Table> tables = new HashMap<>();
+        Map<String, TableRecipe> tables = new HashMap<>();
         for (String name : Instances.LINE3.relations()) {
             int relation = tables.size();
-            Table.Tuples tuples =
+            TableRecipe.Tuples tuples =
                     row ->
                             row < rows
                                     ? half.tuple(relation, row)
                                     : half.mirrored(relation, row - rows);
-            tables.put(name, Table.shuffled(name, halves * rows, seed, tuples));
+            tables.put(name, TableRecipe.shuffled(name, halves * rows, seed, tuples));
         }
         return new Instance(Instances.LINE3, tables, () -> OptionalLong.of(halves * half.out()));
     }

@@ -54,11 +54,11 @@ final class ZipfInstance {
         if (!(skew >= 0 && skew <= MAX_SKEW)) {
             throw new QueryException("The skew must be from 0 to " + MAX_SKEW + ", not " + skew);
         }
-        Map<String, Table> tables = new HashMap<>();
+        Map<String, TableRecipe> tables = new HashMap<>();
         for (String relation : rule.relations()) {
             long relationSeed = Permutation.mix(Permutation.mix(seed) + tables.size());
             Sampler sampler = new Sampler(skewedColumns(relation), domain, skew, relationSeed);
-            tables.put(relation, new Table(rows, sampler));
+            tables.put(relation, new TableRecipe(rows, sampler));
         }
         return new Instance(rule, tables, OptionalLong::empty);
     }
@@ -112,7 +112,7 @@ final class ZipfInstance {
     }
 
     private record Sampler(boolean[] skewed, int domain, double skew, long seed)
-            implements Table.Source {
+            implements TableRecipe.Source {
         @Override
         public LongFunction<long[]> open() {
             SplitMix random = new SplitMix();

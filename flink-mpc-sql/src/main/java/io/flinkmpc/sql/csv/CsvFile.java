@@ -27,7 +27,7 @@ record CsvFile(CsvDialect dialect, RowType type, int[] columns, RowType selected
                 StandardDeCompressors.getDecompressorForFileName(path.getPath());
         try (InputStream stored = path.getFileSystem().open(path);
                 InputStream text = inflater == null ? stored : inflater.create(stored)) {
-            if (new CsvLines(dialect, type.getFieldCount(), values).read(text)) {
+            if (new PlainLines(dialect, type.getFieldCount(), values).read(text)) {
                 return;
             }
         }

@@ -44,7 +44,7 @@ final class FlinksReader implements DynamicTableSource.Context {
         try (BulkFormat.Reader<RowData> reader = format.createReader(new Configuration(), whole)) {
             BulkFormat.RecordIterator<RowData> batch;
             while ((batch = reader.readBatch()) != null) {
-                CsvLines.checkCancelled();
+                PlainLines.checkCancelled();
                 RecordAndPosition<RowData> row;
                 while ((row = batch.next()) != null) {
                     if (++seen > skipped) {

@@ -194,7 +194,7 @@ class CsvFileTest {
                         file.columns(),
                         file.dialect(),
                         recorder(file, new ArrayList<>()));
-        return new CsvLines(file.dialect(), file.type().getFieldCount(), values)
+        return new PlainLines(file.dialect(), file.type().getFieldCount(), values)
                 .read(new ByteArrayInputStream(bytes));
     }
 

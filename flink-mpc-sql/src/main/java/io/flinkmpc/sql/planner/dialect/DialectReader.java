@@ -99,7 +99,7 @@ public final class DialectReader implements StatementReader {
     /** Some commands, such as {@code SET key = value}, are beyond the lexer. */
     private static boolean holdsQuery(String text) {
         try {
-            return Lexer.split(text).stream().anyMatch(lexeme -> lexeme.isAny(QUERY_WORDS));
+            return SqlLexer.split(text).stream().anyMatch(lexeme -> lexeme.isAny(QUERY_WORDS));
         } catch (ValidationException e) {
             return !text.stripLeading().regionMatches(true, 0, "SET ", 0, "SET ".length());
         }
@@ -211,7 +211,7 @@ public final class DialectReader implements StatementReader {
         private final KeywordNames keywords;
 
         Statement(String text) {
-            List<Lexeme> written = Lexer.split(text);
+            List<Lexeme> written = SqlLexer.split(text);
             Nesting.check(written);
             phrases = new Phrases(written);
             keywords =

@@ -13,7 +13,7 @@ import org.apache.flink.sql.parser.impl.Token;
  */
 record Lexeme(int kind, String image, Place start, Place end) {
     /** The kind of a plain name. */
-    private static final int NAME = Lexer.kindOf("x");
+    private static final int NAME = SqlLexer.kindOf("x");
 
     static Lexeme of(Token token) {
         return new Lexeme(

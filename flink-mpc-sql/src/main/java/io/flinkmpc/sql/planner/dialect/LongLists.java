@@ -59,9 +59,9 @@ final class LongLists {
         List<Lexeme> result = new ArrayList<>();
         for (int index = 0; index < lexemes.size(); index++) {
             Lexeme lexeme = lexemes.get(index);
-            result.addAll(closesBefore.get(index) ? Lexer.phrase(")", lexeme) : List.of());
+            result.addAll(closesBefore.get(index) ? SqlLexer.phrase(")", lexeme) : List.of());
             result.add(lexeme);
-            result.addAll(opensAfter.get(index) ? Lexer.phrase("(", lexeme) : List.of());
+            result.addAll(opensAfter.get(index) ? SqlLexer.phrase("(", lexeme) : List.of());
         }
         return result;
     }

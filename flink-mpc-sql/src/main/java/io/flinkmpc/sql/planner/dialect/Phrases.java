@@ -62,7 +62,7 @@ final class Phrases {
     }
 
     private boolean replace(int count, String phrase) {
-        adjusted.addAll(Lexer.phrase(phrase, ahead(0)));
+        adjusted.addAll(SqlLexer.phrase(phrase, ahead(0)));
         next += count;
         return true;
     }
@@ -93,7 +93,7 @@ final class Phrases {
         adjusted.addAll(written.subList(next, next + length));
         // A plain DECIMAL has no places in Flink, and would round what other engines keep.
         String digits = length == 1 && ahead(0).isAny(DECIMALS) ? "(38, 12)" : "";
-        adjusted.addAll(Lexer.phrase(digits + ")]", ahead(length - 1)));
+        adjusted.addAll(SqlLexer.phrase(digits + ")]", ahead(length - 1)));
         next += length;
         return true;
     }

@@ -56,7 +56,7 @@ final class TokenParser {
         Place place = Place.of(node);
         Lexeme at = new Lexeme(0, "", place, place);
         try {
-            return parser(new Feed(Lexer.split(text).stream().map(one -> one.at(at)).toList()))
+            return parser(new Feed(SqlLexer.split(text).stream().map(one -> one.at(at)).toList()))
                     .parseSqlExpressionEof();
         } catch (Exception e) {
             throw new IllegalStateException("Cannot parse " + text, e);

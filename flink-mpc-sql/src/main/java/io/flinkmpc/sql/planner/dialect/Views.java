@@ -44,7 +44,7 @@ final class Views {
     private static SqlNode withQuery(List<Lexeme> written, String query, TokenParser parser) {
         List<Lexeme> lexemes =
                 new ArrayList<>(written.stream().takeWhile(word -> !word.is("AS")).toList());
-        lexemes.addAll(Lexer.phrase("AS " + query, written.get(lexemes.size())));
+        lexemes.addAll(SqlLexer.phrase("AS " + query, written.get(lexemes.size())));
         lexemes.add(written.get(written.size() - 1));
         return new KeywordNames(parser, lexemes, word -> false).parse().get(0);
     }

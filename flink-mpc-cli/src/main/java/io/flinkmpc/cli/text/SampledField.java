@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
  * @param text without quotes
  * @param shape what it looks like, taken alone
  */
-record Cell(String text, Shape shape) {
+record SampledField(String text, Shape shape) {
     private static final Pattern DECIMAL_COMMA =
             Pattern.compile("-?[\\d.]*\\d,(\\d{1,2}|\\d{4,})|-?(0|\\d{4,}|\\d+\\.[\\d.]+),\\d+");
 
@@ -27,7 +27,7 @@ record Cell(String text, Shape shape) {
         private final DateText dayFirst = new DateText(true);
         private final DateText monthFirst = new DateText(false);
 
-        Cell classify(Fields fields, int column) {
+        SampledField classify(Fields fields, int column) {
             byte[] bytes = fields.bytes();
             int from = fields.start(column);
             int to = fields.end(column);
@@ -41,7 +41,7 @@ record Cell(String text, Shape shape) {
                     || ColumnProfile.isTruthValue(bytes, from, to)) {
                 shape = Shape.OTHER_VALUE;
             }
-            return new Cell(fields.text(column), shape);
+            return new SampledField(fields.text(column), shape);
         }
     }
 

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 
 /** The runs of one engine on one workload in one setup; there may be none. */
-public record Cell(List<Run> runs) {
+public record RunSet(List<Run> runs) {
 
-    public Cell {
+    public RunSet {
         runs = List.copyOf(runs);
     }
 
     /** Picks a cell out of all runs. */
-    public static Cell of(List<Run> all, String workload, String engine, Setup setup) {
-        return new Cell(all.stream().filter(run -> run.isOf(workload, engine, setup)).toList());
+    public static RunSet of(List<Run> all, String workload, String engine, Setup setup) {
+        return new RunSet(all.stream().filter(run -> run.isOf(workload, engine, setup)).toList());
     }
 
     /** Whether there are runs and this is the worst that happened to one. */

@@ -9,14 +9,14 @@ import org.apache.flink.sql.parser.impl.Token;
 import org.apache.flink.sql.parser.impl.TokenMgrError;
 
 /** Flink's lexer, taking names in double quotes as well as in backticks. */
-final class Lexer {
+final class SqlLexer {
     private static final int BACKTICKS = state("BTID");
     private static final int DOUBLE_QUOTES = state("DQID");
 
     private final SimpleCharStream characters;
     private final FlinkSqlParserImplTokenManager lexer;
 
-    private Lexer(String text) {
+    private SqlLexer(String text) {
         characters =
                 new SimpleCharStream(new StringReader(text)) {
                     {
@@ -28,7 +28,7 @@ final class Lexer {
 
     /** The tokens of a text. The last is its end. */
     static List<Lexeme> split(String text) {
-        Lexer lexer = new Lexer(text + "\n");
+        SqlLexer lexer = new SqlLexer(text + "\n");
         List<Lexeme> lexemes = new ArrayList<>();
         do {
             lexemes.add(lexer.next());
@@ -43,7 +43,7 @@ final class Lexer {
     }
 
     static int kindOf(String token) {
-        return new Lexer(token).lexer.getNextToken().kind;
+        return new SqlLexer(token).lexer.getNextToken().kind;
     }
 
     private static int state(String name) {

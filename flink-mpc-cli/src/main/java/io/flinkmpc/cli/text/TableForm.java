@@ -5,7 +5,7 @@ import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.Split;
 import io.flinkmpc.cli.text.Dialect.Comments;
 import io.flinkmpc.cli.text.Dialect.Quoting;
-import io.flinkmpc.cli.text.Sample.Row;
+import io.flinkmpc.cli.text.FirstLines.Row;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.io.Serializable;
@@ -25,7 +25,7 @@ import java.util.Set;
  * @param onlyNumbers whether the sample holds no text and no NULL, as an edge list does
  * @param unitsLine the line of the first row of data if it looks like units or names, else 0
  */
-record Layout(
+record TableForm(
         Dialect dialect,
         HeaderGuess header,
         List<String> firstRow,
@@ -38,7 +38,7 @@ record Layout(
     private static final long serialVersionUID = 1L;
     private static final int MAX_TITLE_LINES = 20;
 
-    static Layout of(Sample sample, TextOptions options, Demand demand) throws IOException {
+    static TableForm of(FirstLines sample, TextOptions options, Demand demand) throws IOException {
         DelimiterGuess guess = DelimiterGuess.of(sample, options, demand);
         char delimiter = guess.grid().delimiter();
         Comments comments = comments(sample, guess, options);
@@ -76,12 +76,12 @@ record Layout(
                 delimiter != ','
                         && rows.stream()
                                 .flatMap(row -> row.cells().stream())
-                                .anyMatch(Cell::hasDecimalComma);
+                                .anyMatch(SampledField::hasDecimalComma);
         boolean units =
                 header.isHeader()
                         && rows.size() > 2
                         && HeaderGuess.topsValues(rows.get(1), rows.subList(2, rows.size()));
-        return new Layout(
+        return new TableForm(
                 dialect,
                 header,
                 rows.isEmpty() ? List.of() : rows.get(0).texts().subList(0, columns),
@@ -91,12 +91,12 @@ record Layout(
                 rows.stream()
                         .skip(1)
                         .flatMap(row -> row.cells().stream())
-                        .allMatch(cell -> cell.shape() == Cell.Shape.NUMBER),
+                        .allMatch(cell -> cell.shape() == SampledField.Shape.NUMBER),
                 units ? sample.file().leadingLines() + rows.get(1).line() : 0);
     }
 
     /** In an edge list {@code #1 2} is a row that was put aside; elsewhere it may be a value. */
-    private static Comments comments(Sample sample, DelimiterGuess guess, TextOptions options) {
+    private static Comments comments(FirstLines sample, DelimiterGuess guess, TextOptions options) {
         if (options.comments().isPresent()) {
             return options.comments().get() ? Comments.ALL : Comments.NONE;
         }
@@ -119,7 +119,8 @@ record Layout(
             Row row = rows.get(next - 1);
             Row top = rows.get(next);
             boolean setOff =
-                    top.line() > row.nextLine() && row.cells().stream().noneMatch(Cell::isTyped);
+                    top.line() > row.nextLine()
+                            && row.cells().stream().noneMatch(SampledField::isTyped);
             boolean odd = row.width() != width || setOff;
             boolean sparse = row.filled() < width && row.filled() <= 2;
             if (width < 2 || !row.cells().get(0).isText() || !(odd || sparse)) {
@@ -155,7 +156,7 @@ record Layout(
 
     /** An empty last field in every row is no column, unless it could be one of NULLs. */
     private static boolean endsInDelimiter(
-            List<Row> rows, HeaderGuess header, Sample sample, Demand demand) {
+            List<Row> rows, HeaderGuess header, FirstLines sample, Demand demand) {
         int width = rows.isEmpty() ? 0 : rows.get(0).width();
         boolean empty =
                 width > 1

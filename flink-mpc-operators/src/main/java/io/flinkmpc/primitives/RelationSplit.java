@@ -15,7 +15,7 @@ import org.apache.flink.annotation.Internal;
 
 /** Divides a relation among several, each tuple staying at its worker. */
 @Internal
-public final class Split {
+public final class RelationSplit {
     /** Decides where tuples go. */
     @FunctionalInterface
     public interface Chooser {
@@ -23,7 +23,7 @@ public final class Split {
         int[] parts(Page page);
     }
 
-    private Split() {}
+    private RelationSplit() {}
 
     /**
      * Adds the step.

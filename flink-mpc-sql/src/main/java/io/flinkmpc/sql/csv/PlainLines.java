@@ -9,7 +9,7 @@ import java.util.Arrays;
  * Cuts a file into lines and fields, for as long as it is plain: valid UTF-8 without control
  * characters, a record on each line, every field there, and quotes only around whole fields.
  */
-final class CsvLines {
+final class PlainLines {
     private static final int BUFFER = 256 << 10;
     private static final int LONGEST_LINE = 16 << 20;
     private static final int NOT_PLAIN = -1;
@@ -24,7 +24,7 @@ final class CsvLines {
     private final int[] starts;
     private final int[] ends;
 
-    CsvLines(CsvDialect dialect, int fields, CsvValues values) {
+    PlainLines(CsvDialect dialect, int fields, CsvValues values) {
         this.delimiter = dialect.delimiter();
         this.quote = dialect.quote();
         this.values = values;

@@ -10,13 +10,13 @@ import org.apache.flink.util.FlinkRuntimeException;
  *
  * @param <T> the type of the column's values
  */
-final class Reduction<T> extends OneSource {
+final class UserReduction<T> extends OneSource {
     private static final long serialVersionUID = 1L;
 
     private final ReduceFunction<T> operator;
     private final JavaValues values;
 
-    Reduction(ReduceFunction<T> operator, JavaValues values) {
+    UserReduction(ReduceFunction<T> operator, JavaValues values) {
         this.operator = operator;
         this.values = values;
     }

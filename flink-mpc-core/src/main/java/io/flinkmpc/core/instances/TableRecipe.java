@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.function.LongFunction;
 
 /** One relation's recipe. */
-record Table(long size, Source source) implements Serializable {
+record TableRecipe(long size, Source source) implements Serializable {
 
     /** Makes a function from row numbers to tuples, for use by one thread. */
     interface Source extends Serializable {
@@ -17,8 +17,8 @@ record Table(long size, Source source) implements Serializable {
     }
 
     /** Tuples 0 to size - 1, in an order given by the seed and the relation's name. */
-    static Table shuffled(String name, long size, long seed, Tuples tuples) {
+    static TableRecipe shuffled(String name, long size, long seed, Tuples tuples) {
         Permutation order = new Permutation(size, Permutation.mix(seed) + name.hashCode());
-        return new Table(size, () -> row -> tuples.at(order.apply(row)));
+        return new TableRecipe(size, () -> row -> tuples.at(order.apply(row)));
     }
 }

@@ -21,7 +21,7 @@ import javax.annotation.Nullable;
  * @param commented whether there were such comments
  * @param announcedDelimiter what a spreadsheet's {@code sep=} line says
  */
-record Sample(
+record FirstLines(
         TextFile file, String text, boolean commented, Optional<Character> announcedDelimiter) {
     private static final int LINES = 300;
     private static final int CHARACTERS = 2 * RecordParser.MAX_FIELD;
@@ -36,7 +36,7 @@ record Sample(
      * @param line where it starts, from 1 at the start of the sample
      * @param nextLine where the following record starts
      */
-    record Row(List<Cell> cells, long line, long nextLine, boolean startsWithHash) {
+    record Row(List<SampledField> cells, long line, long nextLine, boolean startsWithHash) {
         int width() {
             return cells.size();
         }
@@ -46,7 +46,7 @@ record Sample(
         }
 
         List<String> texts() {
-            return cells.stream().map(Cell::text).toList();
+            return cells.stream().map(SampledField::text).toList();
         }
     }
 
@@ -57,7 +57,7 @@ record Sample(
      */
     record Grid(char delimiter, List<Row> rows, boolean malformed) {}
 
-    static Sample of(TextFile file, TextOptions options) throws IOException {
+    static FirstLines of(TextFile file, TextOptions options) throws IOException {
         try {
             return read(file.withLeadingLines(options.skippedLines().orElse(0)), options);
         } catch (CharacterCodingException e) {
@@ -65,7 +65,7 @@ record Sample(
         }
     }
 
-    private static Sample read(TextFile file, TextOptions options) throws IOException {
+    private static FirstLines read(TextFile file, TextOptions options) throws IOException {
         StringBuilder text = new StringBuilder();
         Optional<Character> announced = Optional.empty();
         long leading = file.leadingLines();
@@ -86,7 +86,8 @@ record Sample(
                 }
             }
         }
-        return new Sample(file.withLeadingLines(leading), text.toString(), commented, announced);
+        return new FirstLines(
+                file.withLeadingLines(leading), text.toString(), commented, announced);
     }
 
     private static boolean wantsMore(int lines, int characters) {
@@ -123,7 +124,7 @@ record Sample(
     Grid cut(char delimiter, TextOptions options) throws IOException {
         BitSet all = new BitSet();
         all.set(0, Split.MAX_COLUMNS + 1);
-        Cell.Classifier classifier = new Cell.Classifier();
+        SampledField.Classifier classifier = new SampledField.Classifier();
         boolean comments = options.comments().orElse(true);
         boolean everyHash = options.comments().orElse(false);
         List<Row> rows = new ArrayList<>();
@@ -147,11 +148,11 @@ record Sample(
         return new Grid(delimiter, rows, false);
     }
 
-    private static Row row(Fields fields, Cell.Classifier classifier, boolean hash) {
-        List<Cell> cells = new ArrayList<>();
+    private static Row row(Fields fields, SampledField.Classifier classifier, boolean hash) {
+        List<SampledField> cells = new ArrayList<>();
         long nextLine = fields.line() + 1;
         for (int column = 0; column < Math.min(fields.count(), Split.MAX_COLUMNS + 1); column++) {
-            Cell cell = classifier.classify(fields, column);
+            SampledField cell = classifier.classify(fields, column);
             nextLine += cell.text().length() - cell.text().replace("\n", "").length();
             cells.add(cell);
         }
