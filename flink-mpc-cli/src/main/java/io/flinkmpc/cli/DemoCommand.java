@@ -2,7 +2,7 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.LoadReport;
-import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.query.GeneratedInputs;
 import io.flinkmpc.cli.query.Query;
 import io.flinkmpc.cli.report.HtmlReport;
@@ -72,9 +72,12 @@ final class DemoCommand implements Callable<Integer> {
                                 job,
                                 new GeneratedInputs(instance),
                                 new Query.Settings(workers, algorithm, false));
-        Destination.NOWHERE.attach(planned.results());
+        OutputTarget.NOWHERE.attach(planned.results());
         return session.run(
-                        job, "flink-mpc demo: " + algorithm.label(), Destination.NOWHERE, List.of())
+                        job,
+                        "flink-mpc demo: " + algorithm.label(),
+                        OutputTarget.NOWHERE,
+                        List.of())
                 .flatMap(planned.report());
     }
 }

@@ -2,9 +2,9 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.output.CsvFormat;
-import io.flinkmpc.cli.output.Destination;
 import io.flinkmpc.cli.output.FileOutput;
 import io.flinkmpc.cli.output.Format;
+import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.output.StandardOutput;
 import io.flinkmpc.cli.parquet.ParquetFormat;
 import io.flinkmpc.core.query.QueryException;
@@ -56,13 +56,13 @@ final class OutputOptions {
         PARQUET
     }
 
-    Destination open(Cluster cluster, Terminal terminal, List<Path> inputs) throws IOException {
+    OutputTarget open(Cluster cluster, Terminal terminal, List<Path> inputs) throws IOException {
         boolean toFile = !output.equals(STANDARD_OUTPUT);
         if (discard && toFile) {
             throw new QueryException("Give either -o or --discard, not both");
         }
         if (discard) {
-            return Destination.NOWHERE;
+            return OutputTarget.NOWHERE;
         }
         CsvFormat csv = new CsvFormat(spreadsheet);
         if (toFile) {

@@ -4,7 +4,7 @@ import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.input.DataFile;
-import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.output.RowCounts;
 import io.flinkmpc.cli.query.FileInputs;
 import io.flinkmpc.cli.query.FileInputs.Source;
@@ -80,7 +80,7 @@ final class RunCommand implements Callable<Integer> {
         try (Session session = new Session(clusterOptions.open(workerOption.orCores()), terminal)) {
             Cluster cluster = session.cluster();
             reportFile.check(cluster.isAttached());
-            Destination destination = output.open(cluster, terminal, paths(sources));
+            OutputTarget destination = output.open(cluster, terminal, paths(sources));
             StreamExecutionEnvironment job = newJob(cluster);
             int workers = job.getParallelism();
             Query.Planned planned =
@@ -111,7 +111,7 @@ final class RunCommand implements Callable<Integer> {
                         new Session(clusterOptions.open(workerOption.orCores()), terminal)) {
             Cluster cluster = session.cluster();
             reportFile.check(cluster.isAttached());
-            Callable<Destination> destinations =
+            Callable<OutputTarget> destinations =
                     () -> output.open(cluster, terminal, paths(sources));
             if (script.queries() > 0) {
                 // An output that is refused must be so before any statement has run.

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli;
 
 import io.flinkmpc.LoadReport;
-import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.script.Interpreter;
 import io.flinkmpc.cli.script.Listings;
 import io.flinkmpc.core.query.Rule;
@@ -26,7 +26,7 @@ final class ScriptRun {
     private final Session session;
     private final StreamExecutionEnvironment environment;
     private final Terminal terminal;
-    private final Callable<Destination> destinations;
+    private final Callable<OutputTarget> destinations;
     private final List<LoadReport> reports = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
     private long jobMillis;
@@ -37,7 +37,7 @@ final class ScriptRun {
             Session session,
             StreamExecutionEnvironment environment,
             Terminal terminal,
-            Callable<Destination> destinations) {
+            Callable<OutputTarget> destinations) {
         this.interpreter = interpreter;
         this.session = session;
         this.environment = environment;
@@ -79,7 +79,7 @@ final class ScriptRun {
 
     private void take(Operation operation, int line, boolean last) throws Exception {
         boolean leaveRunning = last && !session.cluster().isAttached();
-        Destination rows = Destination.NOWHERE;
+        OutputTarget rows = OutputTarget.NOWHERE;
         JobClient job;
         if (operation instanceof QueryOperation query) {
             rows = destinations.call();

@@ -2,7 +2,7 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
-import io.flinkmpc.cli.output.Destination;
+import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.output.RowCounts;
 import io.flinkmpc.cli.query.ListedJoin;
 import java.io.IOException;
@@ -26,7 +26,7 @@ final class Session implements AutoCloseable {
     private final Cluster cluster;
     private final Terminal terminal;
     private final Thread hook = new Thread(this::interrupt, "flink-mpc clean-up");
-    private volatile Destination destination = Destination.NOWHERE;
+    private volatile OutputTarget destination = OutputTarget.NOWHERE;
     @Nullable private volatile JobClient running;
 
     Session(Cluster cluster, Terminal terminal) {
@@ -43,7 +43,7 @@ final class Session implements AutoCloseable {
 
     /** Runs a job whose rows go to a destination. The result is empty if the job is detached. */
     Optional<JobExecutionResult> run(
-            StreamExecutionEnvironment job, String name, Destination rows, List<ListedJoin> listed)
+            StreamExecutionEnvironment job, String name, OutputTarget rows, List<ListedJoin> listed)
             throws Exception {
         boolean detached = !cluster.isAttached();
         JobClient client = start(job, name, rows, detached);
@@ -52,7 +52,7 @@ final class Session implements AutoCloseable {
 
     /** Submits a job. Unless it is left running, {@link #finish} must follow. */
     JobClient start(
-            StreamExecutionEnvironment job, String name, Destination rows, boolean leaveRunning)
+            StreamExecutionEnvironment job, String name, OutputTarget rows, boolean leaveRunning)
             throws Exception {
         if (!leaveRunning) {
             destination = rows;
@@ -61,7 +61,7 @@ final class Session implements AutoCloseable {
     }
 
     /** Sees a job to its end, which it hastens if the command ends first. */
-    JobExecutionResult finish(JobClient client, Destination rows, List<ListedJoin> listed)
+    JobExecutionResult finish(JobClient client, OutputTarget rows, List<ListedJoin> listed)
             throws IOException, ExecutionException, InterruptedException {
         running = client;
         JobExecutionResult result;
@@ -72,7 +72,7 @@ final class Session implements AutoCloseable {
         }
         running = null;
         rows.complete();
-        destination = Destination.NOWHERE;
+        destination = OutputTarget.NOWHERE;
         rows.release();
         return result;
     }

@@ -55,7 +55,7 @@ public final class DeclaredTypes {
         }
         for (int column = 0; column < names.size(); column++) {
             if (name.equalsIgnoreCase(names.get(column))
-                    || name.equals(Column.defaultName(column))) {
+                    || name.equals(TableColumn.defaultName(column))) {
                 return column;
             }
         }

@@ -26,8 +26,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  */
 public record InputTable(
         String name,
-        List<Column> columns,
-        List<Split> splits,
+        List<TableColumn> columns,
+        List<TableSplit> splits,
         long rows,
         boolean counted,
         List<String> notes,
@@ -41,8 +41,8 @@ public record InputTable(
     /** An input without {@code key=value} folders. */
     public InputTable(
             String name,
-            List<Column> columns,
-            List<Split> splits,
+            List<TableColumn> columns,
+            List<TableSplit> splits,
             long rows,
             boolean counted,
             List<String> notes) {
@@ -51,12 +51,16 @@ public record InputTable(
 
     /** An input whose rows have been counted. */
     public InputTable(
-            String name, List<Column> columns, List<Split> splits, long rows, List<String> notes) {
+            String name,
+            List<TableColumn> columns,
+            List<TableSplit> splits,
+            long rows,
+            List<String> notes) {
         this(name, columns, splits, rows, true, notes);
     }
 
     /** This input with other column types. */
-    public InputTable with(List<Column> others) {
+    public InputTable with(List<TableColumn> others) {
         return new InputTable(name, others, splits, rows, counted, notes, partitioning);
     }
 
@@ -67,7 +71,7 @@ public record InputTable(
 
     /** The rows of some partitions, whose number is estimated from their share of the splits. */
     public InputTable within(Predicate<Partition> wanted) {
-        List<Split> kept =
+        List<TableSplit> kept =
                 splits.stream()
                         .filter(split -> partitionOf(split).map(wanted::test).orElse(true))
                         .toList();
@@ -78,7 +82,7 @@ public record InputTable(
         return new InputTable(name, columns, kept, share, false, notes, partitioning);
     }
 
-    private static Optional<Partition> partitionOf(Split split) {
+    private static Optional<Partition> partitionOf(TableSplit split) {
         return split instanceof PartitionSplit own
                 ? Optional.of(own.partition())
                 : Optional.empty();
@@ -91,26 +95,26 @@ public record InputTable(
 
     /** The same rows with each column a second time, as text: column n + i spells column i. */
     public InputTable spelled() {
-        List<Column> both = new ArrayList<>(columns);
+        List<TableColumn> both = new ArrayList<>(columns);
         Set<String> taken = new HashSet<>(names());
-        for (Column column : columns) {
+        for (TableColumn column : columns) {
             String twin = column.name() + "$text";
             while (!taken.add(twin)) {
                 twin += "$";
             }
-            both.add(new Column(twin, ColumnType.STRING, false, 0));
+            both.add(new TableColumn(twin, ColumnType.STRING, false, 0));
         }
         return with(both);
     }
 
     /** The names of the columns. */
     public List<String> names() {
-        return columns.stream().map(Column::name).toList();
+        return columns.stream().map(TableColumn::name).toList();
     }
 
     /** The types of the columns. */
     public List<ColumnType> types() {
-        return columns.stream().map(Column::type).toList();
+        return columns.stream().map(TableColumn::type).toList();
     }
 
     /** Adds a source of at most {@code workers} tasks, whose records stand for the splits. */
@@ -124,7 +128,7 @@ public record InputTable(
                                 name,
                                 Types.INT)
                         .setParallelism(Math.max(1, Math.min(workers, splits.size())));
-        List<Split> all = splits;
+        List<TableSplit> all = splits;
         List<ColumnType> types = types();
         return MpcInput.of(
                 numbers, names(), types, (number, sink) -> all.get(number).read(types, sink));

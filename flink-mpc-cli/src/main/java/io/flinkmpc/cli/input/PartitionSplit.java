@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  *
  * @param stored the number of columns in the file
  */
-record PartitionSplit(Split rows, int stored, List<String> keys, Partition partition)
-        implements Split {
+record PartitionSplit(TableSplit rows, int stored, List<String> keys, Partition partition)
+        implements TableSplit {
     private static final long serialVersionUID = 1L;
 
     @Override

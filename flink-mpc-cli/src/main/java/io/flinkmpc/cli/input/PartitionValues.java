@@ -20,7 +20,7 @@ public final class PartitionValues {
     private PartitionValues() {}
 
     /** The column of a key's values: of the declared type, or the first that changes none. */
-    static Column column(String key, List<String> values, @Nullable ColumnType declared) {
+    static TableColumn column(String key, List<String> values, @Nullable ColumnType declared) {
         List<String> filled = values.stream().filter(value -> !value.isEmpty()).toList();
         IntSummaryStatistics places =
                 filled.stream().mapToInt(PartitionValues::places).summaryStatistics();
@@ -34,7 +34,8 @@ public final class PartitionValues {
         if (!filled.isEmpty() && !type.equals(ColumnType.STRING)) {
             shown = type.isNumeric() ? places.getMin() : places.getMax();
         }
-        return new Column(key, type, declared == null && values.isEmpty(), shown, declared != null);
+        return new TableColumn(
+                key, type, declared == null && values.isEmpty(), shown, declared != null);
     }
 
     private static ColumnType infer(List<String> values, int places) {

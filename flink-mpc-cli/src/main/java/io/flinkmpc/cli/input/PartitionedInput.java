@@ -21,7 +21,7 @@ public final class PartitionedInput {
     private final TableReader reader;
     private final Demand demand;
     private final Map<DataFile, Partition> partitions = new LinkedHashMap<>();
-    private final List<Column> folderColumns = new ArrayList<>();
+    private final List<TableColumn> folderColumns = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private Demand ofFiles;
     private String typesOfFiles;
@@ -91,7 +91,7 @@ public final class PartitionedInput {
 
     private List<String> storedNames() throws IOException {
         Demand none = new Demand(ofFiles.arity(), ofFiles.words(), (index, column) -> false);
-        return reader.sketch("", none).stream().map(Column::name).toList();
+        return reader.sketch("", none).stream().map(TableColumn::name).toList();
     }
 
     /** Whether the query reads a column of the folders, and so may filter by it. */
@@ -106,16 +106,16 @@ public final class PartitionedInput {
      * @param onRead told of the partitions that such a plan would read
      */
     public InputTable standIn(Consumer<List<Partition>> onRead) throws IOException {
-        List<Column> columns = reader.sketch(typesOfFiles, ofFiles);
-        Split nulls =
+        List<TableColumn> columns = reader.sketch(typesOfFiles, ofFiles);
+        TableSplit nulls =
                 (types, sink) -> {
                     IntStream.range(0, types.size()).filter(sink::needs).forEach(sink::setNull);
                     sink.endTuple();
                 };
-        List<Split> splits =
+        List<TableSplit> splits =
                 partitions.values().stream()
                         .distinct()
-                        .<Split>map(
+                        .<TableSplit>map(
                                 partition ->
                                         new PartitionSplit(
                                                 nulls, columns.size(), keys(), partition))
@@ -131,8 +131,8 @@ public final class PartitionedInput {
         InputTable files =
                 reader.inspect(
                         file -> wanted.test(partitionOf(file)), typesOfFiles, ofFiles, workers);
-        List<Split> splits = new ArrayList<>();
-        for (Split split : files.splits()) {
+        List<TableSplit> splits = new ArrayList<>();
+        for (TableSplit split : files.splits()) {
             Partition partition = partitionOf(((FileSplit) split).source());
             splits.add(
                     folderColumns.isEmpty()
@@ -148,7 +148,7 @@ public final class PartitionedInput {
     }
 
     private InputTable extend(
-            InputTable files, List<Split> splits, Consumer<List<Partition>> onRead) {
+            InputTable files, List<TableSplit> splits, Consumer<List<Partition>> onRead) {
         return new InputTable(
                 name,
                 Stream.concat(files.columns().stream(), folderColumns.stream()).toList(),
@@ -164,6 +164,6 @@ public final class PartitionedInput {
     }
 
     private List<String> keys() {
-        return folderColumns.stream().map(Column::name).toList();
+        return folderColumns.stream().map(TableColumn::name).toList();
     }
 }

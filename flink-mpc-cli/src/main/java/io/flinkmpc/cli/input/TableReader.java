@@ -11,7 +11,7 @@ public interface TableReader {
      *
      * @param types the value of {@code --types}
      */
-    List<Column> sketch(String types, Demand demand) throws IOException;
+    List<TableColumn> sketch(String types, Demand demand) throws IOException;
 
     /**
      * The table of some of the files, whose splits are {@link FileSplit}s.

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -20,12 +20,12 @@ public record CsvFormat(boolean forSpreadsheets) implements Format {
     }
 
     @Override
-    public RowWriter open(List<Column> columns, OutputStream file) throws IOException {
+    public RowWriter open(List<TableColumn> columns, OutputStream file) throws IOException {
         file.write(header(columns));
         return new CsvWriter(columns, this, (bytes, length) -> file.write(bytes, 0, length));
     }
 
-    byte[] header(List<Column> columns) {
+    byte[] header(List<TableColumn> columns) {
         CsvLines line = new CsvLines(columns.size(), forSpreadsheets);
         columns.forEach(column -> line.addText(column.name()));
         line.endRow();

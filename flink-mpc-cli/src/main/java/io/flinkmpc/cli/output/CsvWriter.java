@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.spi.ColumnType.Kind;
 import io.flinkmpc.spi.ResultPage;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import java.util.List;
 final class CsvWriter implements RowWriter {
     private static final int BLOCK_SIZE = 64 * 1024;
 
-    private final Column[] columns;
+    private final TableColumn[] columns;
     private final Kind[] kinds;
     private final CsvLines lines;
     private final Blocks blocks;
@@ -24,8 +24,8 @@ final class CsvWriter implements RowWriter {
         void write(byte[] bytes, int length) throws IOException;
     }
 
-    CsvWriter(List<Column> columns, CsvFormat format, Blocks blocks) {
-        this.columns = columns.toArray(Column[]::new);
+    CsvWriter(List<TableColumn> columns, CsvFormat format, Blocks blocks) {
+        this.columns = columns.toArray(TableColumn[]::new);
         this.kinds = columns.stream().map(column -> column.type().kind()).toArray(Kind[]::new);
         this.lines = new CsvLines(columns.size(), format.forSpreadsheets());
         this.blocks = blocks;

@@ -1,9 +1,9 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.FileSystems;
 import io.flinkmpc.cli.input.Listing;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import java.io.File;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /** One CSV file or a folder of parts, which appears whole or not at all. */
-public final class FileOutput implements Destination {
+public final class FileOutput implements OutputTarget {
     private final Staging staging;
     private final Format format;
     private volatile boolean committed;
@@ -110,14 +110,15 @@ public final class FileOutput implements Destination {
 
     @Override
     public void attach(Results<?> results) {
-        List<Column> columns = results.columns();
+        List<TableColumn> columns = results.columns();
         int headerSize = format instanceof CsvFormat csv ? csv.header(columns).length : 0;
         results.write("write parts", writers(staging, format, columns))
                 .transform("commit output", Types.VOID, new CommitOperator(staging, headerSize))
                 .setParallelism(1);
     }
 
-    private static RowWriter.Factory writers(Staging staging, Format format, List<Column> columns) {
+    private static RowWriter.Factory writers(
+            Staging staging, Format format, List<TableColumn> columns) {
         return (task, messages) -> new PartWriter(staging, format, columns, task, messages);
     }
 

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -12,5 +12,5 @@ public interface Format extends Serializable {
     String extension();
 
     /** Starts a file, which is complete after the writer's {@code finish}. */
-    RowWriter open(List<Column> columns, OutputStream file) throws IOException;
+    RowWriter open(List<TableColumn> columns, OutputStream file) throws IOException;
 }

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.spi.ResultPage;
 import java.io.IOException;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.apache.flink.core.fs.FSDataOutputStream;
 final class PartWriter implements RowWriter {
     private final Staging staging;
     private final Format format;
-    private final List<Column> columns;
+    private final List<TableColumn> columns;
     private final TaskInfo task;
     private final Consumer<byte[]> messages;
     @Nullable private Part part;
@@ -26,7 +26,7 @@ final class PartWriter implements RowWriter {
     PartWriter(
             Staging staging,
             Format format,
-            List<Column> columns,
+            List<TableColumn> columns,
             TaskInfo task,
             Consumer<byte[]> messages) {
         this.staging = staging;

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.spi.ResultPage;
 import java.io.Serializable;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
  * @param view shows a record as rows
  * @param <T> the type of the records
  */
-public record Results<T>(DataStream<T> stream, List<Column> columns, View<T> view) {
+public record Results<T>(DataStream<T> stream, List<TableColumn> columns, View<T> view) {
     /**
      * Shows a record as a page, which is valid until the next call.
      *

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import org.apache.flink.util.CloseableIterator;
  * Prints rows as they are made. Tasks in this process write to the stream themselves; those of a
  * cluster send blocks of lines to the client. The header waits for the first row, or for success.
  */
-public final class StandardOutput implements Destination {
+public final class StandardOutput implements OutputTarget {
     /** Lets tasks, which are given copies of everything else, find the one stream. */
     private static final Map<String, StandardOutput> ATTACHED = new ConcurrentHashMap<>();
 
@@ -63,7 +63,8 @@ public final class StandardOutput implements Destination {
         }
     }
 
-    private static RowWriter.Factory printers(String id, List<Column> columns, CsvFormat format) {
+    private static RowWriter.Factory printers(
+            String id, List<TableColumn> columns, CsvFormat format) {
         return (task, messages) -> {
             StandardOutput output = Objects.requireNonNull(ATTACHED.get(id));
             if (task.getAttemptNumber() > 0 && output.hasStarted()) {
@@ -73,7 +74,7 @@ public final class StandardOutput implements Destination {
         };
     }
 
-    private static RowWriter.Factory senders(List<Column> columns, CsvFormat format) {
+    private static RowWriter.Factory senders(List<TableColumn> columns, CsvFormat format) {
         return (task, messages) ->
                 new CsvWriter(
                         columns,

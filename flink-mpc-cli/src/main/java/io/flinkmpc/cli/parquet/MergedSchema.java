@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.parquet;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DeclaredTypes;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.ColumnType.Kind;
@@ -126,7 +126,7 @@ final class MergedSchema {
     }
 
     /** Settles a column. One that the query does not need is never refused. */
-    Column column(int index, @Nullable ColumnType declared, boolean needed) {
+    TableColumn column(int index, @Nullable ColumnType declared, boolean needed) {
         String name = names.get(index);
         List<Stored> files = columns.get(index).stream().filter(Stored::hasValues).toList();
         Optional<Stored> nested = files.stream().filter(each -> !each.isFlat()).findFirst();
@@ -136,7 +136,7 @@ final class MergedSchema {
                             .formatted(name, nested.get().footer.file()));
         }
         if (nested.isPresent() || files.isEmpty()) {
-            Column empty = new Column(name, ColumnType.STRING, true, 0);
+            TableColumn empty = new TableColumn(name, ColumnType.STRING, true, 0);
             return declared == null ? empty : empty.declaredAs(declared);
         }
         ColumnType type = declared == null ? common(name, files, needed) : declared;
@@ -147,7 +147,8 @@ final class MergedSchema {
                                 .formatted(name, stored.reading().type(), declared));
             }
         }
-        return new Column(name, type, false, needed ? places(files, type) : 0, declared != null);
+        return new TableColumn(
+                name, type, false, needed ? places(files, type) : 0, declared != null);
     }
 
     private static int places(List<Stored> files, ColumnType type) {

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.parquet;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.Format;
 import io.flinkmpc.cli.output.RowWriter;
 import io.flinkmpc.cli.parquet.RowSupport.Row;
@@ -34,7 +34,7 @@ public record ParquetFormat(boolean int96) implements Format {
     }
 
     @Override
-    public RowWriter open(List<Column> columns, OutputStream file) throws IOException {
+    public RowWriter open(List<TableColumn> columns, OutputStream file) throws IOException {
         ParquetWriter<Row> writer =
                 new Builder(new OpenFile(file), new RowSupport(columns, int96))
                         .withConf(new PlainParquetConfiguration())

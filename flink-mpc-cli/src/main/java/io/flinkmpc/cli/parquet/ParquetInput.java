@@ -1,12 +1,12 @@
 package io.flinkmpc.cli.parquet;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.DeclaredTypes;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.input.TableReader;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.cli.parquet.Footer.RowGroup;
 import io.flinkmpc.cli.parquet.StoredValues.Interval;
 import io.flinkmpc.core.query.QueryException;
@@ -49,7 +49,7 @@ public final class ParquetInput implements TableReader {
     }
 
     @Override
-    public List<Column> sketch(String types, Demand demand) {
+    public List<TableColumn> sketch(String types, Demand demand) {
         return inspect(file -> false, types, demand, 1).columns();
     }
 
@@ -67,7 +67,7 @@ public final class ParquetInput implements TableReader {
         List<Footer> read = all.stream().filter(footer -> wanted.test(footer.file())).toList();
         Map<Integer, ColumnType> declared = DeclaredTypes.parse(types, schema.names());
         BitSet needed = demand.needed(schema.names());
-        List<Column> columns = new ArrayList<>();
+        List<TableColumn> columns = new ArrayList<>();
         List<String> notes = new ArrayList<>(List.of("Parquet"));
         for (int index = 0; index < schema.names().size(); index++) {
             columns.add(schema.column(index, declared.get(index), needed.get(index)));
@@ -77,7 +77,7 @@ public final class ParquetInput implements TableReader {
         }
         long splitSize =
                 read.stream().mapToLong(each -> each.file().length()).sum() / (4L * workers);
-        List<Split> splits = new ArrayList<>();
+        List<TableSplit> splits = new ArrayList<>();
         read.forEach(footer -> cut(footer, schema.fieldsOf(footer), splitSize, splits));
         long rows =
                 read.stream()
@@ -99,7 +99,7 @@ public final class ParquetInput implements TableReader {
     }
 
     private void remark(
-            MergedSchema schema, int index, Column column, int read, List<String> notes) {
+            MergedSchema schema, int index, TableColumn column, int read, List<String> notes) {
         String subject = "Column " + column.name() + " of " + name;
         long missing = read - schema.filesWith(index);
         if (missing > 0) {
@@ -121,7 +121,7 @@ public final class ParquetInput implements TableReader {
     }
 
     private static void cut(
-            Footer footer, List<Integer> fields, long splitSize, List<Split> splits) {
+            Footer footer, List<Integer> fields, long splitSize, List<TableSplit> splits) {
         List<RowGroup> groups = footer.groups();
         long size = 0;
         for (int first = 0, group = 0; group < groups.size(); group++) {

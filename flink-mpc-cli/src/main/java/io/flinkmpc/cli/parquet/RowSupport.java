@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.parquet;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DeclaredTypes;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
@@ -32,14 +32,14 @@ import org.apache.parquet.schema.Types;
 final class RowSupport extends WriteSupport<RowSupport.Row> {
     private static final int DECIMAL_BYTES = 16;
 
-    private final List<Column> columns;
+    private final List<TableColumn> columns;
     private final boolean int96;
     @Nullable private RecordConsumer consumer;
 
     /** One row of a page. */
     record Row(ResultPage page, int index) {}
 
-    RowSupport(List<Column> columns, boolean int96) {
+    RowSupport(List<TableColumn> columns, boolean int96) {
         this.columns = columns;
         this.int96 = int96;
     }
@@ -60,7 +60,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         return new WriteContext(new MessageType("result", fields), Map.of());
     }
 
-    private Type field(Column column) {
+    private Type field(TableColumn column) {
         ColumnType type = column.type();
         if (int96 && (type.kind() == Kind.TIMESTAMP || type.kind() == Kind.INSTANT)) {
             return Types.optional(PrimitiveTypeName.INT96).named(column.name());
@@ -86,7 +86,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
     }
 
     @Nullable
-    private static LogicalTypeAnnotation meaning(Column column) {
+    private static LogicalTypeAnnotation meaning(TableColumn column) {
         ColumnType type = column.type();
         return switch (type.kind()) {
             case STRING, OBJECT -> LogicalTypeAnnotation.stringType();
@@ -104,7 +104,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         };
     }
 
-    private static TimeUnit unit(Column column) {
+    private static TimeUnit unit(TableColumn column) {
         return column.places() > 6 ? TimeUnit.NANOS : TimeUnit.MICROS;
     }
 
@@ -128,7 +128,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
     }
 
     private void add(RecordConsumer target, ResultPage page, int index, int row) {
-        Column column = columns.get(index);
+        TableColumn column = columns.get(index);
         switch (column.type().kind()) {
             case BOOLEAN -> target.addBoolean(page.getBoolean(index, row));
             case TINYINT, SMALLINT, INT -> target.addInteger((int) page.getLong(index, row));
@@ -159,7 +159,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         }
     }
 
-    private static long ticks(LocalDateTime moment, Column column) {
+    private static long ticks(LocalDateTime moment, TableColumn column) {
         long nanos = ParquetColumn.nanos(unit(column));
         long seconds = moment.toEpochSecond(ZoneOffset.UTC);
         try {
@@ -171,7 +171,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         }
     }
 
-    private static Binary wide(BigDecimal value, Column column) {
+    private static Binary wide(BigDecimal value, TableColumn column) {
         BigDecimal scaled = value.setScale(column.type().scale());
         if (scaled.precision() > DeclaredTypes.MAX_PRECISION) {
             throw tooLarge(value, column, "Write CSV");
@@ -183,7 +183,7 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
         return Binary.fromConstantByteArray(padded);
     }
 
-    private static QueryException tooLarge(Object value, Column column, String advice) {
+    private static QueryException tooLarge(Object value, TableColumn column, String advice) {
         return new QueryException(
                 value + " in column " + column.name() + " does not fit Parquet. " + advice);
     }

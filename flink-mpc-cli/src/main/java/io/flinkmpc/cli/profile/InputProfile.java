@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.profile;
 
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
@@ -74,7 +74,7 @@ public final class InputProfile {
 
     /** Empty after a fault: if the job needs those values, it meets the fault and reports it. */
     private static Optional<ValueDigests> read(
-            InputTable table, Split split, BitSet columns, int mostRows) {
+            InputTable table, TableSplit split, BitSet columns, int mostRows) {
         ValueDigests digests = new ValueDigests(columns, mostRows);
         try {
             split.read(table.types(), digests);

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.AggregateFunction;
 import io.flinkmpc.core.query.Atom;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 final class Agreement {
     private final Rule rule;
     private final Map<String, InputTable> tables;
-    private final Map<Place, Column> columns = new HashMap<>();
+    private final Map<Place, TableColumn> columns = new HashMap<>();
     private final Map<String, List<Place>> places = new LinkedHashMap<>();
 
     private record Place(String relation, int index) {}
@@ -111,7 +111,7 @@ final class Agreement {
                 equal.stream()
                         .map(this::column)
                         .filter(column -> !column.adaptable())
-                        .map(Column::type)
+                        .map(TableColumn::type)
                         .toList();
         if (types.isEmpty()) {
             return false;
@@ -120,7 +120,7 @@ final class Agreement {
         boolean floating = types.stream().anyMatch(ColumnType::isFloating);
         boolean changed = false;
         for (Place place : equal) {
-            Column column = column(place);
+            TableColumn column = column(place);
             if (text) {
                 changed |= retype(place, ColumnType.STRING);
             } else if (column.adaptable()) {
@@ -158,11 +158,11 @@ final class Agreement {
     }
 
     private boolean retype(Place place, ColumnType type) {
-        Column retyped = column(place).as(type);
+        TableColumn retyped = column(place).as(type);
         return !retyped.equals(columns.put(place, retyped));
     }
 
-    private Column column(Place place) {
+    private TableColumn column(Place place) {
         return Objects.requireNonNull(columns.get(place));
     }
 
@@ -174,7 +174,7 @@ final class Agreement {
     List<InputTable> tables() {
         List<InputTable> agreed = new ArrayList<>();
         for (InputTable table : tables.values()) {
-            List<Column> own = new ArrayList<>();
+            List<TableColumn> own = new ArrayList<>();
             while (own.size() < table.columns().size()) {
                 own.add(column(new Place(table.name(), own.size())));
             }
@@ -207,7 +207,7 @@ final class Agreement {
             return new Clause.Group(
                     group.role(), group.clauses().stream().map(this::adapt).toList());
         } else if (clause instanceof Clause.Comparison comparison) {
-            Column column = column(placesOf(comparison).get(0));
+            TableColumn column = column(placesOf(comparison).get(0));
             // As text, 10 would come before 9.
             boolean keeps =
                     comparison.operator().orders()

@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ final class EmptyColumns<T> {
                 InputTable table = tables.get(at);
                 Demand demand = words.demand(table.name());
                 for (int index : demand.needed(table.names()).stream().toArray()) {
-                    Column column = table.columns().get(index);
+                    TableColumn column = table.columns().get(index);
                     if (column.adaptable() && words.mentions(table.name())) {
                         changes.add(
                                 with(

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.DialectSql;
 import io.flinkmpc.sql.bridge.InferredTables;
@@ -135,7 +135,7 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
         BitSet withZones = Objects.requireNonNull(zoned.get(table.name()));
         Schema.Builder schema = Schema.newBuilder();
         for (int index = 0; index < table.columns().size(); index++) {
-            Column column = table.columns().get(index);
+            TableColumn column = table.columns().get(index);
             schema.column(
                     column.name(),
                     withZones.get(index)
@@ -156,7 +156,7 @@ final class FileCatalog extends GenericInMemoryCatalog implements DynamicTableSo
         return name.asSerializableString();
     }
 
-    private static DataType sqlType(Column column) {
+    private static DataType sqlType(TableColumn column) {
         return switch (column.type().kind()) {
             case BOOLEAN -> DataTypes.BOOLEAN();
             case TINYINT, SMALLINT, INT, BIGINT -> DataTypes.BIGINT();

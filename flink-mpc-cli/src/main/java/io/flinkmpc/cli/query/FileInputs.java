@@ -1,12 +1,12 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.Listing;
 import io.flinkmpc.cli.input.Partition;
 import io.flinkmpc.cli.input.PartitionedInput;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.input.TableReader;
 import io.flinkmpc.cli.parquet.ParquetInput;
 import io.flinkmpc.cli.text.TextOptions;
@@ -217,7 +217,7 @@ public final class FileInputs implements Inputs {
         return copies.get(location);
     }
 
-    private static String describe(List<Column> columns, BitSet needed) {
+    private static String describe(List<TableColumn> columns, BitSet needed) {
         StringJoiner text = new StringJoiner(", ", "; ", "").setEmptyValue("");
         needed.stream()
                 .limit(COLUMNS_SHOWN)

@@ -1,9 +1,9 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TupleSink;
@@ -19,18 +19,19 @@ public record GeneratedInputs(Instance instance) implements Inputs {
 
     @Override
     public InputTable inspect(String name, Demand demand, int workers) {
-        List<Column> columns =
+        List<TableColumn> columns =
                 instance.columns(name).stream()
-                        .map(column -> new Column(column, ColumnType.BIGINT, false, 0))
+                        .map(column -> new TableColumn(column, ColumnType.BIGINT, false, 0))
                         .toList();
-        List<Split> splits =
+        List<TableSplit> splits =
                 IntStream.range(0, workers)
-                        .<Split>mapToObj(part -> new Part(instance, name, part, workers))
+                        .<TableSplit>mapToObj(part -> new Part(instance, name, part, workers))
                         .toList();
         return new InputTable(name, columns, splits, instance.size(name), List.of("generated"));
     }
 
-    private record Part(Instance instance, String relation, int part, int parts) implements Split {
+    private record Part(Instance instance, String relation, int part, int parts)
+            implements TableSplit {
         private static final long serialVersionUID = 1L;
 
         @Override

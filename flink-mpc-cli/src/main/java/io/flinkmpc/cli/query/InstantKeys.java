@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TupleSink;
 import io.flinkmpc.values.InstantText;
@@ -16,24 +16,24 @@ import javax.annotation.Nullable;
  *
  * @param sources the column that each is computed from
  */
-record InstantKeys(Split rows, List<Integer> sources) implements Split {
+record InstantKeys(TableSplit rows, List<Integer> sources) implements TableSplit {
     private static final long serialVersionUID = 1L;
 
     static InputTable addTo(InputTable table, List<Integer> sources) {
         if (sources.isEmpty()) {
             return table;
         }
-        List<Column> columns = new ArrayList<>(table.columns());
+        List<TableColumn> columns = new ArrayList<>(table.columns());
         for (int source : sources) {
             columns.add(
-                    new Column(
+                    new TableColumn(
                             table.names().get(source) + "$instant", ColumnType.STRING, false, 0));
         }
         return new InputTable(
                 table.name(),
                 columns,
                 table.splits().stream()
-                        .<Split>map(split -> new InstantKeys(split, sources))
+                        .<TableSplit>map(split -> new InstantKeys(split, sources))
                         .toList(),
                 table.rows(),
                 table.counted(),

@@ -1,7 +1,7 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
@@ -33,7 +33,7 @@ final class InstantVariables {
     private final Map<String, List<Integer>> sources = new HashMap<>();
 
     private record Place(InputTable table, int index) {
-        Column column() {
+        TableColumn column() {
             return table.columns().get(index);
         }
 

@@ -1,9 +1,9 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.Partition;
 import io.flinkmpc.cli.input.PartitionValues;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Term;
@@ -25,7 +25,7 @@ record PartitionFilter(InputTable table) {
 
     /** The columns by which SQL can skip partitions. */
     List<String> keys() {
-        return prunable().stream().map(Column::name).toList();
+        return prunable().stream().map(TableColumn::name).toList();
     }
 
     /** The partitions, as Flink's planner takes them. */
@@ -48,7 +48,7 @@ record PartitionFilter(InputTable table) {
         return IntStream.range(first, first + table.partitioning().keys().size());
     }
 
-    private List<Column> prunable() {
+    private List<TableColumn> prunable() {
         return folderColumns()
                 .mapToObj(table.columns()::get)
                 .filter(column -> PRUNABLE.contains(column.type()))
@@ -57,7 +57,7 @@ record PartitionFilter(InputTable table) {
 
     private Map<String, String> describe(Partition partition) {
         Map<String, String> values = new HashMap<>();
-        for (Column column : prunable()) {
+        for (TableColumn column : prunable()) {
             Optional<Object> value =
                     PartitionValues.parse(partition.get(column.name()), column.type());
             values.put(column.name(), value.map(ValueText::of).orElse(null));
@@ -69,7 +69,7 @@ record PartitionFilter(InputTable table) {
         return folderColumns()
                 .allMatch(
                         index -> {
-                            Column column = table.columns().get(index);
+                            TableColumn column = table.columns().get(index);
                             return !(atom.terms().get(index) instanceof Term.Constant constant)
                                     || mayEqual(
                                             ValueText.of(constant.value()),

@@ -2,9 +2,9 @@ package io.flinkmpc.cli.query;
 
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.Results;
 import io.flinkmpc.cli.profile.InputProfile;
 import io.flinkmpc.core.query.Atom;
@@ -38,10 +38,10 @@ record RuleQuery(String text, Rule rule) implements Query {
         Agreement agreement = agree(inputs, settings);
         MpcJoin join = join(agreement, profile(agreement, settings), environment, settings);
         MpcResult<ResultPage> result = build(join, agreement);
-        List<Column> columns = new ArrayList<>();
+        List<TableColumn> columns = new ArrayList<>();
         for (ResultColumn column : result.columns()) {
             int places = agreement.places(rule.head().get(columns.size()));
-            columns.add(new Column(column.name(), column.type(), false, places));
+            columns.add(new TableColumn(column.name(), column.type(), false, places));
         }
         return new Planned(
                 new Results<>(result.rows(), columns, page -> page),

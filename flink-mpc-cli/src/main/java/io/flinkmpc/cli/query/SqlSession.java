@@ -2,8 +2,8 @@ package io.flinkmpc.cli.query;
 
 import io.flinkmpc.Explanation;
 import io.flinkmpc.LoadReport;
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.Results;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
@@ -88,12 +88,13 @@ final class SqlSession {
                 table.getResolvedSchema().getColumnDataTypes().stream()
                         .map(DataType::getLogicalType)
                         .toList();
-        List<Column> columns = new ArrayList<>();
+        List<TableColumn> columns = new ArrayList<>();
         for (int index = 0; index < types.size(); index++) {
             String name = rows.names().get(index);
             ColumnType type = rows.types().get(index);
             columns.add(
-                    new Column(name, type, false, places(name, type, types.get(index), inputs)));
+                    new TableColumn(
+                            name, type, false, places(name, type, types.get(index), inputs)));
         }
         return new Results<>(rows.stream(), columns, new RowPage(types));
     }
@@ -137,7 +138,7 @@ final class SqlSession {
                 .filter(
                         column ->
                                 column.name().equalsIgnoreCase(name) && column.type().equals(type))
-                .mapToInt(Column::places)
+                .mapToInt(TableColumn::places)
                 .min()
                 .orElse(type.scale());
     }

@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.InstantText;
@@ -29,7 +29,7 @@ final class ZonedColumns extends ValueSink {
         super(table.types());
         tried = new int[table.columns().size()];
         for (int index = 0; index < tried.length; index++) {
-            Column column = table.columns().get(index);
+            TableColumn column = table.columns().get(index);
             boolean text = column.type().equals(ColumnType.STRING);
             asked.set(
                     index, text && !column.adaptable() && !column.declared() && wanted.test(index));
@@ -41,7 +41,7 @@ final class ZonedColumns extends ValueSink {
     static BitSet of(InputTable table, IntPredicate wanted) {
         ZonedColumns sample = new ZonedColumns(table, wanted);
         try {
-            for (Split split : table.splits()) {
+            for (TableSplit split : table.splits()) {
                 if (!sample.open.isEmpty()) {
                     split.read(table.types(), sample);
                 }

@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import java.nio.charset.StandardCharsets;
@@ -30,7 +30,7 @@ final class ColumnProfile {
     private String orderExample = "";
 
     /** The outcome: what a column is, and how to read it. */
-    record Reading(Column column, Spelling spelling) {}
+    record Reading(TableColumn column, Spelling spelling) {}
 
     ColumnProfile(TextOptions options, @Nullable ColumnType declared) {
         this.options = options;
@@ -185,7 +185,7 @@ final class ColumnProfile {
             type = dateSeen ? ColumnType.STRING : ColumnType.TIME;
         }
         return new Reading(
-                new Column(name, type, false, secondPlaces), new Spelling(false, dayFirst));
+                new TableColumn(name, type, false, secondPlaces), new Spelling(false, dayFirst));
     }
 
     private Reading readNumber(String name, TableForm layout, Consumer<String> notes) {
@@ -229,15 +229,15 @@ final class ColumnProfile {
     }
 
     private Reading number(String name, NumberProfile profile, boolean decimalComma) {
-        Column column =
+        TableColumn column =
                 declared == null
-                        ? new Column(name, profile.type(), false, profile.fewestPlaces())
-                        : new Column(name, declared, false, Math.max(0, declared.scale()));
+                        ? new TableColumn(name, profile.type(), false, profile.fewestPlaces())
+                        : new TableColumn(name, declared, false, Math.max(0, declared.scale()));
         return new Reading(column, new Spelling(decimalComma, true));
     }
 
     private static Reading plain(String name, ColumnType type, boolean adaptable) {
-        return new Reading(new Column(name, type, adaptable, 0), Spelling.PLAIN);
+        return new Reading(new TableColumn(name, type, adaptable, 0), Spelling.PLAIN);
     }
 
     private String describe(String name) {

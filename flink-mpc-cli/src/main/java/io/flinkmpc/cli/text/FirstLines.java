@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.cli.text.Dialect.Quoting;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -123,7 +123,7 @@ record FirstLines(
     /** Cuts the sample into fields; of a row with too many, one more than the limit is kept. */
     Grid cut(char delimiter, TextOptions options) throws IOException {
         BitSet all = new BitSet();
-        all.set(0, Split.MAX_COLUMNS + 1);
+        all.set(0, TableSplit.MAX_COLUMNS + 1);
         SampledField.Classifier classifier = new SampledField.Classifier();
         boolean comments = options.comments().orElse(true);
         boolean everyHash = options.comments().orElse(false);
@@ -151,7 +151,9 @@ record FirstLines(
     private static Row row(Fields fields, SampledField.Classifier classifier, boolean hash) {
         List<SampledField> cells = new ArrayList<>();
         long nextLine = fields.line() + 1;
-        for (int column = 0; column < Math.min(fields.count(), Split.MAX_COLUMNS + 1); column++) {
+        for (int column = 0;
+                column < Math.min(fields.count(), TableSplit.MAX_COLUMNS + 1);
+                column++) {
             SampledField cell = classifier.classify(fields, column);
             nextLine += cell.text().length() - cell.text().replace("\n", "").length();
             cells.add(cell);

@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.Demand;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.cli.text.Dialect.Comments;
 import io.flinkmpc.cli.text.Dialect.Quoting;
 import io.flinkmpc.cli.text.FirstLines.Row;
@@ -54,9 +54,9 @@ record TableForm(
         List<Row> rows = all.subList(title, all.size());
         HeaderGuess header = header(rows, options, demand);
         int width = rows.isEmpty() ? Math.max(1, demand.arity()) : rows.get(0).width();
-        if (width > Split.MAX_COLUMNS) {
+        if (width > TableSplit.MAX_COLUMNS) {
             throw new QueryException(
-                    sample.file() + " passes the limit of " + Split.MAX_COLUMNS + " columns");
+                    sample.file() + " passes the limit of " + TableSplit.MAX_COLUMNS + " columns");
         }
         int columns = endsInDelimiter(rows, header, sample, demand) ? width - 1 : width;
         Dialect dialect =
@@ -184,7 +184,7 @@ record TableForm(
         Set<String> taken = new HashSet<>();
         for (int column = 0; column < dialect.columns(); column++) {
             String written = header.isHeader() ? firstRow.get(column).strip() : "";
-            String base = written.isEmpty() ? Column.defaultName(column) : written;
+            String base = written.isEmpty() ? TableColumn.defaultName(column) : written;
             String name = base;
             for (int suffix = 2; !taken.add(name); suffix++) {
                 name = base + "_" + suffix;

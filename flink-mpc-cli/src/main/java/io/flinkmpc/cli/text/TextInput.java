@@ -1,11 +1,11 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.DeclaredTypes;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.cli.text.Chunk.Survey;
 import io.flinkmpc.cli.text.ColumnProfile.Reading;
 import io.flinkmpc.spi.ColumnType;
@@ -58,7 +58,7 @@ public final class TextInput {
         notes.addAll(remarks.onHeader());
         notes.addAll(remarks.onTotals());
         List<Spelling> spellings = readings.stream().map(Reading::spelling).toList();
-        List<Split> splits = new ArrayList<>();
+        List<TableSplit> splits = new ArrayList<>();
         scans.forEach(scan -> splits.addAll(scan.splits(spellings)));
         return new InputTable(
                 options.input(),
@@ -69,7 +69,7 @@ public final class TextInput {
     }
 
     /** The columns of a file, as its first rows show them. */
-    static List<Column> sketch(DataFile file, TextOptions options, Demand demand)
+    static List<TableColumn> sketch(DataFile file, TextOptions options, Demand demand)
             throws IOException {
         TextParts parts = TextParts.of(List.of(file), options, demand);
         TableForm layout = parts.layout();
@@ -110,7 +110,7 @@ public final class TextInput {
                 profile.merge(chunk.profile(index));
             }
             Reading reading = profile.read(survey.names().get(index), found.layout(), notes::add);
-            Column column = reading.column();
+            TableColumn column = reading.column();
             if (survey.declared().containsKey(index)) {
                 reading = new Reading(column.declaredAs(column.type()), reading.spelling());
             } else if (needed && column.type().equals(ColumnType.STRING)) {

@@ -1,9 +1,9 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.Demand;
 import io.flinkmpc.cli.input.InputTable;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.input.TableReader;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
@@ -17,11 +17,11 @@ import java.util.stream.IntStream;
 public record TextTable(List<DataFile> files, TextOptions options) implements TableReader {
     /** Any one file may be broken and skipped, so the first, a middle and the last are asked. */
     @Override
-    public List<Column> sketch(String types, Demand demand) throws IOException {
+    public List<TableColumn> sketch(String types, Demand demand) throws IOException {
         List<DataFile> filled = files.stream().filter(file -> file.length() > 0).toList();
         List<DataFile> candidates = filled.isEmpty() ? files : filled;
         int count = candidates.size();
-        List<List<Column>> sketches = new ArrayList<>();
+        List<List<TableColumn>> sketches = new ArrayList<>();
         List<QueryException> refusals = new ArrayList<>();
         for (int index : IntStream.of(0, count / 2, count - 1).distinct().toArray()) {
             try {

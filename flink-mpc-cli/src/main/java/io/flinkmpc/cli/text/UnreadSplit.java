@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
 import io.flinkmpc.cli.input.FileSplit;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.text.Chunk.Survey;
 import io.flinkmpc.cli.text.ColumnProfile.Reading;
 import io.flinkmpc.core.query.QueryException;
@@ -31,7 +31,7 @@ record UnreadSplit(TextFile file, long from, long to, Forecast forecast) impleme
             Dialect dialect,
             Survey survey,
             TableForm layout,
-            List<Column> columns,
+            List<TableColumn> columns,
             List<Spelling> spellings)
             implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -91,7 +91,7 @@ record UnreadSplit(TextFile file, long from, long to, Forecast forecast) impleme
         Chunk sample = Chunk.scan(sampled, 0, sampled.file().length(), forecast.dialect, first);
         for (int column :
                 survey.needed().stream().filter(survey.declared()::containsKey).toArray()) {
-            Column expected = forecast.columns.get(column);
+            TableColumn expected = forecast.columns.get(column);
             ColumnProfile profile = sample.profile(column);
             profile.merge(chunk.profile(column));
             Reading reading = profile.read(expected.name(), forecast.layout, note -> {});

@@ -1,8 +1,8 @@
 package io.flinkmpc.cli.text;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.InputTable;
-import io.flinkmpc.cli.input.Split;
+import io.flinkmpc.cli.input.TableColumn;
+import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.cli.text.Chunk.Survey;
 import io.flinkmpc.cli.text.ColumnProfile.Reading;
 import io.flinkmpc.cli.text.UnreadSplit.Forecast;
@@ -49,12 +49,12 @@ final class UnreadText {
             return Optional.empty();
         }
         notes.addAll(remarks.onHeader());
-        List<Column> columns = readings.stream().map(each -> widened(each.column())).toList();
+        List<TableColumn> columns = readings.stream().map(each -> widened(each.column())).toList();
         List<Spelling> spellings =
                 readings.stream().map(each -> each.spelling().told(survey.options())).toList();
         Forecast forecast =
                 new Forecast(sample.file(), sample.dialect(), survey, layout, columns, spellings);
-        List<Split> splits = new ArrayList<>();
+        List<TableSplit> splits = new ArrayList<>();
         long bytes = 0;
         for (TextFile file : parts.files()) {
             long length = file.file().length();
@@ -70,15 +70,16 @@ final class UnreadText {
                 new InputTable(survey.options().input(), columns, splits, rows, false, notes));
     }
 
-    private static Column widened(Column column) {
+    private static TableColumn widened(TableColumn column) {
         if (column.declared() && column.type().hasFixedScale()) {
-            return new Column(column.name(), column.type(), false, column.type().scale(), true);
+            return new TableColumn(
+                    column.name(), column.type(), false, column.type().scale(), true);
         }
         if (!column.type().equals(ColumnType.TIMESTAMP) && !column.type().equals(ColumnType.TIME)) {
             return column;
         }
         int places = column.places() <= FEWEST_PLACES ? FEWEST_PLACES : MOST_PLACES;
-        return new Column(column.name(), column.type(), false, places, true);
+        return new TableColumn(column.name(), column.type(), false, places, true);
     }
 
     private static double rowsAByte(TextScan sample) throws IOException {

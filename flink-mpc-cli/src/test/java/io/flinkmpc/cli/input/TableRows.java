@@ -36,7 +36,7 @@ public final class TableRows {
                                     }
                                     return true;
                                 });
-        for (Split split : table.splits()) {
+        for (TableSplit split : table.splits()) {
             split.read(types, sink);
         }
         return rows;

@@ -3,8 +3,8 @@ package io.flinkmpc.cli.output;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.flinkmpc.cli.input.Column;
 import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.ResultPage;
 import java.io.IOException;
@@ -65,7 +65,7 @@ class FileOutputTest {
         output.attach(
                 new Results<>(
                         job.fromSequence(1, ROWS).setParallelism(2),
-                        List.of(new Column("n", ColumnType.BIGINT, false, 0)),
+                        List.of(new TableColumn("n", ColumnType.BIGINT, false, 0)),
                         FileOutputTest::page));
         try {
             job.execute();

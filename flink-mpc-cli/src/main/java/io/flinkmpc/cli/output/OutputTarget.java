@@ -3,9 +3,9 @@ package io.flinkmpc.cli.output;
 import java.io.IOException;
 
 /** The client's side of writing a result. */
-public interface Destination {
+public interface OutputTarget {
     /** Produces every row and drops it. */
-    Destination NOWHERE = results -> results.write("discard", (task, messages) -> page -> {});
+    OutputTarget NOWHERE = results -> results.write("discard", (task, messages) -> page -> {});
 
     /** Adds the writers to the job. */
     void attach(Results<?> results) throws IOException;

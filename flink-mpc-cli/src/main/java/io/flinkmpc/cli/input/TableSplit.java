@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Some whole rows of an input, which one task reads. */
-public interface Split extends Serializable {
+public interface TableSplit extends Serializable {
     /** The most columns that an input may have. */
     int MAX_COLUMNS = 10_000;
 

@@ -13,12 +13,13 @@ import java.io.Serializable;
  *     that a TIMESTAMP was
  * @param declared whether {@code --types} gave the type
  */
-public record Column(String name, ColumnType type, boolean adaptable, int places, boolean declared)
+public record TableColumn(
+        String name, ColumnType type, boolean adaptable, int places, boolean declared)
         implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** A column whose type the user has not given. */
-    public Column(String name, ColumnType type, boolean adaptable, int places) {
+    public TableColumn(String name, ColumnType type, boolean adaptable, int places) {
         this(name, type, adaptable, places, false);
     }
 
@@ -28,12 +29,12 @@ public record Column(String name, ColumnType type, boolean adaptable, int places
     }
 
     /** This column, read as another type. */
-    public Column as(ColumnType other) {
-        return new Column(name, other, false, places, declared);
+    public TableColumn as(ColumnType other) {
+        return new TableColumn(name, other, false, places, declared);
     }
 
     /** This column, with the type that the user gave it. */
-    public Column declaredAs(ColumnType other) {
-        return new Column(name, other, false, places, true);
+    public TableColumn declaredAs(ColumnType other) {
+        return new TableColumn(name, other, false, places, true);
     }
 }
