@@ -41,7 +41,7 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Walks down a tree and replaces each block of inner joins, with the aggregate on top of it if
+ * Walks down a tree and replaces each block of joins, with the aggregate on top of it if
  * there is one, by a scan of our operators' result. It tracks the columns that are read further up,
  * so that no others enter a join.
  */
