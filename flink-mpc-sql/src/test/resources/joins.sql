@@ -140,3 +140,38 @@ SELECT id, (SELECT COUNT(*) FROM b WHERE b.x = a.x OR b.m = a.m) FROM a
 -- duckdb: SELECT a.id, b.id FROM (SELECT *, x IN (SELECT id FROM c) AS hit FROM a) a LEFT JOIN (SELECT * FROM b WHERE x IN (SELECT x FROM c)) b ON a.k = b.k AND hit
 -- explain: c: distinct x
 SELECT a.id, b.id FROM a LEFT JOIN b ON a.k = b.k AND a.x IN (SELECT id FROM c) AND b.x IN (SELECT x FROM c)
+
+-- a full join on an OR, whose left side has dropped rows that would match
+SELECT a.id, b.id FROM (SELECT * FROM a WHERE id < 9) a FULL JOIN b ON a.x = b.x OR a.j = b.j
+
+-- the same, where a join has dropped them
+SELECT a.id, c.id, b.id FROM a JOIN c ON a.x = c.x AND c.id < 9 FULL JOIN b ON a.x = b.x OR a.j = b.j
+
+-- a total over a full join that a constant predicate empties
+-- duckdb: SELECT 0
+SELECT COUNT(*) FROM a FULL JOIN b ON a.k = b.k WHERE TO_DATE('2024-01-01') > TO_DATE('2025-01-01')
+
+-- no column is read, and the only key is in a subquery
+SELECT 1 FROM a WHERE EXISTS (SELECT 1 FROM b JOIN c ON b.k = c.k WHERE b.x > a.x)
+
+-- no column is read, and the first table only says which rows have no match
+SELECT 1 FROM b RIGHT JOIN a ON b.x < a.x - 12 WHERE b.x IS NULL
+
+-- no column of a full join is read
+SELECT 1 FROM a FULL JOIN b ON a.x = b.x
+
+-- IN on many columns where only TRUE matters
+-- duckdb: SELECT id, CASE WHEN EXISTS (SELECT 1 FROM a b WHERE b.id < 15 AND b.k = a.k AND b.j = a.j AND b.x = a.x AND b.m = a.m AND b.d = a.d) THEN 1 ELSE 0 END FROM a
+SELECT id, CASE WHEN (k, j, x, m, d) IN (SELECT k, j, x, m, d FROM a WHERE id < 15) THEN 1 ELSE 0 END FROM a
+
+-- NOT IN keeps its key over a window
+-- explain: NOT subquery(
+SELECT id FROM a WHERE x NOT IN (SELECT x FROM (SELECT x, ROW_NUMBER() OVER (PARTITION BY k ORDER BY id) AS n FROM b WHERE x IS NOT NULL) WHERE n = 1)
+
+-- a distinct count of a choice across tables is not listed
+-- explain: combines finer groups
+SELECT COUNT(DISTINCT CASE WHEN b.x > 0 THEN a.id END), COUNT(DISTINCT b.id) FROM a JOIN b ON a.k = b.k
+
+-- nor is a full join that is grouped by its key
+-- explain: combines finer groups
+SELECT COALESCE(a.k, b.j), COUNT(*), SUM(b.x) FROM a FULL JOIN b ON a.k = b.j GROUP BY COALESCE(a.k, b.j)

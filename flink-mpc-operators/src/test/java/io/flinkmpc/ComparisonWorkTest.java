@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.core.query.Clause;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.testing.InProcess;
 import io.flinkmpc.testing.Input;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.apache.flink.api.common.functions.util.ListCollector;
+import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,6 +55,8 @@ class ComparisonWorkTest {
                 "Q(x, sum(y)) :- L(k, x, _, _, _), R(k, y, _, far, _), x BETWEEN y AND far",
                 "Q(x, count(*)) :- L(_, x, _, _, _), R(_, y, _, far, _), x BETWEEN y AND far",
                 "Q(count(*)) :- L(k, x, _, _, _), R(k, y, _, _, _), S(k, z, _, _, _), x < y, y < z",
+                "Q(z, count(*)) :- T(_, z, _, _, _), S(_, y, _, _, _), R(_, x, _, _, _), x < y, y < z",
+                "Q(j, k, count(*)) :- L(j, x, _, _, _), R(k, y, _, _, _), x < y",
                 "Q(x, y) :- L(k, x, _, _, _), R(k, y, near, _, _), x BETWEEN y AND near",
                 "Q(x, y) :- L(k, x, end, _, _), R(k, y, near, _, _), x <= near, y <= end",
                 "Q(x, count(y)) :- L(k, x, _, _, _), OPTIONAL { R(k, y, _, _, _), x < y }",
@@ -62,6 +69,50 @@ class ComparisonWorkTest {
         assertThat(work(MpcJoin.of(rule), oneKey(rule, 40_000)))
                 .isLessThanOrEqualTo(
                         15 * Math.max(4_000, work(MpcJoin.of(rule), oneKey(rule, 4_000))));
+    }
+
+    @Test
+    void groupsFromBothSidesTakeOneSortedJoinForEachValue() throws Exception {
+        int size = 20_000;
+        List<Input> inputs = List.of(generated("L", size, row -> row % 3, row -> row));
+        List<Row> rows = new ArrayList<>();
+        MpcJoin join = MpcJoin.of("Q(a, c, count(*)) :- L(a, x), L(c, y), x < y").parallelism(4);
+
+        long work = InProcess.run(join, inputs, runner -> runner, new ListCollector<>(rows)).enumerated();
+
+        long[][] pairs = new long[3][3];
+        long[] smaller = new long[3];
+        for (int y = 0; y < size; smaller[y++ % 3]++) {
+            for (int a = 0; a < 3; a++) {
+                pairs[a][y % 3] += smaller[a];
+            }
+        }
+        assertThat(rows)
+                .hasSize(9)
+                .allMatch(row -> row.getField(2).equals(pairs[row.<Long>getFieldAs(0).intValue()][row.<Long>getFieldAs(1).intValue()]));
+        assertThat(work).isLessThan(500L * size);
+    }
+
+    @Test
+    void aSmallOptionalSideWithRepeatedKeysIsNotListed() throws Exception {
+        MpcJoin join =
+                MpcJoin.of("Q(x, count(*)) :- R(k, j), T(j), OPTIONAL S(k, x)")
+                        .expectRows("R", 40_000)
+                        .expectRows("T", 40_000)
+                        .expect(
+                                "S",
+                                new TableStatistics(
+                                        OptionalDouble.of(2_000),
+                                        1,
+                                        Map.of(0, new TableStatistics.Values(2, 0, 0, 0)),
+                                        List.of()));
+        List<Input> inputs =
+                List.of(
+                        generated("R", 40_000, row -> row % 3, row -> row),
+                        generated("T", 40_000, row -> row),
+                        generated("S", 2_000, row -> row % 2, row -> row));
+
+        assertThat(work(join, inputs)).isLessThan(10 * 82_000);
     }
 
     /** The values of the two comparisons are independent, so the matches form no long runs. */

@@ -132,17 +132,26 @@ public final class Joins {
 
     /** Adds the step in which each worker joins its parts of some relations. */
     public void joinLocally(String name, List<Relation> relations, Destination destination) {
-        JoinShape shape = shape(relations, destination.columns());
         plan.growingStep(
                 name,
                 Relation.tables(relations),
                 List.of(destination.table()),
-                worker ->
-                        run(
-                                shape,
-                                Relation.tables(relations).stream().map(worker::read).toList(),
-                                destination,
-                                worker));
+                joining(relations, destination));
+    }
+
+    /** The same for a summed join that is no larger than its input, and so needs few tasks. */
+    public void foldLocally(String name, List<Relation> relations, Destination sum) {
+        plan.step(name, Relation.tables(relations), List.of(sum.table()), joining(relations, sum));
+    }
+
+    private Consumer<Worker> joining(List<Relation> relations, Destination destination) {
+        JoinShape shape = shape(relations, destination.columns());
+        return worker ->
+                run(
+                        shape,
+                        Relation.tables(relations).stream().map(worker::read).toList(),
+                        destination,
+                        worker);
     }
 
     /** Joins some stores, in a step that writes the destination's table. */

@@ -70,7 +70,12 @@ public final class EarlyAggregation {
         ComparisonFold.into(shape, larger)
                 .or(() -> ComparisonFold.into(shape, 1 - larger))
                 .ifPresentOrElse(
-                        fold -> fold.run(pair, sink), () -> new LocalJoin(shape).run(pair, sink));
+                        fold -> fold.run(pair, sink),
+                        () -> {
+                            if (!FoldByValue.run(shape, pair, sink)) {
+                                new LocalJoin(shape).run(pair, sink);
+                            }
+                        });
     }
 
     /** Replaces two of the stores by their summed join, and returns what is left to do. */

@@ -24,9 +24,6 @@ import java.util.stream.IntStream;
  * still take attributes from several relations, a grid over those is a candidate.
  */
 final class Aggregation {
-    /** Summing a relation does not pay where it is expected to keep this much of it. */
-    private static final double MOSTLY_DISTINCT = 0.5;
-
     /** A key with this fraction of a worker's share or less hashes evenly enough. */
     private static final double HARMLESS_KEY = 1.0 / 16;
 
@@ -147,6 +144,10 @@ final class Aggregation {
 
     private void sumFirst(List<Relation> inputs) {
         List<Relation> folded = folded(inputs);
+        if (SmallFolds.isPair(joins, problem, elimination)) {
+            SmallFolds.join(joins, folded.get(0), folded.get(1), sum(), rationale);
+            return;
+        }
         List<Relation> left = new ArrayList<>();
         List<Estimate> estimates = new ArrayList<>();
         for (int edge : elimination.remaining()) {
@@ -203,7 +204,7 @@ final class Aggregation {
         Estimate known = problem.estimates().get(edge);
         boolean even =
                 known.most(key) <= Math.max(1, HARMLESS_KEY * known.rows() / problem.workers());
-        return even
+        return even || SmallFolds.mayHash(joins, known.sized(), known.rows())
                 ? Fold.hashed(joins, container, kept, contained, key)
                 : Fold.narrowing(joins, container, kept, contained, key);
     }
@@ -212,12 +213,7 @@ final class Aggregation {
     private boolean skipsSum(int edge, List<String> kept) {
         return leavesOnlyOutput()
                 ? result.groups() && elimination.remaining().size() == 1
-                : isMostlyDistinct(problem.estimates().get(edge), kept);
-    }
-
-    private static boolean isMostlyDistinct(Estimate known, List<String> attributes) {
-        return known.isNearlyUnique(attributes)
-                || known.combinations(attributes) >= MOSTLY_DISTINCT * known.rows() / known.kept();
+                : problem.estimates().get(edge).isMostlyDistinct(kept);
     }
 
     private List<Relation> partlySummed(List<Relation> inputs) {
@@ -225,9 +221,9 @@ final class Aggregation {
         return IntStream.range(0, inputs.size())
                 .mapToObj(
                         edge ->
-                                isMostlyDistinct(
-                                                problem.estimates().get(edge),
-                                                problem.relations().get(edge))
+                                problem.estimates()
+                                                .get(edge)
+                                                .isMostlyDistinct(problem.relations().get(edge))
                                         ? inputs.get(edge)
                                         : PartialSums.of(
                                                 joins.plan(), inputs.get(edge), annotations))

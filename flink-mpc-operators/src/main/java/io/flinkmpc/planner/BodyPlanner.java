@@ -51,6 +51,11 @@ final class BodyPlanner {
     /** Adds the steps. In a grouped query the destination gets each group once, unless it sums. */
     void into(Destination destination) {
         Optional<OuterJoin> last = applyBranches();
+        boolean onlyFiltered =
+                last.isPresent() ? !parts.conditions().isEmpty() : parts.isOneRelation();
+        if (onlyFiltered && !body.branches().isEmpty()) {
+            TopK.remarkListed(inner, destination, "its rows are filtered after the last join");
+        }
         if (last.isPresent()) {
             joins.summing(destination, into -> last.get().unite(into.filtered(parts.conditions())));
         } else if (body.branches().isEmpty()) {
@@ -70,7 +75,9 @@ final class BodyPlanner {
     private Optional<OuterJoin> applyBranches() {
         for (int relation : body.relations()) {
             Subresult input = inputs.get(relation);
-            parts.add(input.keeping(joins, input.attributes()));
+            Subresult own = input.keeping(joins, input.attributes());
+            // Later steps would sum a relation only after its tuples have been looked up.
+            parts.add(branches.isEmpty() ? own : own.partlySummed(joins));
         }
         Optional<OuterJoin> unwritten = Optional.empty();
         while (!branches.isEmpty()) {
@@ -143,8 +150,12 @@ final class BodyPlanner {
         } else {
             Subresult member = parts.hostOf(read);
             OuterJoin beside = new OuterJoin(joins, inner, branch, member, right);
+            int workers = joins.plan().workers();
+            // The join with a broadcast is listed, so it must not grow by much.
             if (beside.matchesByKey()
-                    && right.isSmallBeside(parts.dealtWith(member), joins.plan().workers())) {
+                    && right.isSmallBeside(parts.dealtWith(member), workers)
+                    && PipelineSearch.fanOut(member.estimate(), right.estimate(), workers)
+                            <= Costs.FEW_RESULTS) {
                 OuterJoin.Completed sides = beside.completeByBroadcast();
                 parts.attach(member, sides.left(), sides.right());
                 branches.remove();
@@ -163,6 +174,7 @@ final class BodyPlanner {
     }
 
     private void addUnited(OuterJoin join) {
+        inner.rationale().noteStoredJoin();
         parts.add(Subresult.written(joins, join.estimate(), parts.needed(), join::unite));
     }
 

@@ -13,7 +13,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Plans an inner join with conditions. One within a relation filters it before anything moves, and
@@ -71,22 +70,53 @@ final class ConditionalJoins {
         TopK.join(base.with(pending), inner, relations, destination);
     }
 
-    /** What to join next on the way to a range join: first each of its sides, and then both. */
+    /**
+     * What to join next on the way to a range join: first each of its sides, and then both. A join
+     * that is stored for a further one must be expected to stay small. Otherwise all take one grid,
+     * whose cells store nothing.
+     */
     private Optional<List<Integer>> nextOfRangeJoin() {
         List<List<Integer>> components =
                 Hypergraph.of(Subresult.attributes(relations)).components();
+        List<List<List<Integer>>> pairs = new ArrayList<>();
         for (List<Integer> first : components) {
             for (List<Integer> second : components.subList(0, components.indexOf(first))) {
-                if (RangeJoin.fits(attributesOf(first), attributesOf(second), pending)
+                if (endsBetween(first, second) > 0
                         && (relations.size() == 2 || !(isOneRow(first) || isOneRow(second)))) {
-                    return Stream.of(first, second)
-                            .filter(side -> side.size() > 1)
-                            .findFirst()
-                            .or(() -> Optional.of(List.of(second.get(0), first.get(0))));
+                    pairs.add(List.of(second, first));
                 }
             }
         }
-        return Optional.empty();
+        return pairs.stream()
+                .filter(pair -> components.size() == 2 || isAbsorbed(pair))
+                .findFirst()
+                .or(
+                        () ->
+                                pairs.stream()
+                                        .filter(pair -> endsBetween(pair.get(0), pair.get(1)) == 2)
+                                        .findFirst())
+                .map(
+                        pair ->
+                                pair.stream()
+                                        .filter(side -> side.size() > 1)
+                                        .findFirst()
+                                        .orElse(List.of(pair.get(0).get(0), pair.get(1).get(0))));
+    }
+
+    private int endsBetween(List<Integer> first, List<Integer> second) {
+        return RangeJoin.ends(attributesOf(first), attributesOf(second), pending);
+    }
+
+    /** Whether the summed join of two components is no larger than one of them. */
+    private boolean isAbsorbed(List<List<Integer>> pair) {
+        List<String> kept = keptOf(pair.stream().flatMap(List::stream).toList());
+        return base.isGrouped()
+                && pair.stream().anyMatch(side -> attributesOf(side).containsAll(kept));
+    }
+
+    private List<String> keptOf(List<Integer> joined) {
+        return Absorption.keptOf(
+                joined, Subresult.attributes(relations), pending, destination.attributes());
     }
 
     /** A single row, as of a scalar subquery, is looked up on the way like any small relation. */
@@ -167,9 +197,8 @@ final class ConditionalJoins {
     /** Replaces some relations by their join. */
     private void merge(List<Integer> joined) {
         List<Subresult> own = pick(relations, joined);
-        List<String> kept =
-                Absorption.keptOf(
-                        joined, Subresult.attributes(relations), pending, destination.attributes());
+        inner.rationale().noteStoredJoin();
+        List<String> kept = keptOf(joined);
         List<Condition> applied = Condition.between(Subresult.attributes(own), pending);
         Estimate expected =
                 own.stream()

@@ -40,6 +40,9 @@ public record Estimate(
 
     private static final double NEARLY_UNIQUE = 1.1;
 
+    /** Summing a relation does not pay where it is expected to keep this much of it. */
+    private static final double MOSTLY_DISTINCT = 0.5;
+
     /**
      * The values of one attribute.
      *
@@ -118,6 +121,11 @@ public record Estimate(
 
     boolean isNearlyUnique(List<String> key) {
         return typical(key) <= NEARLY_UNIQUE || (sized && rows <= 1);
+    }
+
+    boolean isMostlyDistinct(List<String> attributes) {
+        return isNearlyUnique(attributes)
+                || combinations(attributes) >= MOSTLY_DISTINCT * rows / kept;
     }
 
     /** The combinations of values of some attributes, if they are independent; 0 if unknown. */

@@ -65,6 +65,10 @@ final class Parts {
         return parts.isEmpty();
     }
 
+    boolean isOneRelation() {
+        return members().size() == 1;
+    }
+
     Set<String> attributes() {
         return members().stream()
                 .flatMap(one -> one.attributes().stream())
@@ -136,8 +140,11 @@ final class Parts {
         conditions.stream()
                 .filter(one -> !one.isWithin(present))
                 .forEach(one -> needed.addAll(one.attributes()));
+        if (!isOneRelation()) {
+            inner.rationale().noteStoredJoin();
+        }
         Subresult all =
-                members().size() == 1
+                isOneRelation()
                         ? members().get(0)
                         : Subresult.written(
                                 joins, Subresult.joined(members()), needed, this::joinInto);
@@ -172,7 +179,7 @@ final class Parts {
 
     /** The same, where a single relation is the result of joins that have already been planned. */
     void emitInto(Destination destination) {
-        if (members().size() > 1) {
+        if (!isOneRelation()) {
             joinInto(destination);
             return;
         }

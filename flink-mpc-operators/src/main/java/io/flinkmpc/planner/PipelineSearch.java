@@ -146,12 +146,12 @@ final class PipelineSearch {
      * The most tuples of a broadcast relation that one of the host's meets. Of a relation with a
      * size and no more, whose p copies are fewer than the host, the key is presumed unique.
      */
-    private double fanOut(Estimate host, Estimate lookup) {
+    static double fanOut(Estimate host, Estimate lookup, int workers) {
         List<String> key = host.sharedWith(lookup);
         boolean presumed =
                 !key.isEmpty()
                         && !lookup.knowsRepeats(key)
-                        && lookup.rows() * costs.workers() <= host.rows();
+                        && lookup.rows() * workers <= host.rows();
         if (presumed || (lookup.isNearlyUnique(key) && Double.isInfinite(lookup.most(key)))) {
             return 1;
         }
@@ -159,6 +159,10 @@ final class PipelineSearch {
         double distinct = key.size() == 1 ? lookup.combinations(key) : 1;
         return Math.min(
                 lookup.most(key), Math.max(1, lookup.rows() / lookup.kept() - distinct + 1));
+    }
+
+    private double fanOut(Estimate host, Estimate lookup) {
+        return fanOut(host, lookup, costs.workers());
     }
 
     /** Joins each small relation to a large one that it does not enlarge, or leaves it large. */

@@ -16,6 +16,7 @@ public final class Rationale {
     private final List<String> candidates = new ArrayList<>();
     private final List<String> branches = new ArrayList<>();
     private String remark = "";
+    private boolean storesAJoin;
     private boolean measures;
 
     Rationale(PlanBuilder plan, List<Estimate> estimates) {
@@ -68,6 +69,11 @@ public final class Rationale {
         remark = "; " + text;
     }
 
+    /** Notes that a part of the query is joined whole before the rest, whatever the limit. */
+    void noteStoredJoin() {
+        storesAJoin = true;
+    }
+
     /** Notes what a gate chooses among. */
     void leave(String choices) {
         measures = true;
@@ -89,6 +95,7 @@ public final class Rationale {
         return (measures ? "in the job, among " : "")
                 + candidates.stream().distinct().collect(Collectors.joining(", or "))
                 + (branches.isEmpty() ? "" : "; with " + branches())
-                + remark;
+                + remark
+                + (storesAJoin && !remark.isEmpty() ? ", but an earlier join is stored whole" : "");
     }
 }

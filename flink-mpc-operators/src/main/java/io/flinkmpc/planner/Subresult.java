@@ -86,7 +86,7 @@ record Subresult(Relation relation, Estimate estimate) {
 
     /** In a grouped query, the same with equal tuples summed where they arise, if that pays. */
     Subresult partlySummed(Joins joins) {
-        return joins.isGrouped() && !estimate.isNearlyUnique(attributes())
+        return joins.isGrouped() && !estimate.isMostlyDistinct(attributes())
                 ? new Subresult(
                         PartialSums.of(joins.plan(), relation, joins.annotations()),
                         estimate.partlySummed(joins.plan().workers()))

@@ -87,10 +87,16 @@ final class TopK {
         }
     }
 
-    private void list(String reason) {
-        if (!ranking.keys().isEmpty()) {
+    /** Says why a destination's order, if it has one, saves no work. */
+    static void remarkListed(InnerJoins inner, Destination destination, String reason) {
+        Ranking ranking = destination.ranking();
+        if (ranking != null && !ranking.keys().isEmpty()) {
             inner.rationale().remark("the join is listed and not ranked, as " + reason);
         }
+    }
+
+    private void list(String reason) {
+        remarkListed(inner, destination, reason);
         inner.join(joins, inputs, destination.ranked(null));
     }
 

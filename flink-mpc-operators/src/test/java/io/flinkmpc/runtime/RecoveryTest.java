@@ -52,7 +52,7 @@ class RecoveryTest {
         Run calm = run(MpcJoin.of(rule).algorithm(algorithm), false);
         Run troubled = run(MpcJoin.of(rule).algorithm(algorithm), true);
 
-        assertThat(troubled.failures()).isEqualTo(1 + calm.report().rounds().size());
+        assertThat(troubled.failures()).as("%s", WRITTEN).isEqualTo(1 + calm.report().rounds().size());
         assertThat(troubled.rows()).isNotEmpty().isEqualTo(calm.rows());
         assertThat(troubled.report())
                 .usingRecursiveComparison()

@@ -18,6 +18,7 @@ import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -48,13 +49,17 @@ public final class RangeJoin {
         this.intervalSamples = plan.table(4, Table.Route.BROADCAST);
     }
 
-    /** Whether some condition between two sets of attributes bounds a value of one of them. */
-    public static boolean fits(
-            List<String> first, List<String> second, List<Condition> conditions) {
-        return Interval.around(first, between(first, second, conditions)).isPresent();
+    /** On how many sides the conditions between two sets of attributes bound a value: 0, 1 or 2. */
+    public static int ends(List<String> first, List<String> second, List<Condition> conditions) {
+        List<OrderCondition> comparisons = between(first, second, conditions);
+        return Stream.of(first, second)
+                .flatMap(points -> Interval.around(points, comparisons).stream())
+                .mapToInt(Interval::ends)
+                .max()
+                .orElse(0);
     }
 
-    /** Adds the join of two relations that it {@link #fits}, with the conditions of the joins. */
+    /** Adds the join of two relations that have {@link #ends}, with the conditions of the joins. */
     public static void join(Joins joins, Relation first, Relation second, Destination destination) {
         List<OrderCondition> comparisons =
                 between(first.columns(), second.columns(), joins.conditions());

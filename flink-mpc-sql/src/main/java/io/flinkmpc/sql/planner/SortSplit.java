@@ -40,13 +40,15 @@ final class SortSplit {
             return new Narrowed(sorted(input, sort), input.kept());
         }
         ImmutableBitSet kept = needed.isEmpty() ? ImmutableBitSet.of(0) : needed;
+        FirstRows first = new FirstRows(block.get(), sort.getCollation(), count);
         RelNode rows =
                 splitter.runner()
                         .first(
                                 block.get(),
                                 Splitter.valuesOf(block.get().outputs(), needed, sort),
                                 Narrowed.typeOf(sort, kept),
-                                new FirstRows(block.get(), sort.getCollation(), count));
+                                first);
+        first.obstacle().ifPresent(splitter::noteListing);
         return new Narrowed(sorted(new Narrowed(rows, kept), sort), kept);
     }
 

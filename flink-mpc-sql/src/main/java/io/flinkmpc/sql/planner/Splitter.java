@@ -41,9 +41,9 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Walks down a tree and replaces each block of joins, with the aggregate on top of it if
- * there is one, by a scan of our operators' result. It tracks the columns that are read further up,
- * so that no others enter a join.
+ * Walks down a tree and replaces each block of joins, with the aggregate on top of it if there is
+ * one, by a scan of our operators' result. It tracks the columns that are read further up, so that
+ * no others enter a join.
  */
 final class Splitter {
     private final BlockRunner runner;
@@ -198,9 +198,13 @@ final class Splitter {
                 Narrowed.typeOf(node, columns));
     }
 
-    /** Notes why the part that has just given these rows lists its join. */
-    private Narrowed listed(Narrowed rows, String reason) {
+    /** Notes why the part that was added last lists its join. */
+    void noteListing(String reason) {
         listings.put(runner.parts().size() - 1, reason);
+    }
+
+    private Narrowed listed(Narrowed rows, String reason) {
+        noteListing(reason);
         return rows;
     }
 

@@ -77,7 +77,8 @@ public final class Grouping {
         List<RexNode> keys = Narrowed.pick(block.outputs(), aggregate.getGroupSet());
         List<RexNode> blanks = Collections.nCopies(keys.size(), block.rex().makeLiteral(true));
         for (RexNode predicate : new Predicates(block).residual()) {
-            if (!block.leavesOf(withKeys(predicate, keys, blanks)).isEmpty()) {
+            // A total has its row even if a constant predicate drops all that it is of.
+            if (keys.isEmpty() || !block.leavesOf(withKeys(predicate, keys, blanks)).isEmpty()) {
                 return Optional.of(
                         "a predicate spans tables, and only Flink can evaluate it: "
                                 + printer.print(predicate));
@@ -95,7 +96,7 @@ public final class Grouping {
             return Optional.ofNullable(e.getMessage());
         }
         for (RexNode value : carried) {
-            if (block.leavesOf(value).cardinality() > 1) {
+            if (block.leavesOf(value).cardinality() > 1 && !isChoice(value)) {
                 return Optional.of(printer.print(value) + " spans tables");
             } else if (Expressions.isWindow(value) || !canCarry(block, value)) {
                 return Optional.of("only Flink can group by " + printer.print(value));
@@ -150,9 +151,32 @@ public final class Grouping {
         return Expressions.cannotFail(value) && block.isOnOneLeaf(value);
     }
 
-    /** Groups by a value, or by its columns if only a joined row may evaluate it. */
+    /** Whether a value is one of some others. Grouping by those adds few groups, if any. */
+    private static boolean isChoice(RexNode value) {
+        return value instanceof RexCall call
+                && (call.isA(SqlKind.CASE)
+                        || call.getOperator().getName().equalsIgnoreCase("COALESCE")
+                        || (call.isA(SqlKind.CAST) && isChoice(call.getOperands().get(0))));
+    }
+
+    /** Groups by a value, or by its parts if only a joined row may evaluate it. */
     private RexNode carry(RexNode value) {
-        return isEvaluatedBelow(value) ? draft.column(value) : draft.above(value);
+        if (isEvaluatedBelow(value)) {
+            return draft.column(value);
+        }
+        if (!(value instanceof RexCall call) || !isChoice(call)) {
+            return draft.above(value);
+        }
+        return call.clone(
+                call.getType(),
+                call.getOperands().stream()
+                        .map(
+                                part ->
+                                        block.leavesOf(part).isEmpty()
+                                                        || !Key.isComparable(part.getType())
+                                                ? draft.above(part)
+                                                : carry(part))
+                        .toList());
     }
 
     private RexNode resultOf(Measure measure) {

@@ -64,6 +64,11 @@ public final class FirstRows {
         return Optional.of(new Ranking(keys, count));
     }
 
+    /** Why every row is needed, if it is. */
+    public Optional<String> obstacle() {
+        return obstacle(new Predicates(block));
+    }
+
     private Optional<String> obstacle(Predicates predicates) {
         if (!predicates.residual().isEmpty()) {
             return Optional.of("they are filtered after the join");

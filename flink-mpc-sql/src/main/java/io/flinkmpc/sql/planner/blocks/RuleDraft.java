@@ -48,7 +48,11 @@ public final class RuleDraft {
                 shared.kept().forEach(value -> variables.putIfAbsent(value, variable));
             }
         }
-        anyKey = predicates.shared().stream().flatMap(shared -> shared.kept().stream()).findFirst();
+        anyKey =
+                predicates.shared().stream()
+                        .flatMap(shared -> shared.kept().stream())
+                        .filter(value -> block.top().leaves().contains(block.leafOf(value)))
+                        .findFirst();
     }
 
     /** The result column that holds a value of one leaf. */
@@ -94,7 +98,7 @@ public final class RuleDraft {
     /** A rule needs a column, even where only the number of its rows matters. */
     void ensureColumn() {
         if (head.isEmpty()) {
-            column(anyKey.orElse(block.presence(0)));
+            column(anyKey.orElse(block.rex().makeLiteral(true)));
         }
     }
 

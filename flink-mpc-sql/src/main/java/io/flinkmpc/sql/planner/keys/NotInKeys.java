@@ -59,7 +59,7 @@ final class NotInKeys {
                         && join.getJoinType() == JoinRelType.ANTI
                         && join.getVariablesSet().isEmpty()
                         && RexUtil.isDeterministic(join.getCondition())
-                        && Trees.isRepeatable(join.getRight())
+                        && Trees.isDeterministic(join.getRight())
                 ? new NotInKeys(join).split()
                 : node;
     }
@@ -68,9 +68,10 @@ final class NotInKeys {
         if (columns.isEmpty()) {
             return join;
         }
-        // As a leaf, a subquery with joins is computed once for all the anti joins.
+        // As a leaf, a subquery is computed once for all the anti joins. One with joins should be,
+        // and one that may give other rows each time must.
         RelNode right = join.getRight();
-        boolean summarised = Trees.contains(right, Join.class);
+        boolean summarised = Trees.contains(right, Join.class) || !Trees.isRepeatable(right);
         boolean padded =
                 Trees.anyNode(
                         join.getLeft(),

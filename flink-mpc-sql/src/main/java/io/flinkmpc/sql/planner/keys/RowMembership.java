@@ -78,6 +78,24 @@ final class RowMembership extends RexShuttle {
         return rows.equals(subquery.rel) ? subquery : subquery.clone(rows);
     }
 
+    /** A WHEN and IS TRUE do not tell UNKNOWN from FALSE either. */
+    @Override
+    public RexNode visitCall(RexCall call) {
+        List<RexNode> written = call.getOperands();
+        List<RexNode> operands = new ArrayList<>();
+        for (int at = 0; at < written.size(); at++) {
+            boolean onlyTrueMatters =
+                    call.isA(SqlKind.CASE)
+                            ? at % 2 == 0 && at + 1 < written.size()
+                            : call.isA(SqlKind.IS_TRUE) || call.isA(SqlKind.IS_NOT_TRUE);
+            operands.add(
+                    onlyTrueMatters
+                            ? filtering(written.get(at), false)
+                            : written.get(at).accept(this));
+        }
+        return operands.equals(written) ? call : call.clone(call.getType(), operands);
+    }
+
     @Override
     public RexNode visitSubQuery(RexSubQuery written) {
         RexSubQuery in = inside(written);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
@@ -49,7 +50,12 @@ final class EitherKeys {
         }
         for (Level group : level.groups()) {
             ImmutableBitSet padded = level.paddedAt(group);
-            if (group.on().stream().noneMatch(e -> level.keyTo(row, group, e).isPresent())) {
+            // A bridge to a value that the left side has dropped would come out as an unmatched
+            // row.
+            boolean bridges =
+                    group.role() != JoinRelType.FULL || level.groups().get(0).isBareLeaf();
+            if (bridges
+                    && group.on().stream().noneMatch(e -> level.keyTo(row, group, e).isPresent())) {
                 group.on().stream()
                         .filter(condition -> !branchesOf(condition, padded).isEmpty())
                         .findFirst()

@@ -17,6 +17,7 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
@@ -118,7 +119,8 @@ public final class Flattener {
         Runnable undoRight = checkpoint();
         Piece right = flatten(join.getRight(), above.rightOf(join));
         if (Cuts.cannotNest(row, left, type.generatesNullsOnLeft(), false)
-                || hidesKey(type, left, right, on(join, left, right))) {
+                || hidesKey(type, left, right, on(join, left, right))
+                || needsBareLeaf(type, left, on(join, left, right))) {
             undoBoth.run();
             left = leaf(join.getLeft(), false);
             undoRight = checkpoint();
@@ -143,6 +145,15 @@ public final class Flattener {
         Optional<String> obstacle = Obstacles.of(row, level, group);
         obstacle.ifPresent(reason -> declined.put(join, reason));
         return obstacle.isPresent() ? Optional.empty() : Optional.of(new Piece(level, columns));
+    }
+
+    /** A full join on an OR of keys takes {@link Bridges}, which stand for a whole leaf. */
+    private boolean needsBareLeaf(JoinRelType type, Piece left, List<RexNode> on) {
+        List<RexNode> across = on.stream().filter(e -> row.leavesOf(e).cardinality() > 1).toList();
+        return type == JoinRelType.FULL
+                && !left.level().isBareLeaf()
+                && across.stream().anyMatch(e -> e.isA(SqlKind.OR))
+                && across.stream().noneMatch(e -> e.isA(SqlKind.EQUALS));
     }
 
     private boolean hidesKey(JoinRelType type, Piece input, Piece other, List<RexNode> on) {

@@ -125,6 +125,11 @@ public record Level(
         return reached.contains(some);
     }
 
+    /** Whether its rows are exactly those of one leaf. */
+    boolean isBareLeaf() {
+        return leaves.size() == 1 && groups.isEmpty() && conditions.isEmpty();
+    }
+
     /** Visits this level and then each level inside it, also those that the visitor adds. */
     public void forEach(Consumer<Level> visitor) {
         visitor.accept(this);
