@@ -78,7 +78,9 @@ class ComparisonWorkTest {
         List<Row> rows = new ArrayList<>();
         MpcJoin join = MpcJoin.of("Q(a, c, count(*)) :- L(a, x), L(c, y), x < y").parallelism(4);
 
-        long work = InProcess.run(join, inputs, runner -> runner, new ListCollector<>(rows)).enumerated();
+        long work =
+                InProcess.run(join, inputs, runner -> runner, new ListCollector<>(rows))
+                        .enumerated();
 
         long[][] pairs = new long[3][3];
         long[] smaller = new long[3];
@@ -89,7 +91,12 @@ class ComparisonWorkTest {
         }
         assertThat(rows)
                 .hasSize(9)
-                .allMatch(row -> row.getField(2).equals(pairs[row.<Long>getFieldAs(0).intValue()][row.<Long>getFieldAs(1).intValue()]));
+                .allMatch(
+                        row ->
+                                row.getField(2)
+                                        .equals(
+                                                pairs[row.<Long>getFieldAs(0).intValue()][
+                                                        row.<Long>getFieldAs(1).intValue()]));
         assertThat(work).isLessThan(500L * size);
     }
 

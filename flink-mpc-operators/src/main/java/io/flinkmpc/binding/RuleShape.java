@@ -34,7 +34,7 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class RuleShape {
-    private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_]*");
+    private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_.]*");
 
     private final Rule rule;
     private final Set<String> joining = new HashSet<>();

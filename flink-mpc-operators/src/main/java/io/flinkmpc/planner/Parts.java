@@ -185,7 +185,7 @@ final class Parts {
         }
         Relation only = takeAll().relation();
         int[] columns = only.positions(destination.columns());
-        inner.rationale().settle(Method.BINARY, "binary joins");
+        inner.rationale().settle(Method.BINARY, "a look-up of each tuple");
         joins.summing(
                 destination,
                 into -> into.copy(joins.plan(), only.table(), page -> page.select(columns)));

@@ -93,7 +93,9 @@ public final class Rationale {
     /** The plan, or the candidates. */
     public String chosen() {
         return (measures ? "in the job, among " : "")
-                + candidates.stream().distinct().collect(Collectors.joining(", or "))
+                + candidates.stream()
+                        .distinct()
+                        .collect(Collectors.joining(measures ? ", or " : ", then "))
                 + (branches.isEmpty() ? "" : "; with " + branches())
                 + remark
                 + (storesAJoin && !remark.isEmpty() ? ", but an earlier join is stored whole" : "");

@@ -20,6 +20,7 @@ import org.apache.flink.api.common.functions.Partitioner;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamEdge;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.runtime.partitioner.CustomPartitionerWrapper;
@@ -52,7 +53,11 @@ class RecoveryTest {
         Run calm = run(MpcJoin.of(rule).algorithm(algorithm), false);
         Run troubled = run(MpcJoin.of(rule).algorithm(algorithm), true);
 
-        assertThat(troubled.failures()).as("%s", WRITTEN).isEqualTo(1 + calm.report().rounds().size());
+        // A round that chooses a plan may say so by writing nothing, and then cannot fail.
+        int places = 1 + calm.report().rounds().size();
+        assertThat(troubled.failures())
+                .isEqualTo(WRITTEN.size())
+                .isBetween(places - 1L, (long) places);
         assertThat(troubled.rows()).isNotEmpty().isEqualTo(calm.rows());
         assertThat(troubled.report())
                 .usingRecursiveComparison()
@@ -80,11 +85,11 @@ class RecoveryTest {
         for (StreamNode node : graph.getStreamNodes()) {
             if (failing && node.getTypeSerializerOut() instanceof BlockSerializer) {
                 Partitioner<Integer> partitioner = new FailingOnce(node.getOperatorName());
-                node.getOutEdges()
-                        .get(0)
-                        .setPartitioner(
-                                new CustomPartitionerWrapper<Integer, Block>(
-                                        partitioner, new Routing(WORKERS, false)));
+                for (StreamEdge edge : node.getOutEdges()) {
+                    edge.setPartitioner(
+                            new CustomPartitionerWrapper<Integer, Block>(
+                                    partitioner, new Routing(WORKERS, false)));
+                }
             }
         }
         JobExecutionResult job = environment.execute(graph);

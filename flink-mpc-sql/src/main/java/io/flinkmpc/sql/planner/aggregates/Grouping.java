@@ -44,6 +44,12 @@ public final class Grouping {
     private final HeadAggregates head;
     private final RexBuilder rex;
     private final boolean combines;
+
+    /**
+     * Whether each of our groups is one value of the one DISTINCT argument in a group of the query.
+     */
+    private final boolean valuesAreDistinct;
+
     private final Regrouping regrouping;
     private final List<RexNode> predicates;
     private final List<RexNode> filters;
@@ -63,6 +69,10 @@ public final class Grouping {
                 aggregate.getGroupType() != Aggregate.Group.SIMPLE
                         || !keys.stream().allMatch(this::isEvaluatedBelow)
                         || measures.stream().anyMatch(measure -> measure.branches().isEmpty());
+        this.valuesAreDistinct =
+                aggregate.getGroupType() == Aggregate.Group.SIMPLE
+                        && keys.stream().allMatch(this::isEvaluatedBelow)
+                        && needOneValue(measures);
         List<RexNode> carried = keys.stream().map(this::carry).toList();
         this.predicates = new Predicates(block).residual();
         this.filters = predicates.stream().map(e -> withKeys(e, keys, carried)).toList();
@@ -147,6 +157,16 @@ public final class Grouping {
         return types.stream().allMatch(Key::isComparable);
     }
 
+    private boolean needOneValue(List<Measure> measures) {
+        List<Measure> finer = measures.stream().filter(one -> one.branches().isEmpty()).toList();
+        List<RexNode> values =
+                finer.stream().flatMap(one -> one.carried().stream()).distinct().toList();
+        return finer.stream()
+                        .allMatch(one -> one.call().isDistinct() && one.arguments().size() == 1)
+                && values.size() == 1
+                && isEvaluatedBelow(values.get(0));
+    }
+
     private boolean isEvaluatedBelow(RexNode value) {
         return Expressions.cannotFail(value) && block.isOnOneLeaf(value);
     }
@@ -186,7 +206,7 @@ public final class Grouping {
             return regrouping.grouping(call);
         } else if (call.isDistinct()) {
             return regrouping.keep(
-                    call,
+                    call.withDistinct(!valuesAreDistinct),
                     measure.arguments().stream().map(this::carry).toList(),
                     measure.filter().map(this::carry));
         } else if (measure.branches().filter(List::isEmpty).isPresent()) {
