@@ -62,16 +62,21 @@ final class CyclicJoin {
         }
         List<Integer> part = cheapest(parts.parts(), stores);
         JoinShape inner = shapeOf(part);
-        Consumer<PageSink> results = into -> new LocalJoin(inner).run(pick(stores, part), into);
+        Consumer<PageSink> results =
+                into -> new LocalJoin(inner).run(JoinShape.pick(stores, part), into);
 
         List<Integer> others =
                 IntStream.range(0, stores.size()).filter(at -> !part.contains(at)).boxed().toList();
         JoinShape rest =
-                shape.over(with(pick(shape.relations(), others), inner.output()), shape.output());
-        Consumer<PageStore> joinRest = own -> join(rest, with(pick(stores, others), own), sink);
+                shape.over(
+                        with(JoinShape.pick(shape.relations(), others), inner.output()),
+                        shape.output());
+        Consumer<PageStore> joinRest =
+                own -> join(rest, with(JoinShape.pick(stores, others), own), sink);
 
         Workspace workspace = stores.get(0).workspace();
-        long restBytes = pick(stores, others).stream().mapToLong(PageStore::footprint).sum();
+        long restBytes =
+                JoinShape.pick(stores, others).stream().mapToLong(PageStore::footprint).sum();
         long batch = Math.min(workspace.budget() / 4, Math.max(LEAST_BATCH, 2 * restBytes));
         int width = inner.output().size();
         List<Annotation> sums = Combiner.annotationsOf(inner);
@@ -111,7 +116,10 @@ final class CyclicJoin {
         }
         List<Double> steps =
                 candidates.stream()
-                        .map(part -> SearchOrder.of(shapeOf(part), pick(stores, part)).steps())
+                        .map(
+                                part ->
+                                        SearchOrder.of(shapeOf(part), JoinShape.pick(stores, part))
+                                                .steps())
                         .toList();
         return candidates.get(steps.indexOf(Collections.min(steps)));
     }
@@ -128,7 +136,7 @@ final class CyclicJoin {
 
     /** The join of a part: the attributes that are needed after it, then its annotations. */
     private JoinShape shapeOf(List<Integer> part) {
-        List<List<String>> columns = pick(shape.relations(), part);
+        List<List<String>> columns = JoinShape.pick(shape.relations(), part);
         Stream<String> annotations =
                 shape.output().stream()
                         .filter(shape.annotations()::containsKey)
@@ -161,10 +169,6 @@ final class CyclicJoin {
         producer.accept(appender);
         appender.flush();
         return store;
-    }
-
-    private static <T> List<T> pick(List<T> all, List<Integer> indexes) {
-        return indexes.stream().map(all::get).toList();
     }
 
     private static <T> List<T> with(List<T> others, T last) {

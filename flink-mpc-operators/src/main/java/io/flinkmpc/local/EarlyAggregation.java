@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
@@ -92,16 +91,13 @@ public final class EarlyAggregation {
         List<String> key = Absorption.keptOf(pair, attributes, shape.conditions(), shape.output());
         List<String> columns = Stream.concat(key.stream(), sums.stream()).toList();
         EarlyAggregation both =
-                new EarlyAggregation(
-                        shape.over(pair.stream().map(shape.relations()::get).toList(), columns));
+                new EarlyAggregation(shape.over(JoinShape.pick(shape.relations(), pair), columns));
         PageStore merged =
                 Combiner.collect(
                         stores.get(0).workspace(),
                         key.size(),
-                        sums.stream()
-                                .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
-                                .toList(),
-                        sink -> both.joinPair(pair.stream().map(stores::get).toList(), sink));
+                        Combiner.annotationsOf(shape),
+                        sink -> both.joinPair(JoinShape.pick(stores, pair), sink));
         List<List<String>> relations = new ArrayList<>(shape.relations());
         relations.set(pair.get(0), columns);
         relations.remove((int) pair.get(1));

@@ -47,6 +47,11 @@ public record JoinShape(
         return positions;
     }
 
+    /** The elements of a list at some positions. */
+    public static <T> List<T> pick(List<T> all, List<Integer> positions) {
+        return positions.stream().map(all::get).toList();
+    }
+
     /** A part of this join, or what is left of it, with the conditions that apply there. */
     JoinShape over(List<List<String>> others, List<String> columns) {
         return new JoinShape(others, annotations, columns, conditions);

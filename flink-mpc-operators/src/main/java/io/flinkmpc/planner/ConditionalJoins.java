@@ -6,6 +6,7 @@ import io.flinkmpc.algorithms.range.RangeJoin;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.Absorption;
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
@@ -168,7 +169,10 @@ final class ConditionalJoins {
         return Absorption.all(left, pending, destination.attributes())
                 .map(pair -> pair.both().stream().map(plain.remaining()::get).toList())
                 .map(pair -> withFolded(pair, plain))
-                .filter(joined -> !Condition.between(pick(attributes, joined), pending).isEmpty())
+                .filter(
+                        joined ->
+                                !Condition.between(JoinShape.pick(attributes, joined), pending)
+                                        .isEmpty())
                 .findFirst();
     }
 
@@ -196,7 +200,7 @@ final class ConditionalJoins {
 
     /** Replaces some relations by their join. */
     private void merge(List<Integer> joined) {
-        List<Subresult> own = pick(relations, joined);
+        List<Subresult> own = JoinShape.pick(relations, joined);
         inner.rationale().noteStoredJoin();
         List<String> kept = keptOf(joined);
         List<Condition> applied = Condition.between(Subresult.attributes(own), pending);
@@ -218,10 +222,8 @@ final class ConditionalJoins {
     }
 
     private List<String> attributesOf(List<Integer> some) {
-        return pick(relations, some).stream().flatMap(one -> one.attributes().stream()).toList();
-    }
-
-    private static <T> List<T> pick(List<T> all, List<Integer> positions) {
-        return positions.stream().map(all::get).toList();
+        return JoinShape.pick(relations, some).stream()
+                .flatMap(one -> one.attributes().stream())
+                .toList();
     }
 }

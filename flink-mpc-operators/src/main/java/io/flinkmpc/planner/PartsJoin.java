@@ -9,6 +9,7 @@ import io.flinkmpc.core.hypergraph.CyclicParts;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.Absorption;
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SemiJoin;
@@ -58,7 +59,8 @@ final class PartsJoin {
         double moved =
                 parts.cyclicNodes().stream()
                         .filter(part -> !shrinks(part))
-                        .mapToDouble(part -> JoinSizes.withTypicalKeys(pick(estimates, part)))
+                        .mapToDouble(
+                                part -> JoinSizes.withTypicalKeys(JoinShape.pick(estimates, part)))
                         .sum();
         // A grid's cells would repeat each other's work, or have their output from a few results.
         boolean gains = parts.cyclicNodes().size() > 1 || growth(estimates) > Costs.FEW_RESULTS;
@@ -69,8 +71,8 @@ final class PartsJoin {
     void join(List<Relation> relations, List<Estimate> estimates, Rationale rationale) {
         ToDoubleFunction<List<Integer>> size =
                 part ->
-                        JoinSizes.withTypicalKeys(pick(estimates, part))
-                                + Costs.of(pick(estimates, part), 1).tuples();
+                        JoinSizes.withTypicalKeys(JoinShape.pick(estimates, part))
+                                + Costs.of(JoinShape.pick(estimates, part), 1).tuples();
         double least = parts.cyclicNodes().stream().mapToDouble(size).min().orElseThrow();
         List<List<Integer>> first =
                 parts.cyclicNodes().stream()
@@ -149,7 +151,7 @@ final class PartsJoin {
         }
         List<Subresult> rest = new ArrayList<>();
         for (List<Integer> node : parts.nodes()) {
-            List<Subresult> own = pick(reduced, node);
+            List<Subresult> own = JoinShape.pick(reduced, node);
             if (chosen.contains(node)) {
                 rest.add(
                         Subresult.written(
@@ -202,12 +204,8 @@ final class PartsJoin {
     }
 
     private static String describe(List<Integer> part, List<Estimate> estimates) {
-        return pick(estimates, part).stream()
+        return JoinShape.pick(estimates, part).stream()
                 .map(Estimate::name)
                 .collect(Collectors.joining(", ", "the cyclic part (", ")"));
-    }
-
-    private static <T> List<T> pick(List<T> all, List<Integer> positions) {
-        return positions.stream().map(all::get).toList();
     }
 }
