@@ -51,6 +51,7 @@ class ComparisonWorkTest {
             strings = {
                 "Q(count(*)) :- L(k, x, _, _, _), R(k, y, _, _, _), x < y",
                 "Q(count(*), sum(x * y)) :- L(k, x, _, _, _), R(k, y, _, _, _), x <> y",
+                "Q(sum(x - 2 * y), max(x + y)) :- L(k, x, _, _, _), R(k, y, _, _, _)",
                 "Q(y, max(x)) :- L(k, x, _, _, _), R(k, y, _, far, _), x BETWEEN y AND far",
                 "Q(x, sum(y)) :- L(k, x, _, _, _), R(k, y, _, far, _), x BETWEEN y AND far",
                 "Q(x, count(*)) :- L(_, x, _, _, _), R(_, y, _, far, _), x BETWEEN y AND far",
