@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
@@ -159,8 +160,8 @@ public final class AcyclicJoin implements Candidate {
     /** Step 3.1. */
     private void heavyCenter(
             Relation heavy, List<Relation> light, List<Relation> rest, Destination destination) {
-        Relation numbered = RowNumbers.add(joins.plan(), heavy, ROW);
-        Set<String> needed = new HashSet<>(destination.columns());
+        Relation numbered = RowNumbers.add(joins.plan(), heavy, Label.attribute(ROW));
+        Set<String> needed = new HashSet<>(destination.attributes());
         needed.add(ROW);
         List<Relation> star = new ArrayList<>();
         star.add(BinaryJoin.chain(joins, prepend(numbered, rest), needed));
@@ -168,7 +169,9 @@ public final class AcyclicJoin implements Candidate {
             // The copy leaves the attributes and annotations of R(e0) to the join of step 3.1.1.
             Relation copy =
                     numbered.project(
-                            joins.plan(), Relation.concat(List.of(ROW), child.sharedWith(heavy)));
+                            joins.plan(),
+                            Label.attributes(
+                                    Relation.concat(List.of(ROW), child.sharedWith(heavy))));
             Set<String> own = new HashSet<>(needed);
             own.addAll(Condition.attributesOf(joins.conditions()));
             heavy.attributes().forEach(own::remove);
@@ -324,7 +327,7 @@ public final class AcyclicJoin implements Candidate {
                         ofCenter);
         double[] extended = new double[sweep.relations().size()];
         for (int node : others) {
-            List<String> counts =
+            List<Label> counts =
                     sweep.tree().neighbours(node).stream().map(CountingSweep::through).toList();
             sweep.relations()
                     .get(node)
@@ -338,7 +341,7 @@ public final class AcyclicJoin implements Candidate {
                 / Arrays.stream(factors).max().orElse(1);
     }
 
-    private List<String> degreeColumns() {
+    private List<Label> degreeColumns() {
         return leaves.stream().map(CountingSweep::through).toList();
     }
 

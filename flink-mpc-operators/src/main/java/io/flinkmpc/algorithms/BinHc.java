@@ -7,6 +7,7 @@ import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.CountingSweep;
@@ -62,7 +63,10 @@ public final class BinHc {
     /** The exact number of tuples of each relation in each combination of its bins, broadcast. */
     private Table countClasses() {
         SumByKey counts =
-                new SumByKey(plan, List.of(RELATION, CLASS), Map.of("#tuples", RealSum.INSTANCE));
+                new SumByKey(
+                        plan,
+                        List.of(RELATION, CLASS),
+                        Map.of(Label.statistic("tuples"), RealSum.INSTANCE));
         plan.step(
                 "bin values by degree",
                 reads(),
@@ -111,16 +115,7 @@ public final class BinHc {
     }
 
     private List<Relation> send(Table counts) {
-        List<Relation> placed =
-                relations.stream()
-                        .map(
-                                relation ->
-                                        Relation.create(
-                                                plan,
-                                                Relation.concat(
-                                                        relation.payload(), List.of(Dispatch.CELL)),
-                                                Table.Route.SENT))
-                        .toList();
+        List<Relation> placed = relations.stream().map(this::withCell).toList();
         plan.step(
                 "send to the grids of residual queries",
                 Stream.concat(reads().stream(), Stream.of(counts)).toList(),
@@ -139,6 +134,11 @@ public final class BinHc {
                     }
                 });
         return placed;
+    }
+
+    private Relation withCell(Relation relation) {
+        List<Label> columns = Relation.concat(relation.payload(), List.of(Dispatch.CELL));
+        return Relation.create(plan, columns, Table.Route.SENT);
     }
 
     private ResidualGrids grids(Worker worker, Page rows) {

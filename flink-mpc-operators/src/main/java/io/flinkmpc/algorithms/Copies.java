@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.CountingSweep;
@@ -13,7 +14,7 @@ import java.util.List;
  * them in an annotation, and each result is repeated by its count on the way out.
  */
 final class Copies {
-    static final String COLUMN = "@copies";
+    static final Label COLUMN = Label.annotation("copies");
 
     /** A tuple's copies are split until each part has this fraction of a worker's output. */
     private static final double LARGEST_PART = 1.0 / 64;
@@ -44,7 +45,7 @@ final class Copies {
         if (joins.isGrouped() || relation.columns().contains(COLUMN)) {
             return relation;
         }
-        List<String> columns = Relation.concat(relation.columns(), List.of(COLUMN));
+        List<Label> columns = Relation.concat(relation.columns(), List.of(COLUMN));
         return relation.map(
                 joins.plan(), columns, page -> page.with(Column.repeat(1, page.rows())));
     }
@@ -54,7 +55,7 @@ final class Copies {
         if (joins.isGrouped()) {
             return destination;
         }
-        List<String> columns = Relation.concat(destination.columns(), List.of(COLUMN));
+        List<Label> columns = Relation.concat(destination.columns(), List.of(COLUMN));
         return new Destination(
                 columns,
                 destination.table(),

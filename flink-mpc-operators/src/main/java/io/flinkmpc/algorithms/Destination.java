@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.PartialSums;
@@ -15,7 +16,6 @@ import io.flinkmpc.rounds.Worker;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
@@ -30,13 +30,13 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public record Destination(
-        List<String> columns,
+        List<Label> columns,
         Table table,
         boolean groups,
         Function<Worker, PageSink> opener,
         @Nullable Ranking ranking) {
     public Destination(
-            List<String> columns, Table table, boolean groups, Function<Worker, PageSink> opener) {
+            List<Label> columns, Table table, boolean groups, Function<Worker, PageSink> opener) {
         this(columns, table, groups, opener, null);
     }
 
@@ -68,7 +68,7 @@ public record Destination(
 
     /** The columns that are no annotations. */
     public List<String> attributes() {
-        return columns.stream().filter(name -> !Relation.isAnnotation(name)).toList();
+        return Label.attributeNames(columns);
     }
 
     /**
@@ -78,8 +78,8 @@ public record Destination(
         if (conditions.isEmpty()) {
             return this;
         }
-        List<String> wider =
-                Stream.concat(Condition.attributesOf(conditions).stream(), columns.stream())
+        List<Label> wider =
+                Label.concat(Condition.attributesOf(conditions), columns).stream()
                         .distinct()
                         .toList();
         int[] kept = JoinShape.positions(wider, columns);

@@ -4,6 +4,7 @@ import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.KeyGroups;
@@ -31,7 +32,7 @@ public final class Fold {
             List<String> key) {
         return into(
                 joins,
-                container.project(joins.plan(), Relation.concat(kept, container.annotations())),
+                container.project(joins.plan(), Label.concat(kept, container.annotations())),
                 contained,
                 key);
     }
@@ -46,7 +47,7 @@ public final class Fold {
         SumByKey sums = new SumByKey(joins.plan(), key, joins.annotations(contained.annotations()));
         sums.add(joins.plan(), contained);
         Relation narrow =
-                container.project(joins.plan(), Relation.concat(kept, container.annotations()));
+                container.project(joins.plan(), Label.concat(kept, container.annotations()));
         return locally(joins, narrow.hashed(joins.plan(), key), kept, sums.partial(), key);
     }
 
@@ -57,10 +58,10 @@ public final class Fold {
             List<String> kept,
             Relation contained,
             List<String> key) {
-        List<String> sums = contained.annotations();
-        List<String> summed = Relation.concat(key, sums);
+        List<Label> sums = contained.annotations();
+        List<Label> summed = Label.concat(key, sums);
         int[] columns = contained.positions(summed);
-        Relation result = Relation.local(joins.plan(), Relation.concat(kept, sums));
+        Relation result = Relation.local(joins.plan(), Label.concat(kept, sums));
         JoinShape shape =
                 new JoinShape(
                         List.of(container.columns(), summed),
@@ -98,15 +99,20 @@ public final class Fold {
      * @param key the attributes of {@code contained} to join on; its others are summed away
      */
     static Relation into(Joins joins, Relation container, Relation contained, List<String> key) {
-        List<String> names = contained.annotations();
+        List<Label> names = contained.annotations();
         List<Side.Sum> sums =
                 names.stream()
-                        .map(name -> new Side.Sum("#" + name, name, joins.annotation(name)))
+                        .map(
+                                name ->
+                                        new Side.Sum(
+                                                Label.statistic("sum of " + name.name()),
+                                                name,
+                                                joins.annotation(name)))
                         .toList();
         List<Side> sides =
                 List.of(Side.tuples(container, List.of()), Side.sumsOnly(contained, sums));
         Relation matched = new KeyGroups(joins.plan(), "fold on " + key, key, sides).matched(0);
-        List<String> plain =
+        List<Label> plain =
                 container.columns().stream().filter(name -> !names.contains(name)).toList();
         int[] kept = matched.positions(plain);
         int[] factors = matched.positions(sums.stream().map(Side.Sum::name).toList());

@@ -7,13 +7,13 @@ import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Worker;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ import org.apache.flink.annotation.Internal;
 public final class Joins {
     private final PlanBuilder plan;
     private final List<Annotation> ofQuery;
-    private final Map<String, Annotation> annotations = new LinkedHashMap<>();
+    private final Map<Label, Annotation> annotations = new LinkedHashMap<>();
     private final boolean grouped;
     private final List<Condition> conditions;
 
@@ -47,7 +47,10 @@ public final class Joins {
         this.ofQuery = ofQuery;
         this.grouped = grouped;
         this.conditions = List.copyOf(conditions);
-        ofQuery.forEach(annotation -> annotations.put("@" + annotations.size(), annotation));
+        ofQuery.forEach(
+                annotation ->
+                        annotations.put(
+                                Label.annotation(String.valueOf(annotations.size())), annotation));
         if (!grouped) {
             annotations.put(Copies.COLUMN, Copies.Count.INSTANCE);
         }
@@ -77,7 +80,7 @@ public final class Joins {
     }
 
     /** The annotation columns of the query. */
-    public List<String> annotationColumns() {
+    public List<Label> annotationColumns() {
         return grouped ? List.copyOf(annotations.keySet()) : List.of();
     }
 
@@ -86,13 +89,13 @@ public final class Joins {
         return ofQuery;
     }
 
-    public Annotation annotation(String column) {
+    public Annotation annotation(Label column) {
         return Objects.requireNonNull(annotations.get(column));
     }
 
     /** The semiring of each of some columns, in order. */
-    public Map<String, Annotation> annotations(List<String> columns) {
-        Map<String, Annotation> chosen = new LinkedHashMap<>();
+    public Map<Label, Annotation> annotations(List<Label> columns) {
+        Map<Label, Annotation> chosen = new LinkedHashMap<>();
         columns.forEach(column -> chosen.put(column, annotation(column)));
         return chosen;
     }
@@ -102,16 +105,8 @@ public final class Joins {
         return SumByKey.of(plan, relation, attributes, annotations(relation.annotations()));
     }
 
-    JoinShape shape(List<Relation> relations, List<String> output) {
-        List<List<String>> columns = new ArrayList<>();
-        for (Relation relation : relations) {
-            // Statistics of the same name in two relations are not join attributes.
-            String own = "/" + columns.size();
-            columns.add(
-                    relation.columns().stream()
-                            .map(column -> column.startsWith("#") ? column + own : column)
-                            .toList());
-        }
+    JoinShape shape(List<Relation> relations, List<Label> output) {
+        List<List<Label>> columns = relations.stream().map(Relation::columns).toList();
         return new JoinShape(columns, annotations, output, conditions);
     }
 
@@ -198,22 +193,26 @@ public final class Joins {
 
     /** A new relation for the join of some others: their annotations, and the attributes needed. */
     public Relation intermediate(List<Relation> joined, Collection<String> needed) {
-        List<String> all =
+        List<Label> all =
                 joined.stream()
                         .flatMap(relation -> relation.payload().stream())
                         .distinct()
                         .toList();
         Set<String> kept = new HashSet<>(needed);
-        kept.addAll(annotations.keySet());
+        List<String> present = Label.attributeNames(all);
         conditions.stream()
-                .filter(condition -> !condition.isWithin(all))
+                .filter(condition -> !condition.isWithin(present))
                 .forEach(condition -> kept.addAll(condition.attributes()));
-        return Relation.local(plan, all.stream().filter(kept::contains).toList());
+        return Relation.local(
+                plan,
+                all.stream()
+                        .filter(column -> column.isAnnotation() || kept.contains(column.name()))
+                        .toList());
     }
 
-    /** The columns that a destination takes, and the attributes of relations still to be joined. */
+    /** The attributes that a destination takes, and those of relations still to be joined. */
     static Set<String> needed(Destination destination, List<Relation> later) {
-        Set<String> needed = new HashSet<>(destination.columns());
+        Set<String> needed = new HashSet<>(destination.attributes());
         later.forEach(relation -> needed.addAll(relation.attributes()));
         return needed;
     }

@@ -8,6 +8,7 @@ import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.bounds.Bounds;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -127,7 +128,7 @@ public final class KeyJoin {
         Relation input = operand.relation().project(plan, operand.relation().payload());
         Relation hashed = Relation.create(plan, input.columns(), Table.Route.SENT);
         Relation spread = Relation.create(plan, input.columns(), Table.Route.SENT);
-        int[] positions = input.positions(key);
+        int[] positions = input.keyPositions(key);
         int side = sides.size();
         plan.pipe(
                 input.table(),
@@ -136,7 +137,7 @@ public final class KeyJoin {
                         new HotKeyRouter(
                                 sender, positions, side, hashed.table(), spread.table(), marks));
         List<Relation> arrived = joins.lookUp(List.of(hashed, spread), operand.lookups(), needed);
-        List<String> columns = arrived.get(0).columns();
+        List<Label> columns = arrived.get(0).columns();
         sides.add(
                 plan.weighing(
                         SELDOM_USED,
@@ -297,7 +298,7 @@ public final class KeyJoin {
     }
 
     private int[] keyOf(Parts side) {
-        return side.owned.positions(key);
+        return side.owned.keyPositions(key);
     }
 
     private List<Relation> each(Function<Parts, Relation> part) {

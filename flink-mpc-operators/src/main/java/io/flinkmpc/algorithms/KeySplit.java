@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.algorithms.grid.GroupRouting;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.KeyGroups;
@@ -49,7 +50,7 @@ final class KeySplit {
 
     private List<Relation> lightAtOwners(List<Relation> relations, List<String> key) {
         List<Integer> all = IntStream.range(0, relations.size()).boxed().toList();
-        List<String> degrees = all.stream().map(at -> "#degree" + at).toList();
+        List<Label> degrees = all.stream().map(at -> Label.statistic("degree" + at)).toList();
         List<Side> sides =
                 all.stream()
                         .map(
@@ -65,7 +66,7 @@ final class KeySplit {
     }
 
     /** Sends the tuples of heavy values to the grid, and returns the others. */
-    private Relation part(int relation, Relation counted, List<String> degrees) {
+    private Relation part(int relation, Relation counted, List<Label> degrees) {
         Relation heavy = cells.get(relation);
         Relation light = Relation.local(plan, heavy.columns());
         int[] columns = counted.positions(heavy.columns());

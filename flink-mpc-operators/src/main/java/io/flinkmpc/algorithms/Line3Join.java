@@ -1,5 +1,6 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
@@ -73,7 +74,7 @@ final class Line3Join implements Candidate {
     }
 
     /** The heavy tuples, whose value of B has a degree above τ in R1, then the light ones. */
-    private List<Relation> byDegree(Relation relation, String degree, String name) {
+    private List<Relation> byDegree(Relation relation, Label degree, String name) {
         return RelationSplit.of(
                 joins.plan(),
                 relation,

@@ -4,6 +4,7 @@ import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
 import io.flinkmpc.local.UniqueLookups;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.LocalSums;
@@ -72,7 +73,7 @@ public final class LinearAggroYannakakis {
                                         .get(edge)
                                         .project(
                                                 joins.plan(),
-                                                Relation.concat(
+                                                Label.concat(
                                                         kept.get(edge),
                                                         relations.get(edge).annotations())))
                 .toList();

@@ -118,7 +118,7 @@ public final class WorstCaseTriangle implements Candidate {
     }
 
     private List<Relation> heavyAndLight(Relation relation, int corner) {
-        int[] key = relation.positions(corners.get(corner).key());
+        int[] key = relation.keyPositions(corners.get(corner).key());
         return RelationSplit.of(
                 joins.plan(),
                 relation,

@@ -3,6 +3,7 @@ package io.flinkmpc.binding;
 import io.flinkmpc.aggregates.Factor;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -41,7 +42,7 @@ record Amounts(Factor source, boolean whole, double limit, String need) implemen
     }
 
     /** Opens an operand, and adds the checked values as its last column. */
-    Relation append(PlanBuilder plan, Operand operand, String name) {
+    Relation append(PlanBuilder plan, Operand operand, Label name) {
         Relation rows = operand.open(plan);
         int position = operand.keys().size() + source.column();
         return rows.map(

@@ -1,6 +1,7 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
@@ -26,7 +27,8 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
         PlanBuilder plan = new PlanBuilder(workers);
         List<Relation> inputs = new ArrayList<>();
         for (int atom = 0; atom < attributes.size(); atom++) {
-            List<String> columns = Relation.concat(attributes.get(atom), payloadNames(atom));
+            List<Label> columns =
+                    Label.attributes(Relation.concat(attributes.get(atom), payloadNames(atom)));
             inputs.add(new Relation(plan.input(columns.size()), columns));
         }
         List<Relation> left =
@@ -37,7 +39,7 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
     }
 
     private void emit(PlanBuilder plan, int atom, Relation survivors) {
-        int[] payload = survivors.positions(payloadNames(atom));
+        int[] payload = survivors.keyPositions(payloadNames(atom));
         Table result = plan.table(1 + payload.length, Table.Route.RESULT);
         plan.step(
                 "emit",

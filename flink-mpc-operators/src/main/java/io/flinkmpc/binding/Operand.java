@@ -1,6 +1,7 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.binding.Projection.Field;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.io.Serializable;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  */
 record Operand(int input, List<Field> keys, int payload) implements Serializable {
     /** The name of the annotation. */
-    static final String TERM = "@term";
+    static final Label TERM = Label.annotation("term");
 
     /** The names of the keys, which all operands share. */
     List<String> keyNames() {
@@ -28,14 +29,14 @@ record Operand(int input, List<Field> keys, int payload) implements Serializable
     }
 
     /** Adds the next input to a plan, with more columns at its end. */
-    Relation open(PlanBuilder plan, String... more) {
-        List<String> columns =
-                Relation.concat(Relation.concat(keyNames(), payloadNames()), List.of(more));
+    Relation open(PlanBuilder plan, Label... more) {
+        List<Label> columns =
+                Label.concat(Relation.concat(keyNames(), payloadNames()), List.of(more));
         return new Relation(plan.input(columns.size()), columns);
     }
 
     /** Keeps the carried columns of a relation, and some that a primitive has added. */
-    Relation result(PlanBuilder plan, Relation relation, String... added) {
-        return relation.project(plan, Relation.concat(payloadNames(), List.of(added)));
+    Relation result(PlanBuilder plan, Relation relation, Label... added) {
+        return relation.project(plan, Label.concat(payloadNames(), List.of(added)));
     }
 }

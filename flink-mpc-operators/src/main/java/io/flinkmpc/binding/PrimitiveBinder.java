@@ -8,6 +8,7 @@ import io.flinkmpc.binding.Projection.Field;
 import io.flinkmpc.core.query.AggregateFunction;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.MultiNumbering;
 import io.flinkmpc.primitives.MultiSearch;
 import io.flinkmpc.primitives.ParallelPacking;
@@ -32,8 +33,8 @@ import org.apache.flink.api.common.serialization.SerializerConfig;
 /** Binds one primitive to typed inputs. An instance serves a single call. */
 @Internal
 public final class PrimitiveBinder {
-    private static final String ADDED = "#added";
-    private static final String CHECKED = "#checked";
+    private static final Label ADDED = Label.statistic("added");
+    private static final Label CHECKED = Label.statistic("checked");
 
     private final int workers;
     private final SerializerConfig config;
@@ -166,10 +167,10 @@ public final class PrimitiveBinder {
         return bound(
                 plan -> {
                     Relation tuples = counts.append(plan, rows, CHECKED);
-                    List<String> range = List.of("#first", "#last");
+                    List<Label> range = List.of(Label.statistic("first"), Label.statistic("last"));
                     Relation ranged =
                             ServerAllocation.of(plan, tuples, rows.keyNames(), CHECKED, range);
-                    return rows.result(plan, ranged, range.toArray(String[]::new));
+                    return rows.result(plan, ranged, range.toArray(Label[]::new));
                 });
     }
 

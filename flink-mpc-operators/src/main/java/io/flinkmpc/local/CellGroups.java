@@ -2,10 +2,10 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.annotation.Internal;
@@ -17,13 +17,13 @@ public final class CellGroups {
 
     private final JoinShape shape;
     private final List<Annotation> annotations;
-    private final List<String> sums;
+    private final List<Label> sums;
 
     /** The shape's output is the group attributes, then the annotations. */
     public CellGroups(JoinShape shape) {
         this.shape = shape;
         this.annotations = Combiner.annotationsOf(shape);
-        this.sums = shape.output().stream().filter(shape.annotations()::containsKey).toList();
+        this.sums = shape.outputAnnotations();
     }
 
     /** Takes rows like those of the output as {@code partial}, to be added to their groups. */
@@ -46,7 +46,8 @@ public final class CellGroups {
     private void join(List<PageStore> inputs, PageSink sink) {
         List<PageStore> stores = inputs.stream().map(this::summed).toList();
         if (stores.size() != 2
-                || !shape.output().containsAll(Condition.attributesOf(shape.conditions()))) {
+                || !shape.outputAttributes()
+                        .containsAll(Condition.attributesOf(shape.conditions()))) {
             joinAndSum(stores, sink);
             return;
         }
@@ -74,10 +75,9 @@ public final class CellGroups {
         if (Pieces.cost(store) <= budget) {
             return List.of(store);
         }
-        List<String> own = new ArrayList<>(shape.outputOf(relation));
-        own.removeAll(sums);
+        List<String> own = Label.attributeNames(shape.outputOf(relation));
         int count = Pieces.partsFor(Pieces.cost(store), budget);
-        return store.partition(shape.positions(relation, own), count, SEED).stream()
+        return store.partition(shape.keyPositions(relation, own), count, SEED).stream()
                 .filter(block -> block.rows() > 0)
                 .toList();
     }

@@ -4,6 +4,7 @@ import io.flinkmpc.local.conditions.Comparand;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
@@ -33,7 +34,7 @@ final class ComparisonFold {
     private final int container;
     private final int sorted;
     private final List<String> key;
-    private final List<String> sums;
+    private final List<Label> sums;
     private final List<Annotation> annotations;
 
     /** With the sorted side on the left. */
@@ -46,7 +47,7 @@ final class ComparisonFold {
         this.shape = shape;
         this.container = container;
         this.key = shape.keys().edge(container);
-        this.sums = shape.outputOf(1 - container).stream().filter(this::isAnnotation).toList();
+        this.sums = shape.outputOf(1 - container).stream().filter(Label::isAnnotation).toList();
         this.annotations =
                 sums.stream()
                         .map(name -> Objects.requireNonNull(shape.annotations().get(name)))
@@ -73,13 +74,10 @@ final class ComparisonFold {
 
     /** The fold into a relation, if it has all output attributes and all conditions compare. */
     static Optional<ComparisonFold> into(JoinShape shape, int container) {
-        List<String> columns = shape.relations().get(container);
+        List<Label> columns = shape.relations().get(container);
         return shape.isComparedPair()
                         && shape.output().stream()
-                                .allMatch(
-                                        name ->
-                                                columns.contains(name)
-                                                        || shape.annotations().containsKey(name))
+                                .allMatch(name -> columns.contains(name) || name.isAnnotation())
                 ? Optional.of(new ComparisonFold(shape, container))
                 : Optional.empty();
     }
@@ -97,7 +95,9 @@ final class ComparisonFold {
             folder.accept(both);
         } else {
             Pieces.forEach(
-                    both, order.stream().map(side -> shape.positions(side, key)).toList(), folder);
+                    both,
+                    order.stream().map(side -> shape.keyPositions(side, key)).toList(),
+                    folder);
         }
     }
 
@@ -119,7 +119,8 @@ final class ComparisonFold {
                     NamedPage tuples = keyed(container, page);
                     GroupSums totals = new GroupSums(annotations, tuples.rows());
                     if (sorted == container) {
-                        SortedRuns runs = new SortedRuns(tuples, key, probes, workspace);
+                        SortedRuns runs =
+                                new SortedRuns(tuples, Label.attributes(key), probes, workspace);
                         scatter(contained, runs, totals);
                         tuples = runs.tuples();
                     } else {
@@ -133,10 +134,14 @@ final class ComparisonFold {
     }
 
     private RunGatherer gatherer(PageStore contained) {
-        Map<String, Annotation> columns = new LinkedHashMap<>();
+        Map<Label, Annotation> columns = new LinkedHashMap<>();
         sums.forEach(name -> columns.put(name, annotations.get(columns.size())));
         return new RunGatherer(
-                keyed(sorted, contained.readAll()), key, probes, columns, contained.workspace());
+                keyed(sorted, contained.readAll()),
+                Label.attributes(key),
+                probes,
+                columns,
+                contained.workspace());
     }
 
     private void scatter(PageStore contained, SortedRuns runs, GroupSums totals) {
@@ -146,7 +151,7 @@ final class ComparisonFold {
                 page -> {
                     NamedPage tuples = keyed(1 - container, page);
                     Page terms = tuples.select(sums);
-                    int[] groups = runs.find(tuples.select(key));
+                    int[] groups = runs.find(tuples.selectKey(key));
                     runs.aim(probes, tuples);
                     for (int index = 0; index < groups.length; index++) {
                         int row = index;
@@ -172,7 +177,7 @@ final class ComparisonFold {
 
     private void emit(NamedPage tuples, GroupSums totals, PageSink sink) {
         int[] matched = IntStream.range(0, tuples.rows()).filter(totals::has).toArray();
-        List<String> names = shape.output();
+        List<Label> names = shape.output();
         for (int from = 0; from < matched.length; from += Page.ROWS) {
             int[] rows =
                     Arrays.copyOfRange(matched, from, Math.min(matched.length, from + Page.ROWS));
@@ -202,15 +207,11 @@ final class ComparisonFold {
 
     private List<OrderCondition> seenFrom(int relation) {
         return OrderCondition.among(shape.conditions()).stream()
-                .map(one -> one.seenFrom(shape.relations().get(relation)))
+                .map(one -> one.seenFrom(shape.attributes(relation)))
                 .toList();
     }
 
-    private String nameOf(Comparand side) {
-        return "#key" + sides.indexOf(side);
-    }
-
-    private boolean isAnnotation(String name) {
-        return shape.annotations().containsKey(name);
+    private Label nameOf(Comparand side) {
+        return Label.statistic("key" + sides.indexOf(side));
     }
 }

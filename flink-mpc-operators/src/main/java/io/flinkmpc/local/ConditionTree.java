@@ -5,6 +5,7 @@ import io.flinkmpc.local.conditions.Comparand;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
+import io.flinkmpc.pages.Label;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -34,7 +35,7 @@ final class ConditionTree {
      * @param path the relations from its own up to the meeting point
      * @param columns the name of its column in each of those
      */
-    record Way(OrderCondition comparison, List<Integer> path, List<String> columns) {
+    record Way(OrderCondition comparison, List<Integer> path, List<Label> columns) {
         int home() {
             return path.get(0);
         }
@@ -48,7 +49,7 @@ final class ConditionTree {
             return path.contains(relation) && relation != meeting();
         }
 
-        String columnAt(int relation) {
+        Label columnAt(int relation) {
             return columns.get(path.indexOf(relation));
         }
 
@@ -134,8 +135,7 @@ final class ConditionTree {
     }
 
     private int conditionsBetween(int first, int second) {
-        List<List<String>> pair =
-                List.of(shape.relations().get(first), shape.relations().get(second));
+        List<List<String>> pair = List.of(shape.attributes(first), shape.attributes(second));
         return Condition.between(pair, shape.conditions()).size();
     }
 
@@ -156,16 +156,18 @@ final class ConditionTree {
         for (List<Integer> path : paths) {
             OrderCondition own = ways.size() % 2 == 0 ? comparison : comparison.mirrored();
             sides.add(own.left());
-            List<String> columns = new ArrayList<>(List.of("#key" + sides.indexOf(own.left())));
-            path.stream().skip(1).forEach(at -> columns.add("#best" + ways.size() + "/" + at));
+            List<Label> columns =
+                    new ArrayList<>(List.of(Label.statistic("key" + sides.indexOf(own.left()))));
+            path.stream()
+                    .skip(1)
+                    .forEach(at -> columns.add(Label.statistic("best" + ways.size() + "/" + at)));
             ways.add(new Way(own, path, columns));
         }
         return true;
     }
 
     private Stream<Integer> holders(String attribute) {
-        return topDown.stream()
-                .filter(relation -> shape.relations().get(relation).contains(attribute));
+        return topDown.stream().filter(relation -> shape.attributes(relation).contains(attribute));
     }
 
     private List<List<Integer>> paths(int first, int second) {

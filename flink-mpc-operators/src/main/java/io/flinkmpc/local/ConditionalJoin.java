@@ -1,6 +1,7 @@
 package io.flinkmpc.local;
 
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -35,11 +36,11 @@ final class ConditionalJoin {
                         ? page -> pruning.link(root, page)
                         : page -> pruning.prune(root, page);
 
-        List<String> present =
+        List<Label> present =
                 new ArrayList<>(prepare.apply(new Page(stores.get(root).width())).names());
-        List<List<String>> columns = new ArrayList<>();
+        List<List<Label>> columns = new ArrayList<>();
         for (int at = 0; at < steps.size(); at++) {
-            Set<String> needed = new HashSet<>(shape.output());
+            Set<Label> needed = new HashSet<>(shape.output());
             steps.subList(at, steps.size()).forEach(step -> needed.addAll(step.reads()));
             columns.add(present.stream().distinct().filter(needed::contains).toList());
             present.addAll(steps.get(at).index().tuples().names());
@@ -76,9 +77,7 @@ final class ConditionalJoin {
     private static int rootOf(JoinShape shape, List<PageStore> stores, int largest) {
         List<String> filtered = Condition.attributesOf(new ConditionTree(shape, largest).filters());
         return LocalJoin.largestFirst(stores).stream()
-                .filter(
-                        relation ->
-                                !Collections.disjoint(shape.relations().get(relation), filtered))
+                .filter(relation -> !Collections.disjoint(shape.attributes(relation), filtered))
                 .filter(relation -> LocalJoin.fitsBeside(stores, relation))
                 .findFirst()
                 .orElse(largest);
@@ -87,12 +86,12 @@ final class ConditionalJoin {
     private static List<RunExpansion.Step> steps(
             JoinShape shape, ConditionTree tree, Pruning pruning) {
         List<Integer> order = tree.topDown();
-        Set<String> met = new HashSet<>(shape.relations().get(order.get(0)));
+        Set<String> met = new HashSet<>(shape.attributes(order.get(0)));
         List<Condition> waiting = new ArrayList<>(tree.filters());
         List<RunExpansion.Step> steps = new ArrayList<>();
         for (int at = 1; at < order.size(); at++) {
             int relation = order.get(at);
-            met.addAll(shape.relations().get(relation));
+            met.addAll(shape.attributes(relation));
             List<Condition> due = waiting.stream().filter(one -> one.isWithin(met)).toList();
             waiting.removeAll(due);
             steps.add(

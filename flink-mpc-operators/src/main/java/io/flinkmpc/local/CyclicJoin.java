@@ -4,6 +4,7 @@ import io.flinkmpc.core.hypergraph.CyclicParts;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
@@ -41,14 +42,14 @@ final class CyclicJoin {
         return CyclicParts.of(graphOf(shape)).decomposes() && !UniqueLookups.holdIn(shape, stores);
     }
 
-    /** The columns of each relation that the keys, the conditions or the output read. */
+    /** The attributes of each relation that the keys, the conditions or the output read. */
     private static Hypergraph graphOf(JoinShape shape) {
         Set<String> used = new HashSet<>(shape.keys().attributes());
-        used.addAll(shape.output());
+        used.addAll(shape.outputAttributes());
         used.addAll(Condition.attributesOf(shape.conditions()));
-        used.removeAll(shape.annotations().keySet());
+
         return Hypergraph.of(
-                shape.relations().stream()
+                shape.attributes().stream()
                         .map(names -> names.stream().filter(used::contains).toList())
                         .toList());
     }
@@ -131,24 +132,25 @@ final class CyclicJoin {
     }
 
     private List<String> keptOf(List<Integer> part) {
-        return Absorption.keptOf(part, graph.edges(), shape.conditions(), shape.output());
+        return Absorption.keptOf(part, graph.edges(), shape.conditions(), shape.outputAttributes());
     }
 
-    /** The join of a part: the attributes that are needed after it, then its annotations. */
+    /** The join of a part: the attributes that are needed after it, then its other output. */
     private JoinShape shapeOf(List<Integer> part) {
-        List<List<String>> columns = JoinShape.pick(shape.relations(), part);
-        Stream<String> annotations =
+        List<List<Label>> columns = JoinShape.pick(shape.relations(), part);
+        List<Label> others =
                 shape.output().stream()
-                        .filter(shape.annotations()::containsKey)
-                        .filter(name -> columns.stream().anyMatch(own -> own.contains(name)));
-        return shape.over(columns, Stream.concat(keptOf(part).stream(), annotations).toList());
+                        .filter(name -> !name.isAttribute())
+                        .filter(name -> columns.stream().anyMatch(own -> own.contains(name)))
+                        .toList();
+        return shape.over(columns, Label.concat(keptOf(part), others));
     }
 
     private PageStore semiJoin(CyclicParts.SemiJoinStep step, List<PageStore> stores) {
         PageStore tuples = stores.get(step.edge());
-        List<String> columns = shape.relations().get(step.edge());
+        List<Label> columns = shape.relations().get(step.edge());
         List<String> key = graph.shared(step.edge(), step.by());
-        int[] offered = shape.positions(step.by(), key);
+        int[] offered = shape.keyPositions(step.by(), key);
         PageStore keys =
                 Combiner.collect(
                         tuples.workspace(),
@@ -158,7 +160,11 @@ final class CyclicJoin {
                                 stores.get(step.by())
                                         .forEach(sink.after(page -> page.select(offered))));
         LocalJoin join =
-                new LocalJoin(new JoinShape(List.of(columns, key), shape.annotations(), columns));
+                new LocalJoin(
+                        new JoinShape(
+                                List.of(columns, Label.attributes(key)),
+                                shape.annotations(),
+                                columns));
         return stored(
                 tuples.workspace(), tuples.width(), sink -> join.run(List.of(tuples, keys), sink));
     }

@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.conditions.OrderCondition;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -23,14 +23,14 @@ public final class EarlyAggregation {
     private static final int LARGE = 16;
 
     private final JoinShape shape;
-    private final List<String> sums;
+    private final List<Label> sums;
 
     /**
      * The shape's output is the group attributes, then the annotations, which all relations have.
      */
     public EarlyAggregation(JoinShape shape) {
         this.shape = shape;
-        this.sums = shape.output().stream().filter(shape.annotations()::containsKey).toList();
+        this.sums = shape.outputAnnotations();
     }
 
     /** Emits rows whose sums by group are those of the join. */
@@ -79,17 +79,15 @@ public final class EarlyAggregation {
 
     /** Replaces two of the stores by their summed join, and returns what is left to do. */
     private EarlyAggregation mergePair(List<PageStore> stores) {
-        List<List<String>> attributes =
-                shape.relations().stream()
-                        .map(names -> names.stream().filter(name -> !sums.contains(name)).toList())
-                        .toList();
+        List<List<String>> attributes = shape.attributes();
         List<Integer> pair =
-                Absorption.all(attributes, shape.conditions(), shape.output())
+                Absorption.all(attributes, shape.conditions(), shape.outputAttributes())
                         .findFirst()
                         .map(Absorption::both)
                         .orElseGet(() -> growingPair(stores));
-        List<String> key = Absorption.keptOf(pair, attributes, shape.conditions(), shape.output());
-        List<String> columns = Stream.concat(key.stream(), sums.stream()).toList();
+        List<String> key =
+                Absorption.keptOf(pair, attributes, shape.conditions(), shape.outputAttributes());
+        List<Label> columns = Label.concat(key, sums);
         EarlyAggregation both =
                 new EarlyAggregation(shape.over(JoinShape.pick(shape.relations(), pair), columns));
         PageStore merged =
@@ -98,7 +96,7 @@ public final class EarlyAggregation {
                         key.size(),
                         Combiner.annotationsOf(shape),
                         sink -> both.joinPair(JoinShape.pick(stores, pair), sink));
-        List<List<String>> relations = new ArrayList<>(shape.relations());
+        List<List<Label>> relations = new ArrayList<>(shape.relations());
         relations.set(pair.get(0), columns);
         relations.remove((int) pair.get(1));
         stores.set(pair.get(0), merged);

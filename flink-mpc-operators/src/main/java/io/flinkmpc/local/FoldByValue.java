@@ -1,5 +1,6 @@
 package io.flinkmpc.local;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.Comparator;
@@ -47,13 +48,13 @@ final class FoldByValue {
     }
 
     private static Copying copying(JoinShape shape, List<PageStore> pair, int container) {
-        List<String> own = shape.relations().get(container);
-        List<String> values =
+        List<Label> own = shape.relations().get(container);
+        List<Label> values =
                 shape.relations().get(1 - container).stream()
-                        .filter(name -> !shape.annotations().containsKey(name))
+                        .filter(Label::isAttribute)
                         .filter(name -> own.contains(name) || shape.output().contains(name))
                         .toList();
-        int[] positions = shape.positions(1 - container, values);
+        int[] positions = JoinShape.positions(shape.relations().get(1 - container), values);
         PageStore contained = pair.get(1 - container);
         List<PageStore> stores =
                 List.of(
@@ -77,7 +78,7 @@ final class FoldByValue {
         PageSink appender = copies.appender();
         new LocalJoin(copying.shape).run(copying.stores, appender);
         appender.flush();
-        List<List<String>> both =
+        List<List<Label>> both =
                 List.of(copying.shape.output(), shape.relations().get(1 - copying.container));
         new EarlyAggregation(shape.over(both, shape.output()))
                 .run(List.of(copies, contained), sink);

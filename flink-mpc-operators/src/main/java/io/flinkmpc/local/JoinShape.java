@@ -4,6 +4,7 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -12,8 +13,8 @@ import java.util.function.Predicate;
 import org.apache.flink.annotation.Internal;
 
 /**
- * The columns of a local join, by name. Relations join on the names that they share, except those
- * of annotations, whose values are multiplied.
+ * The columns of a local join. Relations join on the attributes that they share, and the values of
+ * a shared annotation are multiplied. Statistics play no part.
  *
  * @param relations the columns of each relation
  * @param output the columns of the result
@@ -22,29 +23,34 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public record JoinShape(
-        List<List<String>> relations,
-        Map<String, Annotation> annotations,
-        List<String> output,
+        List<List<Label>> relations,
+        Map<Label, Annotation> annotations,
+        List<Label> output,
         List<Condition> conditions) {
     public JoinShape {
-        conditions = Condition.between(relations, conditions);
+        conditions =
+                Condition.between(
+                        relations.stream().map(Label::attributeNames).toList(), conditions);
     }
 
-    /** A join on equal names alone. */
+    /** A join on equal attributes alone. */
     public JoinShape(
-            List<List<String>> relations,
-            Map<String, Annotation> annotations,
-            List<String> output) {
+            List<List<Label>> relations, Map<Label, Annotation> annotations, List<Label> output) {
         this(relations, annotations, output, List.of());
     }
 
     /** The positions of some names in a list of columns. */
-    public static int[] positions(List<String> columns, List<String> names) {
+    public static <T> int[] positions(List<T> columns, List<T> names) {
         int[] positions = names.stream().mapToInt(columns::indexOf).toArray();
         if (Arrays.stream(positions).anyMatch(position -> position < 0)) {
             throw new IllegalArgumentException("Not all of " + names + " are among " + columns);
         }
         return positions;
+    }
+
+    /** The positions of some attributes in a list of columns. */
+    public static int[] keyPositions(List<Label> columns, List<String> key) {
+        return positions(columns, Label.attributes(key));
     }
 
     /** The elements of a list at some positions. */
@@ -53,7 +59,7 @@ public record JoinShape(
     }
 
     /** A part of this join, or what is left of it, with the conditions that apply there. */
-    JoinShape over(List<List<String>> others, List<String> columns) {
+    JoinShape over(List<List<Label>> others, List<Label> columns) {
         return new JoinShape(others, annotations, columns, conditions);
     }
 
@@ -64,22 +70,39 @@ public record JoinShape(
                 && OrderCondition.among(conditions).size() == conditions.size();
     }
 
-    int[] positions(int relation, List<String> names) {
-        return positions(relations.get(relation), names);
+    int[] keyPositions(int relation, List<String> key) {
+        return keyPositions(relations.get(relation), key);
+    }
+
+    /** The attributes of each relation. */
+    public List<List<String>> attributes() {
+        return relations.stream().map(Label::attributeNames).toList();
+    }
+
+    List<String> attributes(int relation) {
+        return Label.attributeNames(relations.get(relation));
+    }
+
+    List<String> outputAttributes() {
+        return Label.attributeNames(output);
+    }
+
+    List<Label> outputAnnotations() {
+        return output.stream().filter(Label::isAnnotation).toList();
     }
 
     /** The hypergraph over the attributes that several relations hold. */
     Hypergraph keys() {
         Map<String, Integer> holders = new HashMap<>();
-        relations.forEach(names -> names.forEach(name -> holders.merge(name, 1, Integer::sum)));
-        Predicate<String> isKey =
-                name -> holders.getOrDefault(name, 0) > 1 && !annotations.containsKey(name);
+        List<List<String>> attributes = attributes();
+        attributes.forEach(names -> names.forEach(name -> holders.merge(name, 1, Integer::sum)));
+        Predicate<String> isKey = name -> holders.getOrDefault(name, 0) > 1;
         return Hypergraph.of(
-                relations.stream().map(names -> names.stream().filter(isKey).toList()).toList());
+                attributes.stream().map(names -> names.stream().filter(isKey).toList()).toList());
     }
 
     /** The output columns that a relation holds. */
-    List<String> outputOf(int relation) {
+    List<Label> outputOf(int relation) {
         return output.stream().filter(relations.get(relation)::contains).toList();
     }
 }

@@ -26,7 +26,7 @@ final class KeyOverlaps {
         int[][] degrees = new int[holders.size()][];
         for (int holder = 0; holder < degrees.length; holder++) {
             int relation = holders.get(holder);
-            int[] column = shape.positions(relation, List.of(attribute));
+            int[] column = shape.keyPositions(relation, List.of(attribute));
             degrees[holder] = degrees(stores.get(relation), column, oneIn, values);
         }
         distinct = new double[degrees.length];

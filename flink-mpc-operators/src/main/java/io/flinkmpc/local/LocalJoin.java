@@ -169,7 +169,7 @@ public final class LocalJoin {
                             List.of(store, relation, key, count, depth),
                             unused ->
                                     store.partition(
-                                            shape.positions(relation, key),
+                                            shape.keyPositions(relation, key),
                                             count,
                                             Pieces.seed(depth)));
             for (int part = 0; part < count; part++) {

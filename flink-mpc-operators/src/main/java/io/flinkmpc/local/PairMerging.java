@@ -2,12 +2,14 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Makes a join of many large relations smaller, by first joining the pairs whose result is no
@@ -19,7 +21,7 @@ import java.util.Set;
  */
 final class PairMerging {
     private final JoinShape whole;
-    private final List<List<String>> columns;
+    private final List<List<Label>> columns;
     private final List<PageStore> stores;
     private final Set<List<PageStore>> growing = new HashSet<>();
 
@@ -66,7 +68,8 @@ final class PairMerging {
                 List<PageStore> pair = List.of(stores.get(parent), stores.get(child));
                 List<Condition> own =
                         Condition.between(
-                                List.of(columns.get(parent), columns.get(child)), tree.filters());
+                                List.of(shape.attributes(parent), shape.attributes(child)),
+                                tree.filters());
                 if (!own.isEmpty() && growing.add(pair) && merge(parent, child, pair)) {
                     return true;
                 }
@@ -95,10 +98,24 @@ final class PairMerging {
         return false;
     }
 
-    private boolean merge(int first, int second, List<PageStore> pair) {
-        List<String> kept =
+    /** The columns of two relations that are needed once they are joined. */
+    private List<Label> keptOf(int first, int second) {
+        JoinShape shape = shape();
+        List<String> attributes =
                 Absorption.keptOf(
-                        List.of(first, second), columns, shape().conditions(), whole.output());
+                        List.of(first, second),
+                        shape.attributes(),
+                        shape.conditions(),
+                        shape.outputAttributes());
+        List<Label> needed = Label.concat(attributes, shape.output());
+        return Stream.concat(columns.get(first).stream(), columns.get(second).stream())
+                .distinct()
+                .filter(needed::contains)
+                .toList();
+    }
+
+    private boolean merge(int first, int second, List<PageStore> pair) {
+        List<Label> kept = keptOf(first, second);
         PageStore result = new PageStore(pair.get(0).workspace(), kept.size());
         PageSink appender = result.appender();
         try {

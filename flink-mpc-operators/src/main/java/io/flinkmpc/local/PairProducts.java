@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -38,24 +39,24 @@ final class PairProducts {
 
     /** One relation, with numbers for its tuples' keys and for their output values. */
     private static final class Matrix {
-        private final List<String> own;
+        private final List<Label> own;
         private final KeyTable values;
         private final int[] valueOfRow;
         private final int[] keyOfRow;
         private final Page terms;
 
-        Matrix(JoinShape shape, int relation, Page tuples, KeyTable keys, List<String> sums) {
+        Matrix(JoinShape shape, int relation, Page tuples, KeyTable keys, List<Label> sums) {
+            List<Label> columns = shape.relations().get(relation);
             own = shape.outputOf(relation).stream().filter(name -> !sums.contains(name)).toList();
             values = new KeyTable(own.size());
-            valueOfRow = values.add(tuples.select(shape.positions(relation, own)));
-            keyOfRow = keys.add(tuples.select(shape.positions(relation, shape.keys().edge(0))));
-            terms = tuples.select(shape.positions(relation, sums));
+            valueOfRow = values.add(tuples.select(JoinShape.positions(columns, own)));
+            keyOfRow = keys.add(tuples.select(shape.keyPositions(relation, shape.keys().edge(0))));
+            terms = tuples.select(JoinShape.positions(columns, sums));
         }
     }
 
     private PairProducts(JoinShape shape, List<PageStore> stores, KeyTable keys, PageSink sink) {
-        List<String> names =
-                shape.output().stream().filter(shape.annotations()::containsKey).toList();
+        List<Label> names = shape.outputAnnotations();
         this.workspace = stores.get(0).workspace();
         this.annotations = Combiner.annotationsOf(shape);
         this.left = new Matrix(shape, 0, stores.get(0).readAll(), keys, names);

@@ -3,6 +3,7 @@ package io.flinkmpc.local;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
@@ -34,15 +35,15 @@ final class Pruning {
                     relation,
                     new SortedRuns(
                             prune(relation, stores.get(relation).readAll()),
-                            tree.keyOf(relation),
+                            Label.attributes(tree.keyOf(relation)),
                             probesOf(relation, order.subList(0, at)),
                             workspace));
         }
     }
 
     /** The column in which a tuple has the group of a child that it matches. */
-    static String linkTo(int relation) {
-        return "#link" + relation;
+    static Label linkTo(int relation) {
+        return Label.statistic("link" + relation);
     }
 
     SortedRuns index(int relation) {
@@ -85,7 +86,7 @@ final class Pruning {
         workspace.enumerated(page.rows());
         NamedPage tuples = new NamedPage(shape.relations().get(relation), page);
         for (int child : tree.children(relation)) {
-            int[] groups = index(child).find(tuples.select(tree.keyOf(child)));
+            int[] groups = index(child).find(tuples.selectKey(tree.keyOf(child)));
             Column links = Column.ofWords(Arrays.stream(groups).asLongStream().toArray());
             tuples = tuples.with(linkTo(child), links).filter(row -> groups[row] >= 0);
         }
@@ -168,12 +169,12 @@ final class Pruning {
     private NamedPage matchedByFilters(int relation, int child, NamedPage tuples) {
         List<Condition> filters =
                 Condition.between(
-                        List.of(shape.relations().get(relation), shape.relations().get(child)),
+                        List.of(shape.attributes(relation), shape.attributes(child)),
                         tree.filters());
         if (filters.isEmpty()) {
             return tuples;
         }
-        String number = "#row";
+        Label number = Label.statistic("row");
         NamedPage numbered =
                 tuples.with(number, Column.ofWords(LongStream.range(0, tuples.rows()).toArray()));
         boolean[] matched = new boolean[tuples.rows()];

@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageCodec;
 import io.flinkmpc.pages.PageSink;
@@ -22,13 +23,13 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class ResultCounts {
-    private static final String COUNT = "@results";
+    private static final Label COUNT = Label.annotation("results");
 
     private final JoinShape shape;
     private final JoinTree tree;
     private final List<PageStore> stores;
     private final Workspace workspace;
-    private final Map<String, Annotation> annotations;
+    private final Map<Label, Annotation> annotations;
 
     /** For a relation and a neighbour: each shared key, with the results on the relation's side. */
     private final Map<List<Integer>, PageStore> messages = new HashMap<>();
@@ -57,7 +58,11 @@ public final class ResultCounts {
      * Gives the tuples of a relation that do not dangle, each followed by its number of results.
      */
     public void weigh(int relation, PageSink sink) {
-        extend(relation, -1, withCount(shape.relations().get(relation)), sink);
+        extend(
+                relation,
+                -1,
+                Stream.concat(shape.relations().get(relation).stream(), Stream.of(COUNT)).toList(),
+                sink);
     }
 
     /** The tuples of a relation that do not dangle. */
@@ -70,14 +75,14 @@ public final class ResultCounts {
     }
 
     /** Joins a relation with the counts from all neighbours but one. */
-    private void extend(int relation, int without, List<String> output, PageSink sink) {
+    private void extend(int relation, int without, List<Label> output, PageSink sink) {
         if (shape.isComparedPair()) {
             extendByComparisons(relation, output, sink);
             return;
         }
         PageStore one = new PageStore(workspace, 1);
         one.append(PageCodec.encode(Page.ofReals(1)));
-        List<List<String>> columns =
+        List<List<Label>> columns =
                 new ArrayList<>(List.of(shape.relations().get(relation), List.of(COUNT)));
         List<PageStore> joined = new ArrayList<>(List.of(stores.get(relation), one));
         for (int neighbour : tree.neighbours(relation)) {
@@ -89,17 +94,15 @@ public final class ResultCounts {
         new LocalJoin(new JoinShape(columns, annotations, output)).run(joined, sink);
     }
 
-    private void extendByComparisons(int relation, List<String> output, PageSink sink) {
+    private void extendByComparisons(int relation, List<Label> output, PageSink sink) {
         PageStore other = stores.get(1 - relation);
-        PageStore counted = new PageStore(workspace, other.width() + 1);
+        // The tuples keep their own annotations as they are, so those of the others stay behind.
+        List<String> others = shape.attributes(1 - relation);
+        int[] kept = shape.keyPositions(1 - relation, others);
+        PageStore counted = new PageStore(workspace, kept.length + 1);
         PageSink appender = counted.appender();
-        other.forEach(page -> appender.add(page.with(RealSum.ones(page.rows()))));
+        other.forEach(page -> appender.add(page.select(kept).with(RealSum.ones(page.rows()))));
         appender.flush();
-        // Only the count is an annotation here: the tuples keep their own as they are.
-        List<String> others =
-                shape.relations().get(1 - relation).stream()
-                        .map(name -> shape.annotations().containsKey(name) ? "#" + name : name)
-                        .toList();
         JoinShape pair =
                 new JoinShape(
                         List.of(shape.relations().get(relation), withCount(others)),
@@ -114,7 +117,7 @@ public final class ResultCounts {
     private PageStore message(int from, int to) {
         PageStore message = messages.get(List.of(from, to));
         if (message == null) {
-            List<String> columns = withCount(tree.hypergraph().shared(from, to));
+            List<Label> columns = withCount(tree.hypergraph().shared(from, to));
             message =
                     Combiner.collect(
                             workspace,
@@ -126,7 +129,7 @@ public final class ResultCounts {
         return message;
     }
 
-    private static List<String> withCount(List<String> columns) {
-        return Stream.concat(columns.stream(), Stream.of(COUNT)).toList();
+    private static List<Label> withCount(List<String> attributes) {
+        return Label.concat(attributes, List.of(COUNT));
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Workspace;
@@ -77,7 +78,7 @@ final class RowCombinations {
         }
     }
 
-    private void fill(Column column, String name) {
+    private void fill(Column column, Label name) {
         Annotation annotation = shape.annotations().get(name);
         boolean filled = false;
         for (int relation = 0; relation < pages.length; relation++) {

@@ -3,6 +3,7 @@ package io.flinkmpc.local;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Workspace;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 /** Extends each partial result by the runs of a relation that pass its comparisons. */
 final class RunExpansion implements PageSink {
     private final Step step;
-    private final List<String> columns;
+    private final List<Label> columns;
     private final Expansion expansion;
 
     /** Run i is from entry 2i to entry 2i + 1, so that 2i is its link for an {@link Expansion}. */
@@ -32,31 +33,32 @@ final class RunExpansion implements PageSink {
      * @param filters the other conditions that can be decided once it is joined
      */
     record Step(
-            SortedRuns index, String link, List<SortedRuns.Probe> probes, List<Condition> filters) {
+            SortedRuns index, Label link, List<SortedRuns.Probe> probes, List<Condition> filters) {
 
         /** The columns that it reads, some of which it brings itself. */
-        List<String> reads() {
+        List<Label> reads() {
             return Stream.of(
                             List.of(link),
                             probes.stream().map(SortedRuns.Probe::probing).toList(),
-                            Condition.attributesOf(filters))
+                            Label.attributes(Condition.attributesOf(filters)))
                     .flatMap(List::stream)
                     .toList();
         }
 
         /** A sink for partial results with some columns, which gives others to the next. */
         PageSink open(
-                List<String> columns,
-                List<String> output,
-                Map<String, Annotation> annotations,
+                List<Label> columns,
+                List<Label> output,
+                Map<Label, Annotation> annotations,
                 Workspace workspace,
                 PageSink next) {
-            List<String> joined =
+            List<Label> joined =
                     filters.isEmpty()
                             ? output
                             : Stream.concat(
                                             output.stream(),
-                                            Condition.attributesOf(filters).stream())
+                                            Label.attributes(Condition.attributesOf(filters))
+                                                    .stream())
                                     .distinct()
                                     .toList();
             List<Expansion.Source> sources =
@@ -80,7 +82,7 @@ final class RunExpansion implements PageSink {
                     : new RunExpansion(this, columns, sources, workspace, filtered);
         }
 
-        private PageSink filtering(List<String> joined, List<String> output, PageSink next) {
+        private PageSink filtering(List<Label> joined, List<Label> output, PageSink next) {
             int[] kept = JoinShape.positions(joined, output);
             return page -> {
                 boolean[] passes = Condition.passes(page, joined, filters);
@@ -91,7 +93,7 @@ final class RunExpansion implements PageSink {
 
     private RunExpansion(
             Step step,
-            List<String> columns,
+            List<Label> columns,
             List<Expansion.Source> sources,
             Workspace workspace,
             PageSink next) {

@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.Workspace;
 import java.util.Arrays;
@@ -23,10 +24,10 @@ final class RunGatherer {
     /** Where no key has more tuples than this, searching for all values at once is faster. */
     private static final int SMALL_GROUP = 128;
 
-    private static final String BLOCK = "#block";
+    private static final Label BLOCK = Label.statistic("block");
 
-    private final List<String> key;
-    private final Map<String, Annotation> sums;
+    private final List<Label> key;
+    private final Map<Label, Annotation> sums;
     private final Workspace workspace;
     private final SortedRuns runs;
     private final RunSums runSums;
@@ -36,9 +37,9 @@ final class RunGatherer {
     /** Takes the columns to sum, each with its semiring. */
     RunGatherer(
             NamedPage tuples,
-            List<String> key,
+            List<Label> key,
             List<SortedRuns.Probe> probes,
-            Map<String, Annotation> sums,
+            Map<Label, Annotation> sums,
             Workspace workspace) {
         this.key = key;
         this.sums = sums;
@@ -138,7 +139,7 @@ final class RunGatherer {
         }
 
         private void flush() {
-            List<String> probing =
+            List<Label> probing =
                     deferred.stream().map(SortedRuns.Probe::probing).distinct().toList();
             Page values = asking.select(probing).view(rows, asked.size());
             blocks.gather(

@@ -57,13 +57,13 @@ record SearchOrder(int streamed, List<String> attributes, double steps) {
         Hypergraph keys = shape.keys();
         List<String> read = Condition.attributesOf(shape.conditions());
         Set<String> order = new LinkedHashSet<>(keys.edge(streamed));
-        shape.relations().get(streamed).stream().filter(read::contains).forEach(order::add);
+        shape.attributes(streamed).stream().filter(read::contains).forEach(order::add);
         for (String attribute : attributes) {
             order.add(attribute);
             Set<String> available = new HashSet<>(order);
             IntStream.range(0, keys.size())
                     .filter(relation -> order.containsAll(keys.edge(relation)))
-                    .forEach(relation -> available.addAll(shape.relations().get(relation)));
+                    .forEach(relation -> available.addAll(shape.attributes(relation)));
             shape.conditions().stream()
                     .filter(condition -> condition.isWithin(available))
                     .forEach(condition -> order.addAll(condition.attributes()));

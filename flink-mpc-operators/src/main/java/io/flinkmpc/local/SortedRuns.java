@@ -4,6 +4,7 @@ import io.flinkmpc.core.query.Operator;
 import io.flinkmpc.local.conditions.RunSearch;
 import io.flinkmpc.local.conditions.SortKeys;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.RowSorting;
 import io.flinkmpc.pages.Workspace;
@@ -23,10 +24,10 @@ final class SortedRuns {
     private final Optional<Probe> first;
 
     /** A comparison of one of its columns, on the left, with a column of the probing page. */
-    record Probe(String column, SortKeys order, Operator operator, String probing) {}
+    record Probe(Label column, SortKeys order, Operator operator, Label probing) {}
 
     /** Sorts by the column that serves the most of the comparisons that it will be asked. */
-    SortedRuns(NamedPage all, List<String> key, List<Probe> probes, Workspace workspace) {
+    SortedRuns(NamedPage all, List<Label> key, List<Probe> probes, Workspace workspace) {
         groups = new KeyTable(key.size());
         int[] groupOfRow = groups.add(all.select(key));
         SortedGroups sorted =
@@ -88,7 +89,7 @@ final class SortedRuns {
     }
 
     /** An inequality that leaves out one value is answered from extremes about as well. */
-    private static int worth(String column, List<Probe> probes) {
+    private static int worth(Label column, List<Probe> probes) {
         return probes.stream()
                 .filter(probe -> probe.column.equals(column))
                 .mapToInt(

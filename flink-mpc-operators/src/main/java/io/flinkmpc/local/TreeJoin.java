@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -110,7 +111,7 @@ final class TreeJoin implements PageSink {
                             new Probe(
                                     at,
                                     index(children.get(at)).groups,
-                                    shape.positions(
+                                    shape.keyPositions(
                                             relation, tree.sharedWithParent(children.get(at)))));
             probes.put(relation, own);
             if (relation != tree.root()) {
@@ -129,7 +130,7 @@ final class TreeJoin implements PageSink {
     private Index build(int relation) {
         List<String> key = tree.sharedWithParent(relation);
         KeyTable groups = new KeyTable(key.size());
-        int[] keyPositions = shape.positions(relation, key);
+        int[] keyPositions = shape.keyPositions(relation, key);
         int[] kept = positionsOfColumns(relation);
         Page tuples = new Page(kept.length);
         if (tree.children(relation).isEmpty()) {
@@ -173,7 +174,7 @@ final class TreeJoin implements PageSink {
     }
 
     /** A chain that extends partial results by one relation after another, widest leaf last. */
-    private PageSink expansions(List<String> columns, List<Integer> open, PageSink sink) {
+    private PageSink expansions(List<Label> columns, List<Integer> open, PageSink sink) {
         if (open.isEmpty()) {
             int[] output = JoinShape.positions(columns, shape.output());
             return page -> sink.add(page.select(output));
@@ -196,7 +197,7 @@ final class TreeJoin implements PageSink {
     }
 
     /** Orders the last two relations for each partial result by itself, which gives longer runs. */
-    private PageSink largerGroupLast(List<String> columns, List<Integer> open, PageSink sink) {
+    private PageSink largerGroupLast(List<Label> columns, List<Integer> open, PageSink sink) {
         PageSink inOrder = expand(open.get(0), columns, open, sink);
         PageSink reversed = expand(open.get(1), columns, open, sink);
         Index one = index(open.get(0));
@@ -214,16 +215,16 @@ final class TreeJoin implements PageSink {
         };
     }
 
-    private PageSink expand(int relation, List<String> columns, List<Integer> open, PageSink sink) {
+    private PageSink expand(int relation, List<Label> columns, List<Integer> open, PageSink sink) {
         List<Integer> nowOpen = new ArrayList<>(open);
         nowOpen.remove(Integer.valueOf(relation));
         nowOpen.addAll(tree.children(relation));
-        Set<String> merged = new LinkedHashSet<>(columns);
+        Set<Label> merged = new LinkedHashSet<>(columns);
         merged.remove(linkTo(relation));
         merged.addAll(columnsOf(relation));
-        List<String> next = nowOpen.isEmpty() ? shape.output() : List.copyOf(merged);
+        List<Label> next = nowOpen.isEmpty() ? shape.output() : List.copyOf(merged);
         List<Expansion.Source> sources = new ArrayList<>();
-        for (String name : next) {
+        for (Label name : next) {
             int own = columnsOf(relation).indexOf(name);
             sources.add(
                     new Expansion.Source(
@@ -239,7 +240,7 @@ final class TreeJoin implements PageSink {
     }
 
     /** What partial results need of a relation: its output columns and its links. */
-    private List<String> columnsOf(int relation) {
+    private List<Label> columnsOf(int relation) {
         return withLinks(shape.outputOf(relation), relation);
     }
 
@@ -248,7 +249,7 @@ final class TreeJoin implements PageSink {
                 withLinks(shape.relations().get(relation), relation), columnsOf(relation));
     }
 
-    private List<String> withLinks(List<String> columns, int relation) {
+    private List<Label> withLinks(List<Label> columns, int relation) {
         return Stream.concat(
                         columns.stream(), tree.children(relation).stream().map(TreeJoin::linkTo))
                 .toList();
@@ -258,7 +259,7 @@ final class TreeJoin implements PageSink {
         return Objects.requireNonNull(indexes.get(relation));
     }
 
-    private static String linkTo(int relation) {
-        return "#link" + relation;
+    private static Label linkTo(int relation) {
+        return Label.statistic("link" + relation);
     }
 }

@@ -49,7 +49,7 @@ final class TrieJoin implements PageSink {
     private TrieJoin(JoinShape shape, SearchOrder search, List<PageStore> stores, PageSink sink) {
         List<String> order = search.withConditions(shape);
         this.streamed = search.streamed();
-        this.streamedKey = shape.positions(streamed, ownOf(shape, streamed, order));
+        this.streamedKey = shape.keyPositions(streamed, ownOf(shape, streamed, order));
         this.workspace = stores.get(0).workspace();
         this.chosen = new int[order.size()];
 
@@ -73,7 +73,7 @@ final class TrieJoin implements PageSink {
             List<Integer> relations = graph.edgesWith(name.get(0));
             List<Page> columns =
                     relations.stream()
-                            .map(own -> pages[own].select(shape.positions(own, name)))
+                            .map(own -> pages[own].select(shape.keyPositions(own, name)))
                             .toList();
             limits[index] = new ValueLimits(order.subList(0, index + 1), shape.conditions());
             dictionaries[index] = limits[index].dictionaryFor(columns);
@@ -127,7 +127,7 @@ final class TrieJoin implements PageSink {
     }
 
     private static List<String> ownOf(JoinShape shape, int relation, List<String> order) {
-        return order.stream().filter(shape.relations().get(relation)::contains).toList();
+        return order.stream().filter(shape.attributes(relation)::contains).toList();
     }
 
     @Override

@@ -28,7 +28,7 @@ public final class UniqueLookups {
             for (Integer relation : List.copyOf(rest)) {
                 List<String> key = keys.edge(relation).stream().filter(known::contains).toList();
                 if (tried.add(List.of(relation, key))
-                        && isUnique(stores.get(relation), shape.positions(relation, key))) {
+                        && isUnique(stores.get(relation), shape.keyPositions(relation, key))) {
                     known.addAll(keys.edge(relation));
                     rest.remove(relation);
                 }

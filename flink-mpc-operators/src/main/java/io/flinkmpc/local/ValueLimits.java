@@ -5,6 +5,7 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.RowSorting;
 import java.util.ArrayList;
@@ -29,7 +30,7 @@ final class ValueLimits {
     private final int[] others;
 
     /** The attributes of the filters. */
-    private final List<String> read;
+    private final List<Label> read;
 
     private List<Column> values = List.of();
     private List<Column> otherKeys = List.of();
@@ -54,7 +55,7 @@ final class ValueLimits {
             }
         }
         others = ranges.stream().mapToInt(one -> bound.indexOf(one.right().attribute())).toArray();
-        read = Condition.attributesOf(filters);
+        read = Label.attributes(Condition.attributesOf(filters));
     }
 
     /** A table that numbers the values of some columns as the ranges need, once they are added. */
@@ -129,8 +130,8 @@ final class ValueLimits {
     private int filter(Intersection common, int count, int[] chosen) {
         Page operands = new Page(count, new Column[0]);
         int[] rows = new int[count];
-        for (String name : read) {
-            int attribute = bound.indexOf(name);
+        for (Label column : read) {
+            int attribute = bound.indexOf(column.name());
             Arrays.setAll(
                     rows, match -> attribute == own ? common.value(match) : chosen[attribute]);
             operands = operands.with(new Page(count, values.get(attribute)).view(rows, count));

@@ -43,18 +43,18 @@ public final class PageCodec {
 
     public static byte[] encode(Page page) {
         int rows = page.rows();
-        Layout[] layouts = new Layout[page.width()];
+        ColumnFormat[] formats = new ColumnFormat[page.width()];
         int length = PAGE_HEADER;
-        for (int index = 0; index < layouts.length; index++) {
-            layouts[index] = Layout.of(page.column(index), rows);
-            length = Math.addExact(length, layouts[index].length(rows));
+        for (int index = 0; index < formats.length; index++) {
+            formats[index] = ColumnFormat.of(page.column(index), rows);
+            length = Math.addExact(length, formats[index].length(rows));
         }
         byte[] bytes = new byte[length];
         INTS.set(bytes, 0, rows);
         INTS.set(bytes, 4, Math.toIntExact(page.footprint()));
         int at = PAGE_HEADER;
-        for (int index = 0; index < layouts.length; index++) {
-            at = write(page.column(index), layouts[index], rows, bytes, at);
+        for (int index = 0; index < formats.length; index++) {
+            at = write(page.column(index), formats[index], rows, bytes, at);
         }
         return bytes;
     }
@@ -69,15 +69,16 @@ public final class PageCodec {
         into.endRows(rows);
     }
 
-    private static int write(Column column, Layout layout, int rows, byte[] bytes, int start) {
+    private static int write(
+            Column column, ColumnFormat format, int rows, byte[] bytes, int start) {
         bytes[start] =
-                (byte) (layout.width | (layout.tagged ? TAGGED : 0) | layout.dropped << DROPPED_AT);
-        LONGS.set(bytes, start + 1, layout.base);
+                (byte) (format.width | (format.tagged ? TAGGED : 0) | format.dropped << DROPPED_AT);
+        LONGS.set(bytes, start + 1, format.base);
         int at = start + COLUMN_HEADER;
         Words.pack(
-                layout.words, rows, layout.dropped == 0 ? layout.base : 0, layout.width, bytes, at);
-        at += layout.width * rows;
-        if (layout.tagged) {
+                format.words, rows, format.dropped == 0 ? format.base : 0, format.width, bytes, at);
+        at += format.width * rows;
+        if (format.tagged) {
             System.arraycopy(column.tags(), 0, bytes, at, rows);
             at += rows;
             for (int row = 0; row < rows; row++) {
@@ -131,7 +132,7 @@ public final class PageCodec {
     }
 
     /** How one column will be stored. */
-    private static final class Layout {
+    private static final class ColumnFormat {
         private long[] words;
         private long base;
         private int width;
@@ -139,30 +140,30 @@ public final class PageCodec {
         private boolean tagged;
         private int heapBytes;
 
-        private Layout(long[] words) {
+        private ColumnFormat(long[] words) {
             this.words = words;
         }
 
-        static Layout of(Column column, int rows) {
-            Layout layout = new Layout(column.words);
+        static ColumnFormat of(Column column, int rows) {
+            ColumnFormat format = new ColumnFormat(column.words);
             if (!column.isPlain()) {
-                layout.words = Arrays.copyOf(column.words, rows);
+                format.words = Arrays.copyOf(column.words, rows);
                 for (int row = 0; row < rows; row++) {
-                    layout.tagged |= !column.isWord(row);
+                    format.tagged |= !column.isWord(row);
                     if (column.isBytes(row)) {
-                        layout.words[row] = column.length(row);
-                        layout.heapBytes = Math.addExact(layout.heapBytes, column.length(row));
+                        format.words[row] = column.length(row);
+                        format.heapBytes = Math.addExact(format.heapBytes, column.length(row));
                     }
                 }
             }
-            long[] bounds = Words.bounds(layout.words, rows);
-            layout.base = bounds[0];
-            layout.width =
+            long[] bounds = Words.bounds(format.words, rows);
+            format.base = bounds[0];
+            format.width =
                     Long.BYTES - Long.numberOfLeadingZeros(bounds[1] - bounds[0]) / Byte.SIZE;
-            if (layout.width >= WIDE) {
-                layout.dropLowZeros(rows);
+            if (format.width >= WIDE) {
+                format.dropLowZeros(rows);
             }
-            return layout;
+            return format;
         }
 
         private void dropLowZeros(int rows) {

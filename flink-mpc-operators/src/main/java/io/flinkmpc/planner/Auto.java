@@ -42,7 +42,7 @@ final class Auto {
                 cells -> joins.joinLocally("join cells", cells, destination);
         new PipelineSearch(
                         estimates,
-                        destination.columns(),
+                        destination.attributes(),
                         PipelineSearch.Goal.LISTED,
                         joins.plan().workers())
                 .best()

@@ -129,7 +129,7 @@ final class Offers {
                                     PipelineCost.of(
                                             binary.order(),
                                             measured.estimates(),
-                                            destination.columns(),
+                                            destination.attributes(),
                                             !destination.groups(),
                                             costs);
                             offers.add(

@@ -8,6 +8,7 @@ import io.flinkmpc.core.query.Role;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.NotNull;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -140,12 +141,12 @@ final class OuterJoin {
     }
 
     private Subresult tagged(Subresult side, String tag, List<Condition> required, long mark) {
-        List<String> columns = side.relation().columns();
+        List<Label> columns = side.relation().columns();
         Relation relation =
                 side.relation()
                         .map(
                                 plan,
-                                Relation.concat(List.of(tag), columns),
+                                Label.concat(List.of(tag), columns),
                                 page -> {
                                     boolean[] passes = Condition.passes(page, columns, required);
                                     long[] tags = new long[passes.length];

@@ -60,7 +60,7 @@ final class Pipeline {
                         neededOf(
                                 order,
                                 relations.stream().map(Relation::attributes).toList(),
-                                destination.columns()));
+                                destination.attributes()));
         join((JoinOrder.Stage) order, Destination.of(result), false);
         return KeyJoin.Operand.of(result);
     }

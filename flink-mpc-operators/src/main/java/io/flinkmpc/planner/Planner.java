@@ -5,6 +5,7 @@ import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
@@ -77,14 +78,14 @@ public final class Planner {
         Optional<Method> forced = forced();
         List<Subresult> inputs = new ArrayList<>();
         for (List<String> attributes : problem.relations()) {
-            List<String> columns = Relation.concat(attributes, joins.annotationColumns());
+            List<Label> columns = Label.concat(attributes, joins.annotationColumns());
             Relation relation = new Relation(plan.input(columns.size()), columns);
             inputs.add(new Subresult(relation, problem.estimates().get(inputs.size())));
         }
         Relation result =
                 Relation.create(
                         plan,
-                        Relation.concat(problem.output(), joins.annotationColumns()),
+                        Label.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
         if (problem.estimates().stream().allMatch(Estimate::sized)) {
             plan.expectBytes(

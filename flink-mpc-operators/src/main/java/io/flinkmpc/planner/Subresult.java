@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.NotNull;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.PartialSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -58,8 +59,7 @@ record Subresult(Relation relation, Estimate estimate) {
         Estimate narrow = expected.keeping(needed);
         Relation relation =
                 Relation.local(
-                        joins.plan(),
-                        Relation.concat(narrow.attributes(), joins.annotationColumns()));
+                        joins.plan(), Label.concat(narrow.attributes(), joins.annotationColumns()));
         if (!joins.isGrouped()) {
             writer.accept(Destination.of(relation));
             return new Subresult(relation, narrow);
@@ -80,7 +80,7 @@ record Subresult(Relation relation, Estimate estimate) {
     Subresult keeping(Joins joins, Collection<String> needed) {
         List<String> kept = attributes().stream().filter(needed::contains).toList();
         return new Subresult(
-                relation.project(joins.plan(), Relation.concat(kept, joins.annotationColumns())),
+                relation.project(joins.plan(), Label.concat(kept, joins.annotationColumns())),
                 estimate.keeping(kept));
     }
 
@@ -95,8 +95,9 @@ record Subresult(Relation relation, Estimate estimate) {
 
     /** The tuples that pass those of some conditions that it can decide. */
     Subresult filtered(PlanBuilder plan, List<Condition> conditions) {
-        List<String> columns = relation.columns();
-        List<Condition> own = conditions.stream().filter(one -> one.isWithin(columns)).toList();
+        List<Label> columns = relation.columns();
+        List<Condition> own =
+                conditions.stream().filter(one -> one.isWithin(attributes())).toList();
         return own.isEmpty()
                 ? this
                 : with(relation.map(plan, columns, page -> Condition.filter(page, columns, own)));

@@ -114,7 +114,7 @@ final class TopK {
     private Optional<JoinOrder> knownOrder() {
         return new PipelineSearch(
                         Subresult.estimates(inputs),
-                        destination.columns(),
+                        destination.attributes(),
                         PipelineSearch.Goal.LISTED,
                         joins.plan().workers())
                 .best();

@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.bounds.Bounds;
 import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Worker;
@@ -24,10 +25,10 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class CountingSweep {
     /** The column with the number of results that a tuple is in. */
-    public static final String WEIGHT = "#weight";
+    public static final Label WEIGHT = Label.statistic("weight");
 
     /** The column of a leaf with the number of its tuples that share a tuple's key. */
-    public static final String DEGREE = "#degree";
+    public static final Label DEGREE = Label.statistic("degree");
 
     /** About how much more than an even share a worker receives in a round of {@link KeyGroups}. */
     public static final double OVERHEAD = 1.15;
@@ -63,8 +64,8 @@ public final class CountingSweep {
     }
 
     /** The column with the number of ways to extend a tuple through a neighbour. */
-    public static String through(int neighbour) {
-        return "#through" + neighbour;
+    public static Label through(int neighbour) {
+        return Label.statistic("through" + neighbour);
     }
 
     public JoinTree tree() {

@@ -4,6 +4,7 @@ import io.flinkmpc.local.GroupSums;
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.local.Pieces;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -36,8 +37,8 @@ public final class KeyGroups {
     public KeyGroups(PlanBuilder plan, String name, List<String> key, List<Side> sides) {
         this.plan = plan;
         this.key = key;
-        List<String> sums = sides.stream().flatMap(side -> side.names().stream()).toList();
-        totals = Relation.local(plan, Relation.concat(key, sums));
+        List<Label> sums = sides.stream().flatMap(side -> side.names().stream()).toList();
+        totals = Relation.local(plan, Label.concat(key, sums));
         List<Table> arriving = new ArrayList<>();
         List<Table> leaving = new ArrayList<>(List.of(totals.table()));
         for (Side side : sides) {
@@ -66,7 +67,7 @@ public final class KeyGroups {
         bySize.sort(Comparator.comparingLong(own -> worker.read(own.sent().table()).rows()));
         Pieces.forEach(
                 bySize.stream().map(own -> worker.read(own.sent().table())).toList(),
-                bySize.stream().map(own -> own.sent().positions(key)).toList(),
+                bySize.stream().map(own -> own.sent().keyPositions(key)).toList(),
                 piece -> answer(worker, bySize, piece));
     }
 

@@ -4,6 +4,7 @@ import io.flinkmpc.local.GroupSums;
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.local.Pieces;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -23,7 +24,7 @@ final class KeyTraffic {
     private static final int RARE = 2;
 
     /** The column that names the worker whose other tuples wait, or holds -1. */
-    private static final String WAITING_AT = "#waitingAt";
+    private static final Label WAITING_AT = Label.statistic("waitingAt");
 
     private final List<String> key;
     private final Side side;
@@ -33,15 +34,17 @@ final class KeyTraffic {
     private final Relation matched;
 
     /** Adds the step that sends. */
-    KeyTraffic(PlanBuilder plan, List<String> key, Side side, List<String> allSums) {
+    KeyTraffic(PlanBuilder plan, List<String> key, Side side, List<Label> allSums) {
         this.key = key;
         this.side = side;
-        List<String> columns = side.relation().columns();
-        List<String> travelling =
-                side.keepsTuples() ? Relation.concat(columns, List.of(WAITING_AT)) : key;
+        List<Label> columns = side.relation().columns();
+        List<Label> travelling =
+                side.keepsTuples()
+                        ? Relation.concat(columns, List.of(WAITING_AT))
+                        : Label.attributes(key);
         sent = Relation.create(plan, Relation.concat(travelling, side.names()), Table.Route.SENT);
         waiting = Relation.local(plan, columns);
-        answers = Relation.create(plan, Relation.concat(key, allSums), Table.Route.SENT);
+        answers = Relation.create(plan, Label.concat(key, allSums), Table.Route.SENT);
         matched = Relation.local(plan, Relation.concat(columns, allSums));
         Table tuples = side.relation().table();
         if (side.keepsTuples()) {
@@ -77,7 +80,7 @@ final class KeyTraffic {
     /** At the owner: sums what arrived, by key, adding the keys to the table or looking them up. */
     GroupSums sum(PageStore arrived, KeyTable keys, boolean adding) {
         GroupSums sums = new GroupSums(side.annotations());
-        int[] keyColumns = sent.positions(key);
+        int[] keyColumns = sent.keyPositions(key);
         int[] terms = sent.positions(side.names());
         arrived.forEach(
                 page -> {
@@ -95,7 +98,7 @@ final class KeyTraffic {
         if (!side.keepsTuples()) {
             return;
         }
-        int[] keyColumns = sent.positions(key);
+        int[] keyColumns = sent.keyPositions(key);
         int[] tuple = sent.positions(side.relation().columns());
         int waitingAt = sent.position(WAITING_AT);
         int[] sumColumns =
@@ -125,7 +128,7 @@ final class KeyTraffic {
                 worker ->
                         Pieces.forEach(
                                 List.of(worker.read(answers.table()), worker.read(waiting.table())),
-                                List.of(answers.positions(key), waiting.positions(key)),
+                                List.of(answers.keyPositions(key), waiting.keyPositions(key)),
                                 piece ->
                                         match(
                                                 piece.get(0),
@@ -134,7 +137,7 @@ final class KeyTraffic {
     }
 
     private void match(PageStore answered, PageStore waited, PageSink sink) {
-        int[] answerKey = answers.positions(key);
+        int[] answerKey = answers.keyPositions(key);
         int[] sumColumns = IntStream.range(key.size(), answers.columns().size()).toArray();
         KeyTable keys = new KeyTable(key.size());
         Page sums = new Page(sumColumns.length);
@@ -149,7 +152,7 @@ final class KeyTraffic {
                         }
                     }
                 });
-        int[] waitingKey = waiting.positions(key);
+        int[] waitingKey = waiting.keyPositions(key);
         waited.forEach(page -> sink.add(attach(page, keys.find(page.select(waitingKey)), sums)));
     }
 
@@ -157,12 +160,12 @@ final class KeyTraffic {
         PageSink combiner =
                 SumByKey.toOwners(
                         sender, sent.table(), key.size(), side.annotations(), SumByKey.OWNER_SEED);
-        int[] keyColumns = side.relation().positions(key);
+        int[] keyColumns = side.relation().keyPositions(key);
         return combiner.after(page -> page.select(keyColumns).with(side.terms(page)));
     }
 
     private void sendTuples(Worker worker, Page chunk) {
-        Page keys = chunk.select(side.relation().positions(key));
+        Page keys = chunk.select(side.relation().keyPositions(key));
         KeyTable table = new KeyTable(key.size());
         int[] groups = table.add(keys);
         int[] sizes = new int[table.size()];
@@ -189,7 +192,7 @@ final class KeyTraffic {
         Page leaving =
                 waitingAt.size() == chunk.rows() ? chunk : chunk.view(travellers, waitingAt.size());
         int[] owners =
-                SumByKey.owners(leaving.select(side.relation().positions(key)), worker.count());
+                SumByKey.owners(leaving.select(side.relation().keyPositions(key)), worker.count());
         worker.send(sent.table()).send(leaving.with(waitingAt).with(sums.sums()), owners);
         worker.write(waiting.table()).add(chunk.filter(row -> travellers[carriers[row]] != row));
     }

@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Hashes;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -31,8 +32,8 @@ public final class LocalSums {
 
     /** Adds the step; its result has the key, then the sums. */
     public static Relation of(
-            PlanBuilder plan, Relation relation, List<String> key, Map<String, Annotation> sums) {
-        Relation result = Relation.local(plan, Relation.concat(key, List.copyOf(sums.keySet())));
+            PlanBuilder plan, Relation relation, List<String> key, Map<Label, Annotation> sums) {
+        Relation result = Relation.local(plan, Label.concat(key, List.copyOf(sums.keySet())));
         int[] columns = relation.positions(result.columns());
         List<Annotation> annotations = List.copyOf(sums.values());
         plan.step(
@@ -42,7 +43,7 @@ public final class LocalSums {
                 worker -> {
                     PageStore tuples = worker.read(relation.table());
                     long limit =
-                            keysRepeat(tuples, relation.positions(key))
+                            keysRepeat(tuples, relation.keyPositions(key))
                                     ? worker.workspace().budget()
                                     : SMALL_TABLE;
                     PageSink combiner =

@@ -2,6 +2,7 @@ package io.flinkmpc.primitives;
 
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Worker;
@@ -14,12 +15,12 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class MultiNumbering {
-    private static final String START = "#start";
+    private static final Label START = Label.statistic("start");
 
     private MultiNumbering() {}
 
     /** Each tuple, followed by a number; the tuples with one key get 1, 2, 3 and so on. */
-    public static Relation of(PlanBuilder plan, Relation input, List<String> key, String name) {
+    public static Relation of(PlanBuilder plan, Relation input, List<String> key, Label name) {
         Tickets tickets = new Tickets(plan, input, key, null, List.of(START));
         plan.step(
                 "hand out numbers",

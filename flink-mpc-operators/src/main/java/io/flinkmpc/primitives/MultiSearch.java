@@ -1,6 +1,7 @@
 package io.flinkmpc.primitives;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -18,7 +19,7 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class MultiSearch {
-    private static final String SIDE = "#side";
+    private static final Label SIDE = Label.statistic("side");
 
     private final Relation sorted;
     private final Table earlier;
@@ -29,9 +30,9 @@ public final class MultiSearch {
     private final long ySide;
 
     private MultiSearch(PlanBuilder plan, Relation x, Relation y, RowOrder order, boolean strict) {
-        List<String> xRest = x.columns().subList(1, x.columns().size());
-        List<String> yRest = y.columns().subList(1, y.columns().size());
-        List<String> columns = new ArrayList<>(Relation.concat(x.columns(), yRest));
+        List<Label> xRest = x.columns().subList(1, x.columns().size());
+        List<Label> yRest = y.columns().subList(1, y.columns().size());
+        List<Label> columns = new ArrayList<>(Relation.concat(x.columns(), yRest));
         columns.add(SIDE);
         Relation both = Relation.local(plan, columns);
         this.side = both.position(SIDE);

@@ -1,6 +1,7 @@
 package io.flinkmpc.primitives;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
@@ -22,7 +23,7 @@ public final class ParallelPacking {
     /** A row for each worker: its groups, the number of its open one, and what that holds. */
     private final Table summaries;
 
-    private ParallelPacking(PlanBuilder plan, Relation input, String size, double capacity) {
+    private ParallelPacking(PlanBuilder plan, Relation input, Label size, double capacity) {
         this.input = input;
         this.size = input.position(size);
         this.capacity = capacity;
@@ -36,7 +37,7 @@ public final class ParallelPacking {
      * @param size a column of doubles above 0 and up to the capacity
      */
     public static Relation of(
-            PlanBuilder plan, Relation input, String size, double capacity, String name) {
+            PlanBuilder plan, Relation input, Label size, double capacity, Label name) {
         ParallelPacking packing = new ParallelPacking(plan, input, size, capacity);
         Relation result = Relation.local(plan, Relation.concat(input.columns(), List.of(name)));
         plan.step(

@@ -2,6 +2,7 @@ package io.flinkmpc.primitives;
 
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
@@ -19,7 +20,7 @@ public final class PrefixSums {
 
     /** Each tuple, followed by the sum of a column over it and all tuples before it. */
     public static Relation of(
-            PlanBuilder plan, Relation input, String column, Annotation sum, String name) {
+            PlanBuilder plan, Relation input, Label column, Annotation sum, Label name) {
         int terms = input.position(column);
         Table earlier = plan.table(1, Table.Route.SENT);
         Relation result = Relation.local(plan, Relation.concat(input.columns(), List.of(name)));

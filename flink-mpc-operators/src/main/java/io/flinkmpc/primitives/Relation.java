@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -15,12 +16,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
-/**
- * A table with named columns. The first character of a name gives its role: {@code @} marks an
- * annotation, {@code #} a statistic that joins leave behind, and anything else an attribute.
- */
+/** A table with a name and a role for each column. */
 @Internal
-public record Relation(Table table, List<String> columns) {
+public record Relation(Table table, List<Label> columns) {
     public Relation {
         columns = List.copyOf(columns);
         if (columns.size() != table.width() || Set.copyOf(columns).size() != columns.size()) {
@@ -29,17 +27,17 @@ public record Relation(Table table, List<String> columns) {
     }
 
     /** A new table of a plan. */
-    public static Relation create(PlanBuilder plan, List<String> columns, Table.Route route) {
+    public static Relation create(PlanBuilder plan, List<Label> columns, Table.Route route) {
         return new Relation(plan.table(columns.size(), route), columns);
     }
 
     /** A new table whose tuples stay at the worker that writes them. */
-    public static Relation local(PlanBuilder plan, List<String> columns) {
+    public static Relation local(PlanBuilder plan, List<Label> columns) {
         return create(plan, columns, Table.Route.LOCAL);
     }
 
-    /** Names followed by more names. */
-    public static List<String> concat(List<String> first, List<String> second) {
+    /** Columns followed by more columns. */
+    public static <T> List<T> concat(List<T> first, List<T> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 
@@ -52,38 +50,39 @@ public record Relation(Table table, List<String> columns) {
         return Hypergraph.of(relations.stream().map(Relation::attributes).toList());
     }
 
-    public static boolean isAnnotation(String column) {
-        return column.startsWith("@");
-    }
-
     public List<String> attributes() {
-        return payload().stream().filter(name -> !isAnnotation(name)).toList();
+        return Label.attributeNames(columns);
     }
 
-    public List<String> annotations() {
-        return columns.stream().filter(Relation::isAnnotation).toList();
+    public List<Label> annotations() {
+        return columns.stream().filter(Label::isAnnotation).toList();
     }
 
     /** The attributes and annotations. */
-    public List<String> payload() {
-        return columns.stream().filter(name -> !name.startsWith("#")).toList();
+    public List<Label> payload() {
+        return columns.stream().filter(column -> !column.isStatistic()).toList();
     }
 
     /** The attributes that another relation has too. */
     public List<String> sharedWith(Relation other) {
-        return attributes().stream().filter(other.columns::contains).toList();
+        return attributes().stream().filter(other.attributes()::contains).toList();
     }
 
-    public int position(String name) {
+    public int position(Label name) {
         return positions(List.of(name))[0];
     }
 
-    public int[] positions(List<String> names) {
+    public int[] positions(List<Label> names) {
         return JoinShape.positions(columns, names);
     }
 
+    /** The positions of some attributes. */
+    public int[] keyPositions(List<String> key) {
+        return JoinShape.keyPositions(columns, key);
+    }
+
     /** Adds a step that turns each page into one with other columns or fewer rows. */
-    public Relation map(PlanBuilder plan, List<String> newColumns, UnaryOperator<Page> function) {
+    public Relation map(PlanBuilder plan, List<Label> newColumns, UnaryOperator<Page> function) {
         Relation result = local(plan, newColumns);
         plan.pipe(
                 table,
@@ -109,7 +108,7 @@ public record Relation(Table table, List<String> columns) {
     /** Each tuple at the owner of its key, with no defence against skew. */
     public Relation hashed(PlanBuilder plan, List<String> key) {
         Relation hashed = create(plan, columns, Table.Route.SENT);
-        int[] positions = positions(key);
+        int[] positions = keyPositions(key);
         plan.pipe(
                 table,
                 List.of(hashed.table),
@@ -123,20 +122,20 @@ public record Relation(Table table, List<String> columns) {
     }
 
     /** Keeps some columns, in the order given. */
-    public Relation project(PlanBuilder plan, List<String> names) {
+    public Relation project(PlanBuilder plan, List<Label> names) {
         int[] kept = positions(names);
         return names.equals(columns) ? this : map(plan, names, page -> page.select(kept));
     }
 
     /** The sum of a column of doubles over one worker's tuples. */
-    public double sum(Worker worker, String name) {
+    public double sum(Worker worker, Label name) {
         double[] sum = {0};
         forEachReals(worker, List.of(name), reals -> sum[0] += reals[0]);
         return sum[0];
     }
 
     /** Visits the doubles in some columns of one worker's tuples; the array is reused. */
-    public void forEachReals(Worker worker, List<String> names, Consumer<double[]> visitor) {
+    public void forEachReals(Worker worker, List<Label> names, Consumer<double[]> visitor) {
         int[] positions = positions(names);
         double[] reals = new double[positions.length];
         worker.read(table)

@@ -1,5 +1,6 @@
 package io.flinkmpc.primitives;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.Facts;
@@ -35,7 +36,7 @@ public final class RelationSplit {
     public static List<Relation> of(
             PlanBuilder plan,
             Relation relation,
-            List<String> columns,
+            List<Label> columns,
             List<String> names,
             List<Table> reads,
             Function<Worker, Chooser> chooser) {

@@ -1,6 +1,7 @@
 package io.flinkmpc.primitives;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -11,7 +12,7 @@ public final class RowNumbers {
     private RowNumbers() {}
 
     /** The relation with one more column. */
-    public static Relation add(PlanBuilder plan, Relation relation, String name) {
+    public static Relation add(PlanBuilder plan, Relation relation, Label name) {
         Relation numbered =
                 Relation.local(plan, Relation.concat(relation.columns(), List.of(name)));
         plan.step(

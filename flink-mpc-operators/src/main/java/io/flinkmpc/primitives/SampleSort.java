@@ -1,5 +1,6 @@
 package io.flinkmpc.primitives;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -16,7 +17,7 @@ public final class SampleSort {
     /** A range then holds about 64 samples, and its size strays by about an eighth. */
     private static final int SAMPLES_PER_WORKER = 64;
 
-    private static final String IDENTITY = "#identity";
+    private static final Label IDENTITY = Label.statistic("identity");
 
     private final Relation input;
     private final RowOrder order;

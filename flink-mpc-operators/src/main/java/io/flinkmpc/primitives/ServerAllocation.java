@@ -2,6 +2,7 @@ package io.flinkmpc.primitives;
 
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -16,13 +17,17 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class ServerAllocation {
-    private static final List<String> ANSWER = List.of("#owner", "#offset", "#servers");
+    private static final List<Label> ANSWER =
+            List.of(
+                    Label.statistic("owner"),
+                    Label.statistic("offset"),
+                    Label.statistic("servers"));
 
     private final Tickets tickets;
     private final int keyWidth;
     private final Table totals;
 
-    private ServerAllocation(PlanBuilder plan, Relation input, List<String> key, String servers) {
+    private ServerAllocation(PlanBuilder plan, Relation input, List<String> key, Label servers) {
         this.tickets = new Tickets(plan, input, key, servers, ANSWER);
         this.keyWidth = key.size();
         this.totals = plan.table(1, Table.Route.BROADCAST);
@@ -37,11 +42,7 @@ public final class ServerAllocation {
      * @param range the names of the two new columns
      */
     public static Relation of(
-            PlanBuilder plan,
-            Relation input,
-            List<String> key,
-            String servers,
-            List<String> range) {
+            PlanBuilder plan, Relation input, List<String> key, Label servers, List<Label> range) {
         ServerAllocation allocation = new ServerAllocation(plan, input, key, servers);
         plan.step(
                 "lay out ranges",

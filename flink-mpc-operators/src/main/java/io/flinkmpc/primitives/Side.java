@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import java.util.List;
 import javax.annotation.Nullable;
@@ -22,12 +23,12 @@ public record Side(Relation relation, List<Sum> sums, boolean keepsTuples) {
      * @param name the column that the sum becomes
      * @param column the column to sum, or null to count tuples as a double
      */
-    public record Sum(String name, @Nullable String column, Annotation annotation) {
-        public static Sum count(String name) {
+    public record Sum(Label name, @Nullable Label column, Annotation annotation) {
+        public static Sum count(Label name) {
             return new Sum(name, null, RealSum.INSTANCE);
         }
 
-        public static Sum real(String name, String column) {
+        public static Sum real(Label name, Label column) {
             return new Sum(name, column, RealSum.INSTANCE);
         }
     }
@@ -40,7 +41,7 @@ public record Side(Relation relation, List<Sum> sums, boolean keepsTuples) {
         return new Side(relation, sums, false);
     }
 
-    List<String> names() {
+    List<Label> names() {
         return sums.stream().map(Sum::name).toList();
     }
 
@@ -52,7 +53,7 @@ public record Side(Relation relation, List<Sum> sums, boolean keepsTuples) {
     Page terms(Page page) {
         Column[] terms = new Column[sums.size()];
         for (int index = 0; index < terms.length; index++) {
-            String column = sums.get(index).column();
+            Label column = sums.get(index).column();
             terms[index] =
                     column == null
                             ? RealSum.ones(page.rows())

@@ -4,6 +4,7 @@ import io.flinkmpc.local.Combiner;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Hashes;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -35,23 +36,23 @@ public final class SumByKey {
      *
      * @param sums the columns to sum, each with its semiring, in order
      */
-    public SumByKey(PlanBuilder plan, List<String> key, Map<String, Annotation> sums) {
+    public SumByKey(PlanBuilder plan, List<String> key, Map<Label, Annotation> sums) {
         this(plan, key, sums, OWNER_SEED);
     }
 
     /** Prepares a sum whose owners are the {@link Hashes#buckets} of the keys under a seed. */
-    public SumByKey(PlanBuilder plan, List<String> key, Map<String, Annotation> sums, long seed) {
+    public SumByKey(PlanBuilder plan, List<String> key, Map<Label, Annotation> sums, long seed) {
         this.seed = seed;
         this.annotations = List.copyOf(sums.values());
         this.partial =
                 Relation.create(
-                        plan, Relation.concat(key, List.copyOf(sums.keySet())), Table.Route.SENT);
-        this.key = partial.positions(key);
+                        plan, Label.concat(key, List.copyOf(sums.keySet())), Table.Route.SENT);
+        this.key = partial.keyPositions(key);
     }
 
     /** One tuple for each key of a relation, at the key's owner: the key, then the sums. */
     public static Relation of(
-            PlanBuilder plan, Relation relation, List<String> key, Map<String, Annotation> sums) {
+            PlanBuilder plan, Relation relation, List<String> key, Map<Label, Annotation> sums) {
         SumByKey sum = new SumByKey(plan, key, sums);
         sum.add(plan, relation);
         return sum.finish(plan);
@@ -112,7 +113,7 @@ public final class SumByKey {
     public Relation finish(PlanBuilder plan) {
         Relation sums = Relation.local(plan, partial.columns());
         plan.step(
-                "sum by " + partial.columns().subList(0, key.length),
+                "sum by " + partial.attributes(),
                 List.of(partial.table()),
                 List.of(sums.table()),
                 worker ->

@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -18,10 +19,10 @@ import java.util.stream.IntStream;
 /** Adds the steps of a {@link CountingSweep} to a plan. */
 final class SweepSteps {
     /** The column with the number of the parent's tuples that a tuple joins with. */
-    private static final String PARENTS = "#parents";
+    private static final Label PARENTS = Label.statistic("parents");
 
-    private static final String MATCHES = "#matches";
-    private static final String TERM = "#term";
+    private static final Label MATCHES = Label.statistic("matches");
+    private static final Label TERM = Label.statistic("term");
 
     private final PlanBuilder plan;
     private final JoinTree tree;
@@ -120,7 +121,7 @@ final class SweepSteps {
                 new KeyGroups(plan, (up ? "count up on " : "count down on ") + key, key, sides);
         for (int index = 0; index < members.size(); index++) {
             int member = members.get(index);
-            Map<String, List<String>> products = new LinkedHashMap<>();
+            Map<Label, List<Label>> products = new LinkedHashMap<>();
             if (member == parent && up) {
                 children.forEach(
                         child -> products.put(CountingSweep.through(child), List.of(sumOf(child))));
@@ -143,7 +144,7 @@ final class SweepSteps {
     }
 
     /** The columns of the counts known so far, but for those through some neighbours. */
-    private List<String> counts(Relation relation, List<Integer> without) {
+    private List<Label> counts(Relation relation, List<Integer> without) {
         return IntStream.range(0, relations.size())
                 .filter(neighbour -> !without.contains(neighbour))
                 .mapToObj(CountingSweep::through)
@@ -152,7 +153,7 @@ final class SweepSteps {
     }
 
     private Relation withProducts(
-            Relation relation, List<String> kept, Map<String, List<String>> products) {
+            Relation relation, List<Label> kept, Map<Label, List<Label>> products) {
         int[] keptColumns = relation.positions(kept);
         List<int[]> factors = products.values().stream().map(relation::positions).toList();
         return relation.map(
@@ -178,7 +179,7 @@ final class SweepSteps {
 
     /** Writes a relation with its weights, and adds its share of the totals. */
     private void weigh(Worker worker, int node, Relation counted, double[] sums) {
-        List<String> columns = relations.get(node).columns();
+        List<Label> columns = relations.get(node).columns();
         int[] kept = counted.positions(columns.subList(0, columns.size() - 1));
         int[] factors = counted.positions(counts(counted, List.of()));
         PageSink sink = worker.write(relations.get(node).table());
@@ -197,7 +198,7 @@ final class SweepSteps {
                         });
     }
 
-    private static String sumOf(int member) {
-        return "#sum" + member;
+    private static Label sumOf(int member) {
+        return Label.statistic("sum" + member);
     }
 }

@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.local.Pieces;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -22,17 +23,17 @@ import javax.annotation.Nullable;
  */
 final class Tickets {
     /** The column of a waiting tuple with the number of those before it that have its ticket. */
-    static final String RANK = "#rank";
+    static final Label RANK = Label.statistic("rank");
 
     /** The column of a question with its amount. */
-    static final String AMOUNT = "#amount";
+    static final Label AMOUNT = Label.statistic("amount");
 
-    private static final String TICKET = "#ticket";
-    private static final String ASKER = "#asker";
+    private static final Label TICKET = Label.statistic("ticket");
+    private static final Label ASKER = Label.statistic("asker");
 
     private final Relation input;
     private final List<String> key;
-    private final @Nullable String amount;
+    private final @Nullable Label amount;
     private final Relation waiting;
     private final Relation questions;
     private final Relation answers;
@@ -47,17 +48,15 @@ final class Tickets {
             PlanBuilder plan,
             Relation input,
             List<String> key,
-            @Nullable String amount,
-            List<String> answer) {
+            @Nullable Label amount,
+            List<Label> answer) {
         this.input = input;
         this.key = key;
         this.amount = amount;
         waiting = Relation.local(plan, Relation.concat(input.columns(), List.of(TICKET, RANK)));
         questions =
                 Relation.create(
-                        plan,
-                        Relation.concat(key, List.of(ASKER, TICKET, AMOUNT)),
-                        Table.Route.SENT);
+                        plan, Label.concat(key, List.of(ASKER, TICKET, AMOUNT)), Table.Route.SENT);
         answers = Relation.create(plan, Relation.concat(List.of(TICKET), answer), Table.Route.SENT);
         plan.step(
                 "group keys",
@@ -80,12 +79,12 @@ final class Tickets {
     void forEachPiece(Worker worker, Consumer<PageStore> consumer) {
         Pieces.forEach(
                 List.of(worker.read(questions.table())),
-                List.of(questions.positions(key)),
+                List.of(questions.keyPositions(key)),
                 piece -> consumer.accept(piece.get(0)));
     }
 
     Page keysOf(Page asked) {
-        return asked.select(questions.positions(key));
+        return asked.select(questions.keyPositions(key));
     }
 
     /** At the owner: answers a page of questions, row by row. */
@@ -99,7 +98,7 @@ final class Tickets {
 
     /** Adds the step after the owners': each tuple, followed by its ticket, rank and answer. */
     Relation answered(PlanBuilder plan) {
-        List<String> answer = answers.columns().subList(1, answers.columns().size());
+        List<Label> answer = answers.columns().subList(1, answers.columns().size());
         Relation answered = Relation.local(plan, Relation.concat(waiting.columns(), answer));
         plan.step(
                 "collect answers",
@@ -128,7 +127,7 @@ final class Tickets {
     /** Issues tickets from {@code first} on, and returns how many. */
     private int ask(Worker worker, Page chunk, long first) {
         KeyTable keys = new KeyTable(key.size());
-        int[] groups = keys.add(chunk.select(input.positions(key)));
+        int[] groups = keys.add(chunk.select(input.keyPositions(key)));
         Column given = amount == null ? null : chunk.column(input.position(amount));
         long[] counts = new long[keys.size()];
         long[] largest = new long[keys.size()];

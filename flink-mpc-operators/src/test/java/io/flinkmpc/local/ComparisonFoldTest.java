@@ -8,6 +8,7 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
@@ -31,8 +32,11 @@ import org.junit.jupiter.api.Test;
 class ComparisonFoldTest {
     private static final SortKeys WORDS =
             TypedSortKeys.of(ColumnType.BIGINT, ColumnType.BIGINT, true);
-    private static final List<String> LEFT = List.of("k", "a", "b", "c", "@n");
-    private static final List<String> RIGHT = List.of("k", "x", "y", "z", "@n");
+    private static final Label COUNT = Label.annotation("n");
+    private static final List<Label> LEFT =
+            Label.concat(List.of("k", "a", "b", "c"), List.of(COUNT));
+    private static final List<Label> RIGHT =
+            Label.concat(List.of("k", "x", "y", "z"), List.of(COUNT));
 
     @Test
     void agreesWithNestedLoops() {
@@ -46,9 +50,9 @@ class ComparisonFoldTest {
                 Operator operator = Operator.values()[random.nextInt(Operator.values().length)];
                 conditions.add(
                         new OrderCondition(
-                                new Comparand(LEFT.get(left), WORDS),
+                                new Comparand(LEFT.get(left).name(), WORDS),
                                 operator,
-                                new Comparand(RIGHT.get(right), WORDS)));
+                                new Comparand(RIGHT.get(right).name(), WORDS)));
                 tests.add((one, other) -> operator.holds(Long.compare(one[left], other[right])));
             }
             HeapWorkspace workspace = new HeapWorkspace(seed % 5 == 0 ? 40_000 : 1 << 24);
@@ -59,8 +63,8 @@ class ComparisonFoldTest {
             ComparisonFold.into(
                             new JoinShape(
                                     List.of(LEFT, RIGHT),
-                                    Map.of("@n", RealSum.INSTANCE),
-                                    List.of("a", "@n"),
+                                    Map.of(COUNT, RealSum.INSTANCE),
+                                    Label.concat(List.of("a"), List.of(COUNT)),
                                     conditions),
                             0)
                     .orElseThrow()

@@ -3,6 +3,7 @@ package io.flinkmpc.local;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.Test;
 class OutOfCoreTest {
     private static final long BUDGET = 200_000;
 
+    private static final Label COUNT = Label.annotation("n");
+
     private final HeapWorkspace workspace = new HeapWorkspace(BUDGET);
 
     @Test
@@ -29,7 +32,9 @@ class OutOfCoreTest {
         PageStore hot = store(15_000, row -> new long[] {0, row});
         JoinShape shape =
                 new JoinShape(
-                        List.of(List.of("k", "a"), List.of("k", "b")), Map.of(), List.of("a", "b"));
+                        List.of(attributes("k", "a"), attributes("k", "b")),
+                        Map.of(),
+                        attributes("a", "b"));
         long[] countAndSum = new long[2];
         new LocalJoin(shape)
                 .run(
@@ -55,9 +60,9 @@ class OutOfCoreTest {
                         row -> new long[] {row / 2, (row / 2 + 1 + row % 2) % vertices});
         JoinShape shape =
                 new JoinShape(
-                        List.of(List.of("a", "b"), List.of("b", "c"), List.of("a", "c")),
+                        List.of(attributes("a", "b"), attributes("b", "c"), attributes("a", "c")),
                         Map.of(),
-                        List.of("a"));
+                        attributes("a"));
         List<Long> corners = new ArrayList<>();
         new LocalJoin(shape)
                 .run(
@@ -94,10 +99,9 @@ class OutOfCoreTest {
         // 30^7 results: only summing on the way can finish.
         PageStore complete =
                 store(900, row -> new long[] {row / 30, row % 30, Double.doubleToLongBits(1)});
-        List<List<String>> path =
-                IntStream.range(0, 6).mapToObj(i -> List.of("x" + i, "x" + (i + 1), "@n")).toList();
-        JoinShape shape =
-                new JoinShape(path, Map.of("@n", RealSum.INSTANCE), List.of("x0", "x6", "@n"));
+        List<List<Label>> path =
+                IntStream.range(0, 6).mapToObj(i -> counted("x" + i, "x" + (i + 1))).toList();
+        JoinShape shape = new JoinShape(path, Map.of(COUNT, RealSum.INSTANCE), counted("x0", "x6"));
         List<Double> counts = new ArrayList<>();
         Combiner groups =
                 new Combiner(
@@ -117,10 +121,10 @@ class OutOfCoreTest {
     @Test
     void aLongChainOfLargeRelations() {
         PageStore shift = store(20_000, row -> new long[] {row, (row + 1) % 20_000});
-        List<List<String>> chain =
-                IntStream.range(0, 16).mapToObj(i -> List.of("x" + i, "x" + (i + 1))).toList();
+        List<List<Label>> chain =
+                IntStream.range(0, 16).mapToObj(i -> attributes("x" + i, "x" + (i + 1))).toList();
         Map<Long, Long> ends = new HashMap<>();
-        new LocalJoin(new JoinShape(chain, Map.of(), List.of("x0", "x16")))
+        new LocalJoin(new JoinShape(chain, Map.of(), attributes("x0", "x16")))
                 .run(
                         Collections.nCopies(16, shift),
                         page ->
@@ -152,12 +156,9 @@ class OutOfCoreTest {
                                                 : new long[] {row + 1, 0, one});
         JoinShape shape =
                 new JoinShape(
-                        List.of(
-                                List.of("a", "b", "@n"),
-                                List.of("b", "c", "@n"),
-                                List.of("d", "c", "@n")),
-                        Map.of("@n", RealSum.INSTANCE),
-                        List.of("a", "d", "@n"));
+                        List.of(counted("a", "b"), counted("b", "c"), counted("d", "c")),
+                        Map.of(COUNT, RealSum.INSTANCE),
+                        counted("a", "d"));
         long[] rows = {0};
         new EarlyAggregation(shape)
                 .run(List.of(outer, middle, outer), page -> rows[0] += page.rows());
@@ -184,6 +185,14 @@ class OutOfCoreTest {
         new PageBuffer(1, PageBuffer.LARGEST, bytes -> sizes.add(bytes.length))
                 .add(wide.view(new int[100], 100));
         assertThat(sizes).hasSize(100).allMatch(size -> size < 2 << 20);
+    }
+
+    private static List<Label> attributes(String... names) {
+        return Label.attributes(List.of(names));
+    }
+
+    private static List<Label> counted(String... attributes) {
+        return Label.concat(List.of(attributes), List.of(COUNT));
     }
 
     private PageStore store(int rows, IntFunction<long[]> tuple) {

@@ -3,6 +3,7 @@ package io.flinkmpc.primitives;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.local.RealSum;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.rounds.LocalRunner;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -29,7 +30,11 @@ record PrimitiveLoadTest(int workers, int tuples) {
     @Test
     void multiNumbering() {
         long[] numbers =
-                lastColumn(1, plan -> MultiNumbering.of(plan, input(plan, ""), KEY, "number"));
+                lastColumn(
+                        1,
+                        plan ->
+                                MultiNumbering.of(
+                                        plan, input(plan, ""), KEY, Label.statistic("number")));
 
         assertThat(numbers).isEqualTo(LongStream.rangeClosed(1, tuples).toArray());
     }
@@ -43,9 +48,9 @@ record PrimitiveLoadTest(int workers, int tuples) {
                                 PrefixSums.of(
                                         plan,
                                         SampleSort.of(plan, input(plan, ""), BY_KEY),
-                                        "size",
+                                        Label.attribute("size"),
                                         RealSum.INSTANCE,
-                                        "sum"));
+                                        Label.statistic("sum")));
 
         assertThat(sums)
                 .isEqualTo(
@@ -89,8 +94,10 @@ record PrimitiveLoadTest(int workers, int tuples) {
                                         plan,
                                         input(plan, ""),
                                         KEY,
-                                        "key",
-                                        List.of("first", "last")));
+                                        Label.attribute("key"),
+                                        List.of(
+                                                Label.statistic("first"),
+                                                Label.statistic("last"))));
 
         assertThat(last).isEqualTo(repeated(4));
     }
@@ -99,7 +106,14 @@ record PrimitiveLoadTest(int workers, int tuples) {
     void parallelPacking() {
         long[] groups =
                 lastColumn(
-                        1, plan -> ParallelPacking.of(plan, input(plan, ""), "size", 10, "group"));
+                        1,
+                        plan ->
+                                ParallelPacking.of(
+                                        plan,
+                                        input(plan, ""),
+                                        Label.attribute("size"),
+                                        10,
+                                        Label.statistic("group")));
 
         int[] sizes = new int[(int) Arrays.stream(groups).distinct().count()];
         Arrays.stream(groups).forEach(group -> sizes[(int) group]++);
@@ -150,6 +164,6 @@ record PrimitiveLoadTest(int workers, int tuples) {
     }
 
     private static Relation input(PlanBuilder plan, String suffix) {
-        return new Relation(plan.input(2), List.of("key", "size" + suffix));
+        return new Relation(plan.input(2), Label.attributes(List.of("key", "size" + suffix)));
     }
 }

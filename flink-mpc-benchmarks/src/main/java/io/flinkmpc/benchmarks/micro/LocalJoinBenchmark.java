@@ -5,6 +5,7 @@ import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.HeapWorkspace;
@@ -57,7 +58,8 @@ public class LocalJoinBenchmark extends MicroBenchmark {
 
     @Benchmark
     public void join(Blackhole results) {
-        List<String> output = relations.stream().flatMap(List::stream).distinct().toList();
-        new LocalJoin(new JoinShape(relations, Map.of(), output)).run(stores, results::consume);
+        List<List<Label>> columns = relations.stream().map(Label::attributes).toList();
+        List<Label> output = columns.stream().flatMap(List::stream).distinct().toList();
+        new LocalJoin(new JoinShape(columns, Map.of(), output)).run(stores, results::consume);
     }
 }

@@ -149,7 +149,7 @@ public final class DegreeBins {
     }
 
     private Page keys(int dimension, Relation tuples, Page page) {
-        return page.select(tuples.positions(histograms.get(dimension).dimension().key()));
+        return page.select(tuples.keyPositions(histograms.get(dimension).dimension().key()));
     }
 
     private boolean combinationsExceeded() {

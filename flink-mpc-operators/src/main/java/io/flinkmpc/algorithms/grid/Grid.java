@@ -123,7 +123,7 @@ public final class Grid {
                             for (int key = 0; key < keys.length; key++) {
                                 Page values =
                                         page.select(
-                                                relation.positions(
+                                                relation.keyPositions(
                                                         histograms
                                                                 .get(keys[key])
                                                                 .dimension()

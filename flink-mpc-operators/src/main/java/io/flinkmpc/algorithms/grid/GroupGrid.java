@@ -5,6 +5,7 @@ import io.flinkmpc.core.shares.Shares;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Hashes;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import java.util.Arrays;
@@ -71,12 +72,12 @@ public record GroupGrid(List<Dimension> dimensions, List<Integer> shares) {
     }
 
     /** A sink that sends the tuples of a relation, which have these columns, to their cells. */
-    public PageSink ofTuples(int relation, List<String> columns, Fanout workers) {
+    public PageSink ofTuples(int relation, List<Label> columns, Fanout workers) {
         return router(along(dimensions, relation), columns, workers);
     }
 
     /** A sink that sends rows with all output attributes to the cells of their groups. */
-    public PageSink ofGroups(List<String> columns, Fanout workers) {
+    public PageSink ofGroups(List<Label> columns, Fanout workers) {
         return router(IntStream.range(0, dimensions.size()).toArray(), columns, workers);
     }
 
@@ -89,14 +90,14 @@ public record GroupGrid(List<Dimension> dimensions, List<Integer> shares) {
                         .collect(Collectors.joining(", "));
     }
 
-    private PageSink router(int[] own, List<String> columns, Fanout workers) {
+    private PageSink router(int[] own, List<Label> columns, Fanout workers) {
         Cube cube = cube();
         int[] copies = cube.copies(own);
         return page -> {
             int[] cells = new int[page.rows()];
             for (int index : own) {
                 Dimension dimension = dimensions.get(index);
-                Page values = page.select(JoinShape.positions(columns, dimension.key()));
+                Page values = page.select(JoinShape.keyPositions(columns, dimension.key()));
                 int[] coordinates = Hashes.buckets(values, dimension.seed(), cube.share(index));
                 Arrays.setAll(cells, row -> cells[row] + coordinates[row] * cube.stride(index));
             }

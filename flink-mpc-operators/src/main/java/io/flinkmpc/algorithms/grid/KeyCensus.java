@@ -124,7 +124,8 @@ public final class KeyCensus {
                 any |= page.rows() > 0;
                 sketches.forEach(
                         (names, sketch) ->
-                                sketch.add(page.select(relations.get(relation).positions(names))));
+                                sketch.add(
+                                        page.select(relations.get(relation).keyPositions(names))));
             }
 
             @Override

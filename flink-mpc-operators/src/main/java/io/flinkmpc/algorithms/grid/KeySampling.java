@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms.grid;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -70,9 +71,11 @@ final class KeySampling {
         this.shrinking = Math.min(1, (double) HOLDERS_OF_FULL_SAMPLES / holders);
         List<Table> degrees = new ArrayList<>();
         for (Dimension dimension : dimensions) {
-            Map<String, Annotation> columns = new LinkedHashMap<>();
+            Map<Label, Annotation> columns = new LinkedHashMap<>();
             IntStream.range(0, SampledValue.width(dimension))
-                    .forEach(index -> columns.put("#" + index, RealSum.INSTANCE));
+                    .forEach(
+                            index ->
+                                    columns.put(Label.statistic("term" + index), RealSum.INSTANCE));
             sums.add(new SumByKey(plan, dimension.key(), columns, dimension.seed()));
             degrees.add(plan.table(2 * dimension.holders().size(), Table.Route.SENT));
         }
@@ -223,7 +226,7 @@ final class KeySampling {
             double workers = (double) sender.count() / sender.senders();
             this.sender = sender;
             this.relation = relation;
-            this.keys = relations.get(relation).positions(keysOf(relation));
+            this.keys = relations.get(relation).keyPositions(keysOf(relation));
             this.size =
                     new Reservoir.Size(
                             FRACTION,

@@ -32,7 +32,7 @@ record Sample(Page tuples, Column counts, Column weights) {
                         (double) MOST_BYTES * store.rows() / Math.max(1, store.footprint()));
         int weight = relation.position(CountingSweep.WEIGHT);
         double total = relation.sum(worker, CountingSweep.WEIGHT);
-        int[] kept = relation.positions(columns);
+        int[] kept = relation.keyPositions(columns);
         SplittableRandom random = random(relation, worker);
         store.forEach(
                 page -> {

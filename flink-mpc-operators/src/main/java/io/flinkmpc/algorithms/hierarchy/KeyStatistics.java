@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.placement.Standouts;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -72,7 +73,7 @@ final class KeyStatistics {
                                     .mapToObj(
                                             subset ->
                                                     Side.Sum.real(
-                                                            name(side, subset), "#of" + subset))
+                                                            name(side, subset), upwardSize(subset)))
                                     .toList()));
         }
         KeyGroups groups = new KeyGroups(plan, "degrees of " + node.key(), node.key(), sides);
@@ -93,9 +94,9 @@ final class KeyStatistics {
         weightColumn = sizeColumns.get(0)[0];
         heavy = plan.table(node.key().size() + subsets(), Table.Route.BROADCAST);
         buckets = plan.table(1 + subsets(), Table.Route.BROADCAST);
-        List<String> profile =
-                IntStream.range(0, subsets()).mapToObj(subset -> "#of" + subset).toList();
-        upward = Relation.local(plan, Relation.concat(parent.key(), profile));
+        List<Label> profile =
+                IntStream.range(0, subsets()).mapToObj(KeyStatistics::upwardSize).toList();
+        upward = Relation.local(plan, Label.concat(parent.key(), profile));
         plan.step(
                 "",
                 List.of(totals.table()),
@@ -197,9 +198,13 @@ final class KeyStatistics {
         return profiles;
     }
 
+    private static Label upwardSize(int subset) {
+        return Label.statistic("of" + subset);
+    }
+
     /** The sum that is one side's weight (subset 0), or the size of a subset of its relations. */
-    private static String name(int side, int subset) {
-        return "#side" + side + "." + subset;
+    private static Label name(int side, int subset) {
+        return Label.statistic("side" + side + "." + subset);
     }
 
     /**

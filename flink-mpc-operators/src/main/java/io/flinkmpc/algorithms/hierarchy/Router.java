@@ -46,7 +46,7 @@ final class Router implements PageSink {
         int[][] numbers = new int[path.size()][];
         long[][] hashes = new long[path.size()][];
         for (int level = 0; level < numbers.length; level++) {
-            Page keys = page.select(relation.positions(path.get(level).key()));
+            Page keys = page.select(relation.keyPositions(path.get(level).key()));
             numbers[level] = layout.heavyKeys(path.get(level)).find(keys);
             hashes[level] = SumByKey.hashes(keys);
         }

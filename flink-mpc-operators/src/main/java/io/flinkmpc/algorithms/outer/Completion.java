@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.MissingKeys;
 import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
@@ -85,9 +86,9 @@ public final class Completion {
                         pad(
                                 MissingKeys.of(
                                         own,
-                                        preserved.positions(key),
+                                        preserved.keyPositions(key),
                                         all,
-                                        optional.positions(key)),
+                                        optional.keyPositions(key)),
                                 padding,
                                 completed,
                                 worker);
@@ -98,7 +99,11 @@ public final class Completion {
 
     private void pad(PageStore missing, Padding padding, Relation completed, Worker worker) {
         PageSink sink = worker.write(completed.table());
-        missing.forEach(keys -> sink.add(padding.pad(joins, keys, key, completed.columns())));
+        missing.forEach(
+                keys ->
+                        sink.add(
+                                padding.pad(
+                                        joins, keys, Label.attributes(key), completed.columns())));
     }
 
     private Table keysOf(Relation relation) {
@@ -107,7 +112,7 @@ public final class Completion {
 
     private Table sendKeys(Relation relation) {
         Table sent = plan.table(key.size(), Table.Route.SENT);
-        int[] positions = relation.positions(key);
+        int[] positions = relation.keyPositions(key);
         plan.tap(
                 relation.table(),
                 List.of(sent),

@@ -69,7 +69,7 @@ public final class MatchFilter {
         Table owned = plan.table(host.columns().size(), Table.Route.SENT);
         Table dealt = plan.table(host.columns().size(), Table.Route.SENT);
         Table marks = plan.weighing(PlanBuilder.STATISTICS, () -> plan.table(3, Table.Route.SENT));
-        int[] positions = host.positions(key);
+        int[] positions = host.keyPositions(key);
         plan.pipe(
                 host.table(),
                 List.of(owned, dealt, marks),

@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms.outer;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import java.io.Serializable;
 import java.util.List;
@@ -25,13 +26,13 @@ public interface Padding extends Serializable {
      * @param present the columns of the page
      * @param wanted the columns of the result
      */
-    default Page pad(Joins joins, Page page, List<String> present, List<String> wanted) {
+    default Page pad(Joins joins, Page page, List<Label> present, List<Label> wanted) {
         Column nulls = new Column();
         IntStream.range(0, page.rows()).forEach(row -> nulls.addNull());
-        List<String> annotations = joins.annotationColumns();
+        List<Label> annotations = joins.annotationColumns();
         Column[] columns = new Column[wanted.size()];
         for (int index = 0; index < columns.length; index++) {
-            String name = wanted.get(index);
+            Label name = wanted.get(index);
             int own = present.indexOf(name);
             if (!annotations.contains(name)) {
                 columns[index] = own < 0 ? nulls : page.column(own);

@@ -10,6 +10,7 @@ import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -61,15 +62,15 @@ public record Witnesses(
     }
 
     /** The columns of a reduced row after its key, each with the way to combine two. */
-    Map<String, Annotation> extremes() {
-        Map<String, Annotation> columns = new LinkedHashMap<>();
+    Map<Label, Annotation> extremes() {
+        Map<Label, Annotation> columns = new LinkedHashMap<>();
         for (int sign : new int[] {-1, 1}) {
             comparison
                     .filter(own -> own.operator().holds(sign))
                     .ifPresent(
                             own ->
                                     columns.put(
-                                            "#extreme" + sign,
+                                            Label.statistic("extreme" + sign),
                                             new Extreme(own.left().keys(), sign)));
         }
         return columns;
@@ -77,11 +78,11 @@ public record Witnesses(
 
     /** Each tuple as a reduced row of its own. */
     Relation reducible(PlanBuilder plan) {
-        List<String> extremes = List.copyOf(extremes().keySet());
-        int[] positions = relation.positions(key);
+        List<Label> extremes = List.copyOf(extremes().keySet());
+        int[] positions = relation.keyPositions(key);
         return relation.map(
                 plan,
-                Relation.concat(key, extremes),
+                Label.concat(key, extremes),
                 page -> {
                     if (comparison.isEmpty()) {
                         return page.select(positions);
@@ -96,10 +97,10 @@ public record Witnesses(
     }
 
     /** Filters some tuples by reduced rows, which include all that have their keys. */
-    void filter(PageStore reduced, PageStore tuples, List<String> columns, PageSink sink) {
+    void filter(PageStore reduced, PageStore tuples, List<Label> columns, PageSink sink) {
         int[] ownKey = IntStream.range(0, key.size()).toArray();
         int[] values = IntStream.range(key.size(), reduced.width()).toArray();
-        int[] theirKey = JoinShape.positions(columns, key);
+        int[] theirKey = JoinShape.keyPositions(columns, key);
         if (tuples.rows() == 0) {
             return;
         }
@@ -127,7 +128,7 @@ public record Witnesses(
                 });
     }
 
-    private Page kept(Page page, List<String> columns, int[] groups, Page extremes) {
+    private Page kept(Page page, List<Label> columns, int[] groups, Page extremes) {
         boolean[] matched = Condition.passes(page, columns, required);
         for (int row = 0; row < matched.length; row++) {
             matched[row] &= groups[row] >= 0;

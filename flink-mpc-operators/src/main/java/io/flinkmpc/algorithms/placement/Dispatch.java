@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms.placement;
 
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Fanout;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
@@ -14,7 +15,7 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class Dispatch {
     /** The attribute that holds the cell. */
-    public static final String CELL = "$cell";
+    public static final Label CELL = Label.attribute("$cell");
 
     private static final int BATCH = 2 * Page.ROWS;
 

@@ -62,9 +62,9 @@ public final class RangeJoin {
     /** Adds the join of two relations that have {@link #ends}, with the conditions of the joins. */
     public static void join(Joins joins, Relation first, Relation second, Destination destination) {
         List<OrderCondition> comparisons =
-                between(first.columns(), second.columns(), joins.conditions());
-        Interval aroundFirst = Interval.around(first.columns(), comparisons).orElseThrow();
-        Interval aroundSecond = Interval.around(second.columns(), comparisons).orElseThrow();
+                between(first.attributes(), second.attributes(), joins.conditions());
+        Interval aroundFirst = Interval.around(first.attributes(), comparisons).orElseThrow();
+        Interval aroundSecond = Interval.around(second.attributes(), comparisons).orElseThrow();
         RangeJoin join =
                 aroundFirst.ends() >= aroundSecond.ends()
                         ? new RangeJoin(joins.plan(), aroundFirst, first, second)

@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms.ranked;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.Pieces;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
@@ -43,8 +44,8 @@ final class BestPairs {
         this.extension = extension;
         this.workspace = workspace;
         this.threshold = new Threshold(scoring);
-        this.partialKey = JoinShape.positions(extension.partial(), extension.key());
-        this.childKey = JoinShape.positions(extension.child(), extension.key());
+        this.partialKey = JoinShape.keyPositions(extension.partial(), extension.key());
+        this.childKey = JoinShape.keyPositions(extension.child(), extension.key());
         this.resultScore = extension.result().indexOf(Scoring.SCORE);
     }
 
@@ -185,7 +186,7 @@ final class BestPairs {
         private void pass(Page partial) {
             workspace.checkCancelled();
             workspace.enumerated(count);
-            List<String> columns = new ArrayList<>(List.of(Scoring.SCORE));
+            List<Label> columns = new ArrayList<>(List.of(Scoring.SCORE));
             columns.addAll(extension.partial());
             columns.addAll(extension.child());
             sink.add(

@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
@@ -34,15 +35,15 @@ final class Enumeration<R> {
 
     /** Where the work is done: at all workers in rounds, or at one. */
     interface Site<R> {
-        List<String> columns(R relation);
+        List<Label> columns(R relation);
 
         /** A relation's tuples, each followed by its case and its own score. */
-        R scored(int relation, List<String> columns);
+        R scored(int relation, List<Label> columns);
 
         /** The parent's tuples that the child matches, each followed by the child's least score. */
-        R withBest(R parent, R child, List<String> key, String column);
+        R withBest(R parent, R child, List<String> key, Label column);
 
-        R map(R relation, List<String> columns, UnaryOperator<Page> change);
+        R map(R relation, List<Label> columns, UnaryOperator<Page> change);
 
         R extend(R partial, R child, Extension extension);
 
@@ -84,11 +85,11 @@ final class Enumeration<R> {
 
     /** A relation whose scores include the best of some children, which it also keeps apart. */
     private R complete(int relation, List<Integer> children) {
-        List<String> own = List.of(Scoring.CASE, Scoring.SCORE);
+        List<Label> own = List.of(Label.attribute(Scoring.CASE), Scoring.SCORE);
         R tuples = site.scored(relation, Relation.concat(query.relations().get(relation), own));
         for (int child : children) {
             R matched = site.withBest(tuples, completed(child), key(child), best(child));
-            List<String> columns = site.columns(matched);
+            List<Label> columns = site.columns(matched);
             int score = columns.indexOf(Scoring.SCORE);
             Scores scores = query.scores();
             tuples = site.map(matched, columns, page -> addLast(scores, page, score));
@@ -111,13 +112,13 @@ final class Enumeration<R> {
 
     private Extension extension(R partial, R tuples, int child, List<Integer> pending) {
         Set<String> open = new LinkedHashSet<>(key(child));
-        Set<String> needed = new LinkedHashSet<>(query.output());
+        Set<Label> needed = new LinkedHashSet<>(query.output());
         for (int later : pending) {
             open.addAll(key(later));
-            needed.addAll(key(later));
+            needed.addAll(Label.attributes(key(later)));
             needed.add(best(later));
         }
-        List<String> both = Relation.concat(site.columns(partial), site.columns(tuples));
+        List<Label> both = Relation.concat(site.columns(partial), site.columns(tuples));
         needed.retainAll(both);
         if (!pending.isEmpty()) {
             needed.add(Scoring.SCORE);
@@ -148,7 +149,7 @@ final class Enumeration<R> {
         return Relation.concat(tree.sharedWithParent(child), List.of(Scoring.CASE));
     }
 
-    private static String best(int child) {
-        return "#best" + child;
+    private static Label best(int child) {
+        return Label.statistic("best" + child);
     }
 }

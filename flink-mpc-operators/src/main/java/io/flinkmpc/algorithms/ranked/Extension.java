@@ -1,5 +1,6 @@
 package io.flinkmpc.algorithms.ranked;
 
+import io.flinkmpc.pages.Label;
 import java.util.List;
 
 /**
@@ -12,9 +13,9 @@ import java.util.List;
  * @param result those of the extended results
  */
 record Extension(
-        List<String> partial,
-        List<String> child,
+        List<Label> partial,
+        List<Label> child,
         List<String> key,
-        String best,
+        Label best,
         List<String> open,
-        List<String> result) {}
+        List<Label> result) {}

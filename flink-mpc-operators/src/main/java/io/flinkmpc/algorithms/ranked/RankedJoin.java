@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.KeyGroups;
@@ -69,12 +70,12 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
     }
 
     @Override
-    public List<String> columns(Relation relation) {
+    public List<Label> columns(Relation relation) {
         return relation.columns();
     }
 
     @Override
-    public Relation scored(int relation, List<String> columns) {
+    public Relation scored(int relation, List<Label> columns) {
         Table tuples = inputs.get(relation).table();
         Relation scored = Relation.local(plan, columns);
         plan.step(
@@ -91,7 +92,7 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
     }
 
     @Override
-    public Relation withBest(Relation parent, Relation child, List<String> key, String column) {
+    public Relation withBest(Relation parent, Relation child, List<String> key, Label column) {
         Side.Sum best = new Side.Sum(column, Scoring.SCORE, query.scores());
         List<Side> sides =
                 List.of(Side.tuples(parent, List.of()), Side.sumsOnly(child, List.of(best)));
@@ -99,7 +100,7 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
     }
 
     @Override
-    public Relation map(Relation relation, List<String> columns, UnaryOperator<Page> change) {
+    public Relation map(Relation relation, List<Label> columns, UnaryOperator<Page> change) {
         return relation.map(plan, columns, change);
     }
 

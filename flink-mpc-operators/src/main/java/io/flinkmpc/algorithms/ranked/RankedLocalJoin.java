@@ -7,11 +7,11 @@ import io.flinkmpc.local.ResultCounts;
 import io.flinkmpc.local.UniqueLookups;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.RowSorting;
-import io.flinkmpc.primitives.Relation;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -52,8 +52,8 @@ public final class RankedLocalJoin {
     private boolean pays() {
         if (ranking.keys().isEmpty()
                 || stores.size() == 1
-                || shape.relations().stream().flatMap(List::stream).anyMatch(Relation::isAnnotation)
-                || !Hypergraph.of(shape.relations()).isAcyclic()) {
+                || shape.relations().stream().flatMap(List::stream).anyMatch(Label::isAnnotation)
+                || !Hypergraph.of(shape.attributes()).isAcyclic()) {
             return false;
         }
         JoinShape natural = new JoinShape(shape.relations(), Map.of(), shape.output());
@@ -73,10 +73,10 @@ public final class RankedLocalJoin {
             new Enumeration<>(query, new StoredSite(scoring, stores, sink)).run();
             return true;
         }
-        List<String> columns =
+        List<Label> columns =
                 Stream.of(
                                 shape.output(),
-                                Condition.attributesOf(shape.conditions()),
+                                Label.attributes(Condition.attributesOf(shape.conditions())),
                                 List.of(Scoring.SCORE))
                         .flatMap(List::stream)
                         .distinct()
@@ -97,7 +97,7 @@ public final class RankedLocalJoin {
     }
 
     /** The first results of the join without its conditions, among some others. */
-    private PageStore candidates(List<String> columns, Page extents, long count) {
+    private PageStore candidates(List<Label> columns, Page extents, long count) {
         RankedQuery query =
                 RankedQuery.of(shape.relations(), columns, new Ranking(ranking.keys(), count));
         PageStore candidates = new PageStore(stores.get(0).workspace(), columns.size());
@@ -113,7 +113,7 @@ public final class RankedLocalJoin {
      * fewer than that can come before the k best that pass.
      */
     private boolean holdTheFirst(
-            PageStore candidates, List<String> columns, long count, Scoring scoring) {
+            PageStore candidates, List<Label> columns, long count, Scoring scoring) {
         int last = columns.size() - 1;
         Threshold threshold = new Threshold(scoring);
         candidates.forEachChunk(
@@ -138,7 +138,7 @@ public final class RankedLocalJoin {
         return contenders[0] < count;
     }
 
-    private Page passing(Page page, List<String> columns) {
+    private Page passing(Page page, List<Label> columns) {
         return Condition.filter(page, columns, shape.conditions());
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -16,14 +17,15 @@ import java.util.stream.Stream;
  * @param relations the attributes of each relation
  */
 record RankedQuery(
-        List<List<String>> relations, List<String> output, Ranking ranking, Scores scores) {
-    static RankedQuery of(List<List<String>> relations, List<String> output, Ranking ranking) {
+        List<List<Label>> relations, List<Label> output, Ranking ranking, Scores scores) {
+    static RankedQuery of(List<List<Label>> relations, List<Label> output, Ranking ranking) {
         return new RankedQuery(relations, output, ranking, new Scores(ranking.keys()));
     }
 
     /** A join tree that hangs from its middle, so that few rounds lead up it. */
     JoinTree tree() {
-        JoinTree any = Hypergraph.of(relations).joinTree();
+        JoinTree any =
+                Hypergraph.of(relations.stream().map(Label::attributeNames).toList()).joinTree();
         return IntStream.range(0, relations.size())
                 .mapToObj(any::rerooted)
                 .min(Comparator.comparingInt(JoinTree::height))
@@ -35,7 +37,7 @@ record RankedQuery(
      * a join key counts once.
      */
     int[] positionsIn(int relation) {
-        List<List<String>> before = relations.subList(0, relation);
+        List<List<Label>> before = relations.subList(0, relation);
         return output.stream()
                 .mapToInt(
                         name ->

@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -14,9 +15,9 @@ import javax.annotation.Nullable;
 /** How tuples are scored and compared, once the extents of the sums' operands are known. */
 final class Scoring {
     /** The column that numbers a tuple's scenarios, on which all relations are joined. */
-    static final String CASE = "#case";
+    static final String CASE = "$case";
 
-    static final String SCORE = "#score";
+    static final Label SCORE = Label.statistic("score");
 
     /** A tuple is copied for each case that it can be in. A sum that needs more is not used. */
     private static final int MOST_CASES = 256;
@@ -90,7 +91,7 @@ final class Scoring {
     }
 
     /** The attributes of the keys that have slack. */
-    List<String> looseAttributes() {
+    List<Label> looseAttributes() {
         return IntStream.range(0, slack.length)
                 .filter(key -> slack[key] > 0)
                 .mapToObj(key -> criteria.get(key).key.criterion().columns())

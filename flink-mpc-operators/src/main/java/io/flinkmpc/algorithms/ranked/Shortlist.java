@@ -2,10 +2,10 @@ package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.primitives.Relation;
 import java.util.BitSet;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -22,13 +22,13 @@ final class Shortlist {
     /** Tuples that agree in these differ only in keys without slack; empty if none has any. */
     private final int[] alike;
 
-    Shortlist(Scoring scoring, List<String> columns, Extension extension) {
+    Shortlist(Scoring scoring, List<Label> columns, Extension extension) {
         this.scoring = scoring;
-        this.key = JoinShape.positions(columns, extension.key());
+        this.key = JoinShape.keyPositions(columns, extension.key());
         this.score = columns.indexOf(Scoring.SCORE);
-        List<String> loose = scoring.looseAttributes();
+        List<Label> loose = scoring.looseAttributes();
         this.alike =
-                Relation.concat(extension.open(), loose).stream()
+                Label.concat(extension.open(), loose).stream()
                         .filter(name -> !loose.isEmpty())
                         .mapToInt(columns::indexOf)
                         .filter(position -> position >= 0)

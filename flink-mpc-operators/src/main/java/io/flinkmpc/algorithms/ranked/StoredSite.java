@@ -3,6 +3,7 @@ package io.flinkmpc.algorithms.ranked;
 import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -20,7 +21,7 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
     private final Workspace workspace;
     private final PageSink results;
 
-    record Held(List<String> columns, PageStore store) {}
+    record Held(List<Label> columns, PageStore store) {}
 
     StoredSite(Scoring scoring, List<PageStore> inputs, PageSink results) {
         this.scoring = scoring;
@@ -30,19 +31,19 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
     }
 
     @Override
-    public List<String> columns(Held relation) {
+    public List<Label> columns(Held relation) {
         return relation.columns;
     }
 
     @Override
-    public Held scored(int relation, List<String> columns) {
+    public Held scored(int relation, List<Label> columns) {
         return store(columns, sink -> scoring.score(relation, inputs.get(relation), sink));
     }
 
     @Override
-    public Held withBest(Held parent, Held child, List<String> key, String column) {
+    public Held withBest(Held parent, Held child, List<String> key, Label column) {
         int[] scores =
-                JoinShape.positions(child.columns, Relation.concat(key, List.of(Scoring.SCORE)));
+                JoinShape.positions(child.columns, Label.concat(key, List.of(Scoring.SCORE)));
         PageStore best =
                 Combiner.collect(
                         workspace,
@@ -51,7 +52,7 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
                         sink -> child.store.forEach(sink.after(page -> page.select(scores))));
         JoinShape shape =
                 new JoinShape(
-                        List.of(parent.columns, Relation.concat(key, List.of(column))),
+                        List.of(parent.columns, Label.concat(key, List.of(column))),
                         Map.of(),
                         Relation.concat(parent.columns, List.of(column)));
         return store(
@@ -60,7 +61,7 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
     }
 
     @Override
-    public Held map(Held relation, List<String> columns, UnaryOperator<Page> change) {
+    public Held map(Held relation, List<Label> columns, UnaryOperator<Page> change) {
         return store(columns, sink -> relation.store.forEach(sink.after(change)));
     }
 
@@ -84,7 +85,7 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
         return store(side.columns, sink -> shortlist.keep(side.store, sink)).store;
     }
 
-    private Held store(List<String> columns, Consumer<PageSink> producer) {
+    private Held store(List<Label> columns, Consumer<PageSink> producer) {
         PageStore store = new PageStore(workspace, columns.size());
         PageSink appender = store.appender();
         producer.accept(appender);

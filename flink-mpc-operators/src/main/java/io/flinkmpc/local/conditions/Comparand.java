@@ -1,6 +1,7 @@
 package io.flinkmpc.local.conditions;
 
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import java.io.Serializable;
 import java.util.List;
@@ -10,7 +11,7 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public record Comparand(String attribute, SortKeys keys) implements Serializable {
     /** Its keys for the rows of a page with named columns. */
-    public Column keysIn(Page page, List<String> columns) {
-        return keys.of(page.column(columns.indexOf(attribute)));
+    public Column keysIn(Page page, List<Label> columns) {
+        return keys.of(page.column(columns.indexOf(Label.attribute(attribute))));
     }
 }

@@ -1,5 +1,6 @@
 package io.flinkmpc.local.conditions;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -43,18 +44,22 @@ public interface Condition extends Serializable {
     }
 
     /** Which rows of a page with named columns pass all of some conditions. */
-    static boolean[] passes(Page page, List<String> columns, List<Condition> conditions) {
+    static boolean[] passes(Page page, List<Label> columns, List<Condition> conditions) {
         boolean[] passes = new boolean[page.rows()];
         Arrays.fill(passes, true);
         for (Condition condition : conditions) {
-            int[] operands = condition.attributes().stream().mapToInt(columns::indexOf).toArray();
+            int[] operands =
+                    condition.attributes().stream()
+                            .map(Label::attribute)
+                            .mapToInt(columns::indexOf)
+                            .toArray();
             condition.check(page.select(operands), passes);
         }
         return passes;
     }
 
     /** The rows that {@link #passes pass}. */
-    static Page filter(Page page, List<String> columns, List<Condition> conditions) {
+    static Page filter(Page page, List<Label> columns, List<Condition> conditions) {
         if (conditions.isEmpty()) {
             return page;
         }
