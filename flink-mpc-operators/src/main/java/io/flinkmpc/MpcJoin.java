@@ -11,6 +11,7 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.spi.RowTest;
@@ -57,6 +58,7 @@ public final class MpcJoin {
     private @Nullable Integer parallelism;
     private @Nullable Ranking ranking;
     private Algorithm algorithm = Algorithm.AUTO;
+    private StreamRounds.Narrowing narrowing = StreamRounds.Narrowing.ALL_BUT_THE_LAST;
     private String name;
 
     private MpcJoin(Rule rule) {
@@ -143,6 +145,13 @@ public final class MpcJoin {
     @Internal
     public MpcJoin first(Ranking ranking) {
         this.ranking = ranking;
+        return this;
+    }
+
+    /** Lets a small result of groups come from fewer than p tasks. */
+    @Internal
+    public MpcJoin withAnyResultParallelism() {
+        this.narrowing = StreamRounds.Narrowing.ALL;
         return this;
     }
 
@@ -241,7 +250,7 @@ public final class MpcJoin {
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
         return new Explainer(effectiveRule(), annotated)
-                .explain(algorithm, workers(fallback), estimates(), ranking);
+                .explain(algorithm, workers(fallback), estimates(fallback), ranking);
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -260,7 +269,7 @@ public final class MpcJoin {
                         environment.getParallelism(),
                         environment.getConfig().getSerializerConfig(),
                         environment.getConfiguration());
-        return job.attach(streams, job.bound().writer(decoder));
+        return job.attach(streams, job.bound().writer(decoder), narrowing);
     }
 
     /** Binds and plans the rule for inputs of any Flink API. */
@@ -279,7 +288,7 @@ public final class MpcJoin {
                                 semiring,
                                 workers(defaultParallelism),
                                 algorithm.label(),
-                                estimates(),
+                                estimates(defaultParallelism),
                                 tests,
                                 ranking,
                                 serializers);
@@ -293,8 +302,8 @@ public final class MpcJoin {
                 : new Rule(rule.name(), true, rule.head(), rule.atoms(), rule.body());
     }
 
-    private List<Estimate> estimates() {
-        return new RuleShape(rule).estimates(statistics);
+    private List<Estimate> estimates(int fallback) {
+        return new RuleShape(effectiveRule()).estimates(statistics, workers(fallback));
     }
 
     private int workers(int fallback) {

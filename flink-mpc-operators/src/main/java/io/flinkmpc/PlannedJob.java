@@ -74,9 +74,19 @@ public final class PlannedJob {
     }
 
     <T> MpcResult<T> attach(List<StreamInput<?>> inputs, PageWriter<T> writer) {
+        return attach(inputs, writer, StreamRounds.Narrowing.ALL_BUT_THE_LAST);
+    }
+
+    <T> MpcResult<T> attach(
+            List<StreamInput<?>> inputs, PageWriter<T> writer, StreamRounds.Narrowing narrowing) {
         List<StreamRounds.Source<?>> sources = new ArrayList<>();
         inputs.forEach(input -> sources.add(input.source(bound)));
-        DataStream<T> rows = StreamRounds.attach(deployment, sources, writer, elastic);
+        DataStream<T> rows =
+                StreamRounds.attach(
+                        deployment,
+                        sources,
+                        writer,
+                        elastic ? narrowing : StreamRounds.Narrowing.NONE);
         return new MpcResult<>(rows, bound.columns(), this);
     }
 

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the command finds out about its files is enough for easy joins to be cheap. */
@@ -55,6 +56,39 @@ class PlanningTest {
         assertThat(report.get("algorithm").asText()).isEqualTo("binary");
         assertThat(report.get("rounds")).hasSize(2);
         assertThat(report.get("moved").asDouble()).isLessThan(3.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7               | 1
+        Q(v, w) :- R(k, v), S(k, w)                                 | k               | k               | 1
+        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k             | a rather long k | a rather long k | 1
+        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7#.00           | 3
+        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k AND R.v <> 0 | 7               | 7               | 3
+        """)
+    void aHotKeyTakesOneRoundWhereTheCountedValuesAreThoseThatMeet(
+            String query, String left, String right, int rounds) throws IOException {
+        JsonNode report =
+                run(
+                        query,
+                        "-i",
+                        input("R", "k,v", ROWS, i -> key(left, i) + "," + (1 + i)),
+                        "-i",
+                        input("S", "k,v", ROWS, i -> key(right, i) + "," + i));
+
+        assertThat(report.get("out").asLong()).isEqualTo(1_000_000 + ROWS - 1000);
+        assertThat(report.get("rounds")).hasSize(rounds);
+        assertThat(report.get("emitted"))
+                .allSatisfy(rows -> assertThat(rows.asLong()).isLessThan(80_000));
+    }
+
+    /** The first thousand rows share a key. Its number stands at the # or else at the end. */
+    private static String key(String pattern, int row) {
+        return (pattern.contains("#") ? pattern : pattern + "#")
+                .replace("#", "" + Math.max(999, row));
     }
 
     @Test

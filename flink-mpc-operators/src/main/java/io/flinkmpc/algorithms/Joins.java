@@ -13,6 +13,7 @@ import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.Collection;
 import java.util.HashSet;
@@ -127,26 +128,16 @@ public final class Joins {
 
     /** Adds the step in which each worker joins its parts of some relations. */
     public void joinLocally(String name, List<Relation> relations, Destination destination) {
-        plan.growingStep(
-                name,
-                Relation.tables(relations),
-                List.of(destination.table()),
-                joining(relations, destination));
-    }
-
-    /** The same for a summed join that is no larger than its input, and so needs few tasks. */
-    public void foldLocally(String name, List<Relation> relations, Destination sum) {
-        plan.step(name, Relation.tables(relations), List.of(sum.table()), joining(relations, sum));
-    }
-
-    private Consumer<Worker> joining(List<Relation> relations, Destination destination) {
         JoinShape shape = shape(relations, destination.columns());
-        return worker ->
-                run(
-                        shape,
-                        Relation.tables(relations).stream().map(worker::read).toList(),
-                        destination,
-                        worker);
+        List<Table> reads = Relation.tables(relations);
+        Consumer<Worker> work =
+                worker ->
+                        run(shape, reads.stream().map(worker::read).toList(), destination, worker);
+        if (relations.size() == 1) {
+            plan.step(name, reads, List.of(destination.table()), work);
+        } else {
+            plan.growingStep(name, reads, List.of(destination.table()), work);
+        }
     }
 
     /** Joins some stores, in a step that writes the destination's table. */

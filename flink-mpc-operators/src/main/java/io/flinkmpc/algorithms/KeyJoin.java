@@ -127,7 +127,10 @@ public final class KeyJoin {
     private void sendToOwners(Operand operand, Set<String> needed) {
         Relation input = operand.relation().project(plan, operand.relation().payload());
         Relation hashed = Relation.create(plan, input.columns(), Table.Route.SENT);
-        Relation spread = Relation.create(plan, input.columns(), Table.Route.SENT);
+        Relation spread =
+                plan.weighing(
+                        SELDOM_USED,
+                        () -> Relation.create(plan, input.columns(), Table.Route.SENT));
         int[] positions = input.keyPositions(key);
         int side = sides.size();
         plan.pipe(
@@ -234,7 +237,7 @@ public final class KeyJoin {
                         place(worker, index);
                     }
                     if (reports && worker.index() == 0) {
-                        report(worker);
+                        report(worker, layout(worker));
                     }
                 });
     }
@@ -266,20 +269,18 @@ public final class KeyJoin {
                 this,
                 HeavyLayout.class,
                 () ->
-                        new HeavyLayout(
+                        HeavyLayout.measured(
                                 worker.read(heavyKeys).readAll(),
                                 worker.read(lightKeys).readAll(),
                                 worker.count()));
     }
 
-    private void report(Worker worker) {
-        worker.facts().foresee(Collections.max(layout(worker).subJoinSizes().values()));
+    static void report(Worker worker, HeavyLayout layout) {
+        worker.facts().foresee(Collections.max(layout.subJoinSizes().values()));
         String name = Bound.INSTANCE.key();
         worker.facts()
-                .add(
-                        Facts.BOUND + name,
-                        Bounds.instance(layout(worker).subJoinSizes(), worker.count()));
-        if (sides.size() > 2) {
+                .add(Facts.BOUND + name, Bounds.instance(layout.subJoinSizes(), worker.count()));
+        if (layout.sides() > 2) {
             worker.facts().put(Facts.BOUND_NOTE + name, "over each relation and the whole join");
         }
     }

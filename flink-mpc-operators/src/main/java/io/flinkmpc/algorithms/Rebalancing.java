@@ -33,8 +33,11 @@ public final class Rebalancing {
     /** A worker with this many times the mean hands results over. */
     public static final double TOO_MANY = 1.35;
 
-    /** How often the workers read their cells: to count, to hand over, and to join. */
-    public static final int READS = 3;
+    /**
+     * About how often the workers read their cells: whole to count, and the half that joins to hand
+     * over and to join.
+     */
+    public static final int READS = 2;
 
     /** Neither it nor its helpers end above this many times the mean. */
     private static final double TARGET = 1.2;
@@ -47,6 +50,7 @@ public final class Rebalancing {
     private final List<Relation> placed;
     private final JoinShape shape;
     private final Table counts;
+    private final List<Relation> joining = new ArrayList<>();
     private final List<Relation> kept = new ArrayList<>();
     private final List<Relation> handed = new ArrayList<>();
 
@@ -56,6 +60,7 @@ public final class Rebalancing {
         this.shape = joins.shape(placed, List.of());
         this.counts = plan.table(2, Table.Route.BROADCAST);
         for (Relation relation : placed) {
+            joining.add(Relation.local(plan, relation.columns()));
             kept.add(Relation.local(plan, relation.columns()));
             handed.add(
                     Relation.create(
@@ -69,11 +74,11 @@ public final class Rebalancing {
         plan.step(
                 "count the results of each cell",
                 Relation.tables(placed),
-                List.of(counts),
+                withCounts(joining),
                 this::count);
         plan.step(
                 "hand over from crowded cells",
-                Stream.concat(Relation.tables(placed).stream(), Stream.of(counts)).toList(),
+                withCounts(joining),
                 Relation.tables(Stream.concat(kept.stream(), handed.stream()).toList()),
                 this::handOver);
     }
@@ -86,14 +91,23 @@ public final class Rebalancing {
         joins.joinLocally("", rebalancing.handed, destination);
     }
 
-    private ResultCounts resultsAt(Worker worker) {
-        return new ResultCounts(shape, Relation.tables(placed).stream().map(worker::read).toList());
+    private List<Table> withCounts(List<Relation> relations) {
+        return Relation.concat(Relation.tables(relations), List.of(counts));
     }
 
+    private ResultCounts resultsAt(Worker worker, List<Relation> cell) {
+        return new ResultCounts(shape, Relation.tables(cell).stream().map(worker::read).toList());
+    }
+
+    /** Many of a cell's tuples are copies that join elsewhere. Those go no further. */
     private void count(Worker worker) {
-        double results = resultsAt(worker).total();
+        ResultCounts own = resultsAt(worker, placed);
+        double results = own.total();
         if (results > 0) {
             worker.write(counts).add(Page.ofReals(worker.index(), results));
+            for (int index = 0; index < placed.size(); index++) {
+                own.withoutDangling(index, worker.write(joining.get(index).table()));
+            }
         }
     }
 
@@ -106,16 +120,16 @@ public final class Rebalancing {
         List<Piece> pieces = piecesOf(worker.index(), results);
         if (pieces.isEmpty()) {
             for (int index = 0; index < placed.size(); index++) {
-                worker.read(placed.get(index).table())
+                worker.read(joining.get(index).table())
                         .forEach(worker.write(kept.get(index).table()));
             }
             return;
         }
         worker.facts().add(Facts.BRANCH + "crowded cells", 1);
-        ResultCounts own = resultsAt(worker);
+        ResultCounts own = resultsAt(worker, joining);
         double[] heaviest =
                 IntStream.range(0, placed.size())
-                        .mapToDouble(index -> heaviest(own, index))
+                        .mapToDouble(index -> own.ofTuples(index).getMax())
                         .toArray();
         int cut =
                 IntStream.range(0, placed.size())
@@ -195,22 +209,6 @@ public final class Rebalancing {
         }
         pieces.add(new Piece(worker, filled[worker]));
         return pieces;
-    }
-
-    private static double heaviest(ResultCounts counts, int relation) {
-        double[] heaviest = {0};
-        counts.weigh(
-                relation,
-                page ->
-                        IntStream.range(0, page.rows())
-                                .forEach(
-                                        row ->
-                                                heaviest[0] =
-                                                        Math.max(
-                                                                heaviest[0],
-                                                                page.column(page.width() - 1)
-                                                                        .real(row))));
-        return heaviest[0];
     }
 
     /** Weighed tuples with their cell in place of the weight. */

@@ -24,6 +24,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
 
@@ -115,12 +116,15 @@ public final class RuleShape {
     }
 
     /** An estimate for each atom, from the statistics of those relations that have some. */
-    public List<Estimate> estimates(Map<String, TableStatistics> statistics) {
-        return new AtomEstimates(
-                        rule,
-                        rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList(),
-                        name -> attributeNames.getOrDefault(name, name))
-                .of(statistics);
+    public List<Estimate> estimates(Map<String, TableStatistics> statistics, int workers) {
+        UnaryOperator<String> attributeOf = name -> attributeNames.getOrDefault(name, name);
+        List<List<String>> attributes =
+                rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList();
+        return new CountedAttributes(rule, statistics)
+                .addTo(
+                        new AtomEstimates(rule, attributes, attributeOf).of(statistics),
+                        attributeOf,
+                        workers);
     }
 
     /** The positions at which some atom over a relation meets another atom. */

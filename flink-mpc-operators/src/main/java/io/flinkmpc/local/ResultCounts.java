@@ -11,9 +11,11 @@ import io.flinkmpc.pages.Workspace;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -65,11 +67,30 @@ public final class ResultCounts {
                 sink);
     }
 
-    /** The tuples of a relation that do not dangle. */
+    /** Of the numbers of results of those tuples. */
+    public DoubleSummaryStatistics ofTuples(int relation) {
+        DoubleSummaryStatistics counts = new DoubleSummaryStatistics();
+        extend(
+                relation,
+                -1,
+                List.of(COUNT),
+                page ->
+                        IntStream.range(0, page.rows())
+                                .mapToDouble(page.column(0)::real)
+                                .forEach(counts));
+        return counts;
+    }
+
+    /** Gives the tuples of a relation that do not dangle. */
+    public void withoutDangling(int relation, PageSink sink) {
+        extend(relation, -1, shape.relations().get(relation), sink);
+    }
+
+    /** The same, stored. */
     PageStore withoutDangling(int relation) {
         PageStore kept = new PageStore(workspace, stores.get(relation).width());
         PageSink appender = kept.appender();
-        extend(relation, -1, shape.relations().get(relation), appender);
+        withoutDangling(relation, appender);
         appender.flush();
         return kept;
     }

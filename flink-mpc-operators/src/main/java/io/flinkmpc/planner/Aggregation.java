@@ -94,7 +94,8 @@ final class Aggregation {
                 inputs.size() == 1
                         ? Optional.empty()
                         : new PipelineSearch(estimates, problem.output(), goal, problem.workers())
-                                .best();
+                                .best()
+                                .map(PipelineSearch.Priced::order);
         if (order.isPresent()) {
             new Auto(joins, rationale)
                     .follow(order.get(), partlySummed(inputs), estimates, sum(), this::inCells);

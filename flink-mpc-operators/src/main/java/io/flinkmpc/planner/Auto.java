@@ -2,10 +2,12 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.algorithms.ReplicatedJoin;
 import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.algorithms.grid.GridSearch;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Growth;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -40,15 +42,35 @@ final class Auto {
         }
         Consumer<List<Relation>> inCells =
                 cells -> joins.joinLocally("join cells", cells, destination);
-        new PipelineSearch(
-                        estimates,
-                        destination.attributes(),
-                        PipelineSearch.Goal.LISTED,
-                        joins.plan().workers())
-                .best()
-                .ifPresentOrElse(
-                        order -> follow(order, relations, estimates, destination, inCells),
-                        () -> gate(relations, estimates, destination, inCells));
+        Costs costs = Costs.of(estimates, joins.plan().workers());
+        Optional<PipelineSearch.Priced> best =
+                new PipelineSearch(
+                                estimates,
+                                destination.attributes(),
+                                PipelineSearch.Goal.LISTED,
+                                costs.workers())
+                        .best();
+        if (mayReplicate(estimates, costs)
+                && costs.bytes() + costs.stage()
+                        < best.map(PipelineSearch.Priced::price).orElse(costs.ofMeasuring())) {
+            ReplicatedJoin.join(joins, relations, destination);
+            rationale.settle(
+                    Method.HYPERCUBE,
+                    "one round, broadcasting all relations and dividing the results");
+        } else if (best.isPresent()) {
+            follow(best.get().order(), relations, estimates, destination, inCells);
+        } else {
+            gate(relations, estimates, destination, inCells);
+        }
+    }
+
+    /** Results are counted along a join tree, and without regard to conditions. */
+    private boolean mayReplicate(List<Estimate> estimates, Costs costs) {
+        return costs.workers() > 1
+                && joins.conditions().isEmpty()
+                && estimates.stream().allMatch(Estimate::sized)
+                && costs.tuples() <= PipelineSearch.MOST_BROADCAST
+                && Estimate.hypergraph(estimates).isAcyclic();
     }
 
     /** Adds an order that was chosen before the job; {@code inCells} joins that of one round. */
@@ -58,12 +80,16 @@ final class Auto {
             List<Estimate> estimates,
             Destination destination,
             Consumer<List<Relation>> inCells) {
-        Pipeline pipeline = new Pipeline(joins, relations, destination);
+        Pipeline pipeline =
+                new Pipeline(joins, relations, estimates, destination, Growth.LIKE_THE_INPUT);
         if (order instanceof JoinOrder.Leaf leaf) {
             List<Relation> cell = new ArrayList<>(relations);
             Iterator<Relation> arrived = pipeline.operand(leaf).all().iterator();
             leaf.relations().forEach(relation -> cell.set(relation, arrived.next()));
-            inCells.accept(cell);
+            joins.plan()
+                    .joining(
+                            leaf.grows(estimates) ? Growth.ANY : Growth.NONE,
+                            () -> inCells.accept(cell));
             rationale.settle(
                     Method.HYPERCUBE, "one round, dealing out " + order.describe(estimates));
         } else {

@@ -13,11 +13,23 @@ record Costs(int workers, double tuples, double bytes) {
     /** About how often a counting sweep and the joins after it move each tuple. */
     static final int READS_WITH_SWEEP = 12;
 
-    /** So many results of one tuple or one key cannot upset the balance of a large output. */
+    /** About how often a plan that is chosen in the job moves each tuple, samples included. */
+    private static final int READS_WITH_GATE = 4;
+
+    /** The rounds before such a plan starts. */
+    private static final int STAGES_OF_A_GATE = 3;
+
+    /** Output is promised to be even from so many results a worker on. */
+    private static final double EVEN_FROM = 10_000;
+
+    /** By how much of the mean the busiest worker's hashed keys may then exceed it. */
+    private static final double HASHED_EXCESS = 0.45;
+
+    /** So many results of one tuple cannot upset the balance of a large output. */
     static final double FEW_RESULTS = 128;
 
     /** Hashed tuples reach the busiest worker about this much more often than the mean. */
-    static final double HASHING = 1.1;
+    static final double HASHING = 1.05;
 
     /** A task that does nothing takes about as long as moving and joining this many bytes. */
     static final double TASK_BYTES = 128 << 10;
@@ -50,6 +62,19 @@ record Costs(int workers, double tuples, double bytes) {
 
     double stage() {
         return FRAMING * workers + Math.min(MOST_FOR_A_STAGE, STAGE_PART * share());
+    }
+
+    /** What a plan that is chosen in the job is expected to cost. */
+    double ofMeasuring() {
+        return READS_WITH_GATE * share() + STAGES_OF_A_GATE * stage();
+    }
+
+    /**
+     * The most results of a key that may be hashed. With n equal keys a worker, the fullest of p
+     * has about √(2·ln p / n) more than the mean.
+     */
+    static double harmlessResults(int workers) {
+        return EVEN_FROM * HASHED_EXCESS * HASHED_EXCESS / (2 * StrictMath.log(workers));
     }
 
     /** Whether a peak load keeps the promise for a join with at least so many results. */

@@ -9,6 +9,7 @@ import io.flinkmpc.algorithms.grid.Survey;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.planner.Verdict.Way;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Growth;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -135,7 +136,15 @@ final class Gate {
 
     private void addBinary(Binary binary, List<Relation> own) {
         PlanBuilder plan = joins.plan();
-        Runnable steps = () -> new Pipeline(joins, own, binary.destination).join(binary.order);
+        Runnable steps =
+                () ->
+                        new Pipeline(
+                                        joins,
+                                        own,
+                                        believed,
+                                        binary.destination,
+                                        Growth.LIKE_THE_INPUT)
+                                .join(binary.order);
         plan.weighing(
                 BINARY_WEIGHT,
                 () -> {

@@ -1,5 +1,6 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.CountedKeyJoin;
 import io.flinkmpc.algorithms.KeyJoin;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -59,17 +60,47 @@ sealed interface JoinOrder {
                     + (lookups.isEmpty() ? "" : " with broadcast " + names);
         }
 
+        /** Whether a tuple may have several results. Keys that are only presumed unique may. */
+        boolean grows(List<Estimate> inputs) {
+            Estimate joined = inputs.get(relation);
+            for (int lookup : lookups) {
+                Estimate next = inputs.get(lookup);
+                if (next.most(joined.sharedWith(next)) > 1) {
+                    return true;
+                }
+                joined = joined.join(next);
+            }
+            return false;
+        }
+
         Leaf with(int lookup) {
             return new Leaf(relation, Stream.concat(lookups.stream(), Stream.of(lookup)).toList());
+        }
+    }
+
+    /** How a join deals with skew. */
+    enum Guard {
+        /** It is a plain hash join. */
+        NONE("hash join on %s"),
+        /** It is a {@link CountedKeyJoin}. */
+        KNOWN("skew-aware join on the counted keys %s"),
+        /** It is a {@link KeyJoin}. */
+        MEASURED("skew-aware join on %s");
+
+        private final String description;
+
+        Guard(String description) {
+            this.description = description;
         }
     }
 
     /**
      * A join.
      *
-     * @param guarded whether it is a {@link KeyJoin}; else it is a plain hash join
+     * @param grows whether it may have more results than its largest part has tuples
      */
-    record Stage(List<JoinOrder> parts, List<String> key, boolean guarded) implements JoinOrder {
+    record Stage(List<JoinOrder> parts, List<String> key, Guard guard, boolean grows)
+            implements JoinOrder {
         @Override
         public List<Integer> relations() {
             return parts.stream().flatMap(part -> part.relations().stream()).toList();
@@ -99,9 +130,7 @@ sealed interface JoinOrder {
                     .map(part -> part.describe(inputs))
                     .collect(
                             Collectors.joining(
-                                    "; ",
-                                    (guarded ? "skew-aware" : "hash") + " join on " + key + " of (",
-                                    ")"));
+                                    "; ", String.format(guard.description, key) + " of (", ")"));
         }
     }
 }

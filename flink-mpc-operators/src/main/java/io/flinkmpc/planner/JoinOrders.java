@@ -3,6 +3,7 @@ package io.flinkmpc.planner;
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Growth;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,7 +17,7 @@ final class JoinOrders {
 
     private final List<Estimate> inputs;
     private final int workers;
-    private final boolean mayHash;
+    private final boolean trusts;
 
     /** An order with its estimates, which are worked out once. */
     private record Node(JoinOrder order, Estimate result, List<String> routable) {}
@@ -27,11 +28,11 @@ final class JoinOrders {
         }
     }
 
-    /** Takes whether a join may go without a guard where the estimates rule skew out. */
-    JoinOrders(List<Estimate> inputs, int workers, boolean mayHash) {
+    /** Takes whether a join may rely on the estimates, and not measure its keys. */
+    JoinOrders(List<Estimate> inputs, int workers, boolean trusts) {
         this.inputs = inputs;
         this.workers = workers;
-        this.mayHash = mayHash;
+        this.trusts = trusts;
     }
 
     /** Adds guarded joins of relations of which nothing is known. */
@@ -42,7 +43,7 @@ final class JoinOrders {
                         .toList();
         JoinOrder order =
                 new JoinOrders(unknown, joins.plan().workers(), false).withoutBroadcasts();
-        new Pipeline(joins, relations, destination).join(order);
+        new Pipeline(joins, relations, unknown, destination, Growth.ANY).join(order);
     }
 
     JoinOrder withoutBroadcasts() {
@@ -83,7 +84,10 @@ final class JoinOrders {
             }
             JoinOrder stage =
                     new JoinOrder.Stage(
-                            parts.stream().map(Node::order).toList(), key, !isHarmless(parts, key));
+                            parts.stream().map(Node::order).toList(),
+                            key,
+                            guard(parts, key),
+                            parts.stream().filter(part -> part.result.most(key) > 1).count() > 1);
             open.add(new Node(stage, result, result.attributes()));
         }
         return Optional.of(open.get(0).order);
@@ -126,6 +130,28 @@ final class JoinOrders {
         return pair.result.atMost() > pair.left.result.atMost() + pair.right.result.atMost();
     }
 
+    private JoinOrder.Guard guard(List<Node> parts, List<String> key) {
+        if (!trusts) {
+            return JoinOrder.Guard.MEASURED;
+        }
+        if (isHarmless(parts, key)) {
+            return JoinOrder.Guard.NONE;
+        }
+        boolean counted =
+                parts.stream()
+                        .allMatch(
+                                part ->
+                                        part.order.relations().size() == 1
+                                                && part.result
+                                                        .counted(key)
+                                                        .filter(
+                                                                own ->
+                                                                        own.keys().sides()
+                                                                                == parts.size())
+                                                        .isPresent());
+        return counted ? JoinOrder.Guard.KNOWN : JoinOrder.Guard.MEASURED;
+    }
+
     /** Whether no key can have many tuples or many results. */
     private boolean isHarmless(List<Node> parts, List<String> key) {
         double tuples = 0;
@@ -137,8 +163,7 @@ final class JoinOrders {
             ofOneKey += travelling.most(key);
             results *= part.result.most(key);
         }
-        return mayHash
-                && results <= Costs.FEW_RESULTS
+        return results <= Costs.harmlessResults(workers)
                 && ofOneKey <= Math.max(Costs.FEW_RESULTS / 2, HARMLESS_KEY * tuples / workers);
     }
 }

@@ -1,22 +1,38 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.CountedKeyJoin;
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.HashJoins;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.KeyJoin;
+import io.flinkmpc.algorithms.keyed.CountedKeys;
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Growth;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Adds the steps of a {@link JoinOrder} to a plan. */
 final class Pipeline {
     private final Joins joins;
     private final List<Relation> relations;
+    private final List<Estimate> estimates;
     private final Destination destination;
+    private final Growth intermediates;
 
-    Pipeline(Joins joins, List<Relation> relations, Destination destination) {
+    /** Takes how large intermediate results can be: an order that was chosen has small ones. */
+    Pipeline(
+            Joins joins,
+            List<Relation> relations,
+            List<Estimate> estimates,
+            Destination destination,
+            Growth intermediates) {
+        this.intermediates = intermediates;
+        this.estimates = estimates;
         this.joins = joins;
         this.relations = relations;
         this.destination = destination;
@@ -25,7 +41,7 @@ final class Pipeline {
     /** Whether an order is a single guarded join of all relations, as section 3.2 has it. */
     static boolean isOneKeyJoin(JoinOrder order) {
         return order instanceof JoinOrder.Stage stage
-                && stage.guarded()
+                && stage.guard() != JoinOrder.Guard.NONE
                 && stage.parts().size() == order.relations().size();
     }
 
@@ -42,7 +58,7 @@ final class Pipeline {
 
     /** Takes an order with at least one join. */
     void join(JoinOrder order) {
-        join((JoinOrder.Stage) order, destination, isOneKeyJoin(order));
+        join((JoinOrder.Stage) order, destination, Growth.ANY, isOneKeyJoin(order));
     }
 
     /** A leaf's relation where it is, and its look-ups at every worker. */
@@ -61,16 +77,41 @@ final class Pipeline {
                                 order,
                                 relations.stream().map(Relation::attributes).toList(),
                                 destination.attributes()));
-        join((JoinOrder.Stage) order, Destination.of(result), false);
+        join((JoinOrder.Stage) order, Destination.of(result), intermediates, false);
         return KeyJoin.Operand.of(result);
     }
 
-    private void join(JoinOrder.Stage stage, Destination into, boolean reports) {
+    private void join(JoinOrder.Stage stage, Destination into, Growth atMost, boolean reports) {
         List<KeyJoin.Operand> operands = stage.parts().stream().map(this::operand).toList();
-        if (stage.guarded()) {
-            KeyJoin.join(joins, operands, stage.key(), into, reports);
-        } else {
-            HashJoins.once(joins, operands, stage.key(), into);
-        }
+        Runnable steps =
+                switch (stage.guard()) {
+                    case NONE -> () -> HashJoins.once(joins, operands, stage.key(), into);
+                    case KNOWN -> () -> joinCounted(stage, into, reports);
+                    case MEASURED ->
+                            () -> KeyJoin.join(joins, operands, stage.key(), into, reports);
+                };
+        joins.plan().joining(stage.grows() ? atMost : Growth.NONE, steps);
+    }
+
+    private void joinCounted(JoinOrder.Stage stage, Destination into, boolean reports) {
+        Function<Integer, Estimate.Counted> counted =
+                relation -> estimates.get(relation).counted(stage.key()).orElseThrow();
+        List<Integer> sides =
+                stage.relations().stream()
+                        .sorted(Comparator.comparingInt(relation -> counted.apply(relation).side()))
+                        .toList();
+        double[] widths =
+                sides.stream()
+                        .map(estimates::get)
+                        .mapToDouble(side -> side.bytes() / side.rows())
+                        .toArray();
+        CountedKeys keys = counted.apply(sides.get(0)).keys();
+        CountedKeyJoin.join(
+                joins,
+                JoinShape.pick(relations, sides),
+                stage.key(),
+                () -> keys.layout(widths),
+                into,
+                reports);
     }
 }

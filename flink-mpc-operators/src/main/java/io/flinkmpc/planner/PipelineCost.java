@@ -10,8 +10,11 @@ import java.util.List;
  * @param intermediates the most bytes that its intermediate results can add to the path
  */
 record PipelineCost(double bytes, double peak, double intermediates) {
-    /** A guarded join has two more rounds, but these are light without skew. */
-    private static final double STAGES_OF_A_GUARD = 2;
+    /** A guarded join counts, places and joins. */
+    private static final double STAGES_OF_A_GUARD = 3;
+
+    /** A guarded join reads them to count, to place and to join. */
+    private static final double READS_OF_HEAVY_KEYS = 3;
 
     /** Takes whether the order's results leave the job as they are, and are not summed. */
     static PipelineCost of(
@@ -29,7 +32,9 @@ record PipelineCost(double bytes, double peak, double intermediates) {
             double tuples = 0;
             boolean guarded = false;
             for (JoinOrder join : level) {
-                guarded |= join instanceof JoinOrder.Stage stage && stage.guarded();
+                guarded |=
+                        join instanceof JoinOrder.Stage stage
+                                && stage.guard() == JoinOrder.Guard.MEASURED;
                 for (JoinOrder part : partsOf(join)) {
                     Estimate moving = part.travelling(inputs);
                     if (part instanceof JoinOrder.Leaf leaf) {
@@ -46,7 +51,11 @@ record PipelineCost(double bytes, double peak, double intermediates) {
                     } else {
                         moving = moving.keeping(Pipeline.neededOf(part, attributes, output));
                         intermediates +=
-                                moving.bytes() * moving.atMost() / moving.rows() / costs.workers();
+                                readsOf(part, inputs)
+                                        * moving.bytes()
+                                        * moving.atMost()
+                                        / moving.rows()
+                                        / costs.workers();
                     }
                     double fullest = (part.equals(join) ? 1 : Costs.HASHING) / costs.workers();
                     bytes += fullest * moving.bytes();
@@ -56,7 +65,9 @@ record PipelineCost(double bytes, double peak, double intermediates) {
             peak = Math.max(peak, tuples);
             bytes += costs.stage() * (guarded ? STAGES_OF_A_GUARD : 1);
         }
-        if (listed && order instanceof JoinOrder.Stage last && last.guarded()) {
+        if (listed
+                && order instanceof JoinOrder.Stage last
+                && last.guard() == JoinOrder.Guard.MEASURED) {
             // The light keys wait for the last round, as results or as tuples.
             double tuples =
                     last.parts().stream().mapToDouble(part -> part.estimate(inputs).bytes()).sum();
@@ -65,6 +76,13 @@ record PipelineCost(double bytes, double peak, double intermediates) {
                             / costs.workers();
         }
         return new PipelineCost(bytes, peak, intermediates);
+    }
+
+    /** A result that outgrows its inputs has heavy keys, which the next join reads again. */
+    private static double readsOf(JoinOrder join, List<Estimate> inputs) {
+        double tuples =
+                partsOf(join).stream().mapToDouble(part -> part.estimate(inputs).atMost()).sum();
+        return join.estimate(inputs).atMost() > tuples ? READS_OF_HEAVY_KEYS : 1;
     }
 
     private static List<JoinOrder> partsOf(JoinOrder order) {

@@ -29,11 +29,16 @@ final class PipelineSearch {
     /** The most numbers of broadcast relations that are tried. */
     private static final int MOST_TRIES = 12;
 
+    private static final Memo<List<Object>, Optional<Priced>> BEST = new Memo<>();
+
     private final List<Estimate> inputs;
     private final List<String> output;
     private final Goal goal;
     private final Costs costs;
     private final Hypergraph graph;
+
+    /** An order, with its path bytes and the price of its stages. */
+    record Priced(JoinOrder order, double price) {}
 
     /** What becomes of the results. */
     enum Goal {
@@ -56,7 +61,20 @@ final class PipelineSearch {
     /**
      * The cheapest safe order. A single leaf is dealt out, and meets all the others in one round.
      */
-    Optional<JoinOrder> best() {
+    Optional<Priced> best() {
+        // Equal estimates may have their attributes in different orders.
+        List<Object> question =
+                List.of(
+                        List.copyOf(inputs),
+                        graph.edges(),
+                        List.copyOf(output),
+                        goal,
+                        costs.workers());
+        return BEST.get(
+                question, () -> search().map(order -> new Priced(order, cost(order).bytes())));
+    }
+
+    private Optional<JoinOrder> search() {
         if (costs.workers() == 1 && goal != Goal.SUMMED_IF_FEW) {
             return Optional.of(oneRound());
         }

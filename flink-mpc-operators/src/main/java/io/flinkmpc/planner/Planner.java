@@ -26,9 +26,6 @@ import org.apache.flink.annotation.Internal;
 public final class Planner {
     private static final String AUTO = "auto";
 
-    /** Tasks are provided for up to four times the rows that a filter is expected to keep. */
-    private static final double LEAST_KEPT = 0.25;
-
     private final JoinProblem problem;
     private final PlanBuilder plan;
     private final Joins joins;
@@ -87,13 +84,7 @@ public final class Planner {
                         plan,
                         Label.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
-        if (problem.estimates().stream().allMatch(Estimate::sized)) {
-            plan.expectBytes(
-                    problem.estimates().stream()
-                            .mapToDouble(
-                                    known -> known.bytes() / Math.max(LEAST_KEPT, known.kept()))
-                            .sum());
-        }
+        ExpectedSizes.tell(plan, problem);
         InnerJoins inner = new InnerJoins(forced, rationale);
         BodyPlanner body = new BodyPlanner(joins, inner, inputs, problem.body(), problem.output());
         if (problem.output().isEmpty() && !problem.annotations().isEmpty()) {

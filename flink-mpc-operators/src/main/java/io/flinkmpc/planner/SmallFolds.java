@@ -6,6 +6,7 @@ import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.local.Absorption;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Growth;
 import java.util.List;
 
 /**
@@ -44,10 +45,12 @@ final class SmallFolds {
     static void join(
             Joins joins, Relation first, Relation second, Destination sum, Rationale rationale) {
         List<String> key = first.sharedWith(second);
-        joins.foldLocally(
-                "sort and fold on " + key,
-                List.of(first.hashed(joins.plan(), key), second.hashed(joins.plan(), key)),
-                sum);
+        List<Relation> hashed =
+                List.of(first.hashed(joins.plan(), key), second.hashed(joins.plan(), key));
+        joins.plan()
+                .joining(
+                        Growth.NONE,
+                        () -> joins.joinLocally("sort and fold on " + key, hashed, sum));
         rationale.settle(Method.BINARY, "a sorted fold of two small relations, hashed on " + key);
     }
 }

@@ -117,7 +117,8 @@ final class TopK {
                         destination.attributes(),
                         PipelineSearch.Goal.LISTED,
                         joins.plan().workers())
-                .best();
+                .best()
+                .map(PipelineSearch.Priced::order);
     }
 
     /** One round is fewer than ranking takes, and conditions need all of a result in one place. */

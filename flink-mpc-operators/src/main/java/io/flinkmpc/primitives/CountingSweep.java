@@ -101,8 +101,8 @@ public final class CountingSweep {
 
     /** L_instance over the subsets whose sizes the totals have. */
     private void reportBound(PlanBuilder plan) {
-        plan.observe(
-                totals.table(),
+        plan.report(
+                List.of(totals.table()),
                 worker -> {
                     double[] sums = totals.read(worker);
                     int count = relations.size();

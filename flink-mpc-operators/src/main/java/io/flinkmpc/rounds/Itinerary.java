@@ -23,10 +23,11 @@ import org.apache.flink.annotation.Internal;
  * later one that it can take, is passed on from there, and counts as load each time.
  *
  * @param scans a stage for each group of inputs that one scan reads
- * @param firstStops the rounds that get tuples, and not just statistics, straight from a scan
+ * @param sizedByInput the rounds whose work can be about the size of the input: those that get
+ *     tuples, and not just statistics, straight from a scan, and those with a bounded join
  */
 @Internal
-public record Itinerary(List<Stage> scans, List<Stage> rounds, Set<Integer> firstStops)
+public record Itinerary(List<Stage> scans, List<Stage> rounds, Set<Integer> sizedByInput)
         implements Serializable {
     /** What getting nearer to its reader is worth to a table, beside the 1 of getting there. */
     private static final double PART_OF_THE_WAY = 0.25;
@@ -72,12 +73,12 @@ public record Itinerary(List<Stage> scans, List<Stage> rounds, Set<Integer> firs
                 inputs.forEach(input -> addWithPipes(plan.input(input), present));
                 scans.add(leave(-1, present));
             }
-            Set<Integer> firstStops = new TreeSet<>();
+            Set<Integer> sizedByInput = new TreeSet<>();
             for (Stage scan : scans) {
                 scan.roundOfTable.forEach(
                         (table, round) -> {
                             if (plan.table(table).weight() >= 1) {
-                                firstStops.add(round);
+                                sizedByInput.add(round);
                             }
                         });
             }
@@ -85,11 +86,14 @@ public record Itinerary(List<Stage> scans, List<Stage> rounds, Set<Integer> firs
             for (Set<Table> arrived : arriving) {
                 Set<Table> present = new LinkedHashSet<>(arrived);
                 for (Step step : plan.steps(rounds.size())) {
+                    if (step.kind() == Step.Kind.BOUNDED) {
+                        sizedByInput.add(rounds.size());
+                    }
                     step.writes().forEach(table -> addWithPipes(table, present));
                 }
                 rounds.add(leave(rounds.size(), present));
             }
-            return new Itinerary(List.copyOf(scans), List.copyOf(rounds), firstStops);
+            return new Itinerary(List.copyOf(scans), List.copyOf(rounds), sizedByInput);
         }
 
         private void addWithPipes(Table written, Set<Table> present) {

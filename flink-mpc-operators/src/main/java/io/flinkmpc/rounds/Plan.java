@@ -21,7 +21,7 @@ public final class Plan {
     private final List<Table> inputs;
     private final List<Table> tables;
     private final Schedule schedule;
-    private final double expectedBytes;
+    private final Volumes volumes;
     private final long resultsNeeded;
     private final List<BitSet> readIn = new ArrayList<>();
     private final Map<Integer, List<Integer>> pipesOfTable = new HashMap<>();
@@ -31,10 +31,10 @@ public final class Plan {
             List<Table> tables,
             List<Table> inputs,
             Schedule schedule,
-            double expectedBytes,
+            Volumes volumes,
             long resultsNeeded) {
         this.resultsNeeded = resultsNeeded;
-        this.expectedBytes = expectedBytes;
+        this.volumes = volumes;
         this.workers = workers;
         this.tables = tables;
         this.inputs = inputs;
@@ -58,9 +58,8 @@ public final class Plan {
         return workers;
     }
 
-    /** The size of the input, as far as it is known before the job; else infinite. */
-    public double expectedBytes() {
-        return expectedBytes;
+    public Volumes volumes() {
+        return volumes;
     }
 
     /** The results after which a worker may stop. */
@@ -83,7 +82,7 @@ public final class Plan {
      * workers where they receive little.
      */
     public boolean isElastic(int round) {
-        return round < schedule.rounds().size() - 1
+        return (round < schedule.rounds().size() - 1 || Double.isFinite(volumes.lastRound()))
                 && steps(round).stream().noneMatch(step -> step.kind() == Step.Kind.GROWING);
     }
 

@@ -2,7 +2,11 @@ package io.flinkmpc.rounds;
 
 import io.flinkmpc.pages.PageSink;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -18,10 +22,17 @@ public final class PlanBuilder {
     private final List<Table> tables = new ArrayList<>();
     private final List<Table> inputs = new ArrayList<>();
     private final List<Step> steps = new ArrayList<>();
+
+    /** The tables that a growing step writes, or that come of such tables. */
+    private final Set<Table> grown = new HashSet<>();
+
     private String phase = "";
     private double weight = 1;
     private boolean early;
+    private Growth growth = Growth.ANY;
     private double expectedBytes = Double.POSITIVE_INFINITY;
+    private boolean grouped;
+    private double groupBytes = Double.POSITIVE_INFINITY;
     private long resultsNeeded = Long.MAX_VALUE;
 
     public PlanBuilder(int workers) {
@@ -58,6 +69,15 @@ public final class PlanBuilder {
         expectedBytes = bytes;
     }
 
+    /**
+     * Says that the last round sums partial groups, of at most so many bytes; those may be
+     * infinite.
+     */
+    public void expectGroups(double bytes) {
+        grouped = true;
+        groupBytes = bytes;
+    }
+
     /** Has each worker stop its work once it has given this many results. */
     public void stopAfter(long results) {
         resultsNeeded = results;
@@ -78,6 +98,14 @@ public final class PlanBuilder {
         T result = action.get();
         weight = outer;
         return result;
+    }
+
+    /** Runs an action, saying how much its joins are expected to write. */
+    public void joining(Growth expected, Runnable action) {
+        Growth outer = growth;
+        growth = expected;
+        action.run();
+        growth = outer;
     }
 
     /** Runs an action whose steps take the first round that they can, unless they give results. */
@@ -101,7 +129,18 @@ public final class PlanBuilder {
     /** Adds a step that may write far more than it reads, so that each worker needs a task. */
     public void growingStep(
             String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {
-        add(name, reads, writes, Step.Kind.GROWING, new Step.Batch(work));
+        boolean givesResults =
+                writes.stream().anyMatch(table -> table.route() == Table.Route.RESULT);
+        Step.Kind kind =
+                switch (givesResults ? Growth.ANY : growth) {
+                    case NONE -> Step.Kind.LINEAR;
+                    case LIKE_THE_INPUT ->
+                            Double.isFinite(expectedBytes) && Collections.disjoint(grown, reads)
+                                    ? Step.Kind.BOUNDED
+                                    : Step.Kind.GROWING;
+                    case ANY -> Step.Kind.GROWING;
+                };
+        add(name, reads, writes, kind, new Step.Batch(work));
     }
 
     /**
@@ -120,43 +159,48 @@ public final class PlanBuilder {
 
     /** Gives the report a text that is known at planning time, unless a step gives it one. */
     public void note(String name, String text) {
-        step(
-                "",
-                List.of(),
-                List.of(table(0, Table.Route.RESULT)),
-                worker -> {
-                    if (worker.index() == 0) {
-                        worker.facts().put(name, text);
-                    }
-                });
+        report(List.of(), worker -> worker.facts().put(name, text));
     }
 
-    /** Has worker 0 tell the report about a broadcast table. */
-    public void observe(Table broadcast, Consumer<Worker> observer) {
+    /** Has worker 0 tell the report something, from some broadcast tables. */
+    public void report(List<Table> broadcasts, Consumer<Worker> reporter) {
         step(
                 "",
-                List.of(broadcast),
+                broadcasts,
                 List.of(table(0, Table.Route.RESULT)),
                 worker -> {
                     if (worker.index() == 0) {
-                        observer.accept(worker);
+                        reporter.accept(worker);
                     }
                 });
     }
 
     /** Packs the steps into rounds, leaving out those that no result depends on. */
     public Plan build() {
+        Schedule schedule = Schedule.of(tables.size(), steps);
+        Set<Integer> afterGrowth = new TreeSet<>();
+        for (int round = 0; round < schedule.rounds().size(); round++) {
+            if (schedule.rounds().get(round).stream()
+                    .anyMatch(step -> !Collections.disjoint(grown, step.reads()))) {
+                afterGrowth.add(round);
+            }
+        }
+        double lastBytes =
+                grouped && grown.isEmpty() ? Math.min(groupBytes, expectedBytes) : groupBytes;
         return new Plan(
                 workers,
                 List.copyOf(tables),
                 List.copyOf(inputs),
-                Schedule.of(tables.size(), steps),
-                expectedBytes,
+                schedule,
+                new Volumes(expectedBytes, lastBytes, afterGrowth),
                 resultsNeeded);
     }
 
     private void add(
             String name, List<Table> reads, List<Table> writes, Step.Kind kind, Step.Work work) {
+        if (kind == Step.Kind.GROWING || !Collections.disjoint(grown, reads)) {
+            grown.addAll(writes);
+        }
         String full = name.isEmpty() ? "" : phase + name;
         steps.add(new Step(full, List.copyOf(reads), List.copyOf(writes), kind, early, work));
     }

@@ -18,6 +18,8 @@ record Step(
         LINEAR,
         /** It may write far more than it reads. */
         GROWING,
+        /** May write more than it reads, but not much more than the plan's input, of known size. */
+        BOUNDED,
         /** A pipe that moves to the writers of its table, unless something else reads that. */
         PIPE,
         /** A pipe that always moves to the writers of its table. */

@@ -2,6 +2,7 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Itinerary;
 import io.flinkmpc.rounds.Plan;
+import io.flinkmpc.rounds.Volumes;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +17,6 @@ import org.apache.flink.api.dag.Transformation;
  * @param workers p
  * @param rounds the name of each round
  * @param inputsOfScan for each scan, the inputs of the plan that it feeds
- * @param expectedBytes of the input; infinite if that is unknown
  * @param heapBudget bytes for each task, or {@link HeapBudget#AUTOMATIC}
  */
 @Internal
@@ -28,7 +28,7 @@ public record Deployment(
         List<String> rounds,
         List<List<Integer>> inputsOfScan,
         Itinerary itinerary,
-        double expectedBytes,
+        Volumes volumes,
         long heapBudget)
         implements Serializable {
     /** Flink cuts longer operator names in its metrics, and logs a warning each time. */
@@ -46,7 +46,7 @@ public record Deployment(
                 plan.rounds(),
                 inputsOfScan,
                 Itinerary.skipping(plan, inputsOfScan),
-                plan.expectedBytes(),
+                plan.volumes(),
                 heapBudget);
     }
 
@@ -63,7 +63,7 @@ public record Deployment(
                 rounds,
                 inputsOfScan,
                 Itinerary.chain(program.plan(), inputsOfScan),
-                expectedBytes,
+                volumes,
                 heapBudget);
     }
 

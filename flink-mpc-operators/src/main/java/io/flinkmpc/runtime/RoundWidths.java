@@ -19,6 +19,9 @@ final class RoundWidths {
     /** A round can get several times the input, and Flink's own default is 16 MB a task. */
     private static final double INPUT_FOR_A_TASK = 2 << 20;
 
+    /** With so many times that, a task gets what Flink's default would give it. */
+    private static final int FULLER_TASKS = 8;
+
     private static final int LEAST_TASKS = 2;
 
     /** Two slots then fit Flink's default network memory, each with two outputs. */
@@ -37,13 +40,8 @@ final class RoundWidths {
     RoundWidths(Deployment deployment, StreamExecutionEnvironment environment) {
         this.deployment = deployment;
         this.workers = deployment.workers();
-        this.expectedTasks =
-                (int)
-                        Math.min(
-                                workers,
-                                Math.max(
-                                        LEAST_TASKS,
-                                        Math.ceil(deployment.expectedBytes() / INPUT_FOR_A_TASK)));
+        this.expectedTasks = tasksFor(deployment.volumes().input());
+
         this.schedulersLimit =
                 environment
                         .getConfiguration()
@@ -55,13 +53,18 @@ final class RoundWidths {
     /** Sets the parallelism of a round that reads the outputs of some stages. */
     void narrow(int number, Transformation<?> round, List<? extends Transformation<?>> inputs) {
         // Pages are so compact that the scheduler gives a known input too few tasks.
-        if (Double.isFinite(deployment.expectedBytes())
-                && deployment.itinerary().firstStops().contains(number)) {
+        if (Double.isFinite(deployment.volumes().input())
+                && deployment.itinerary().sizedByInput().contains(number)) {
             round.setParallelism(expectedTasks, true);
             return;
         }
         long senders = inputs.stream().mapToLong(this::mostTasks).sum();
-        for (int most : List.of(workers, expectedTasks)) {
+        int fewest =
+                deployment.volumes().afterGrowth().contains(number)
+                        ? expectedTasks
+                        : tasksFor(deployment.volumes().input() / FULLER_TASKS);
+        int affordable = (int) Math.max(fewest, Math.min(expectedTasks, MOST_CHANNELS / senders));
+        for (int most : List.of(workers, expectedTasks, affordable)) {
             if (most <= schedulersLimit && (SHARES_CHANNELS || senders * most <= MOST_CHANNELS)) {
                 round.setParallelism(most, false);
                 round.setMaxParallelism(most);
@@ -69,6 +72,15 @@ final class RoundWidths {
             }
         }
         round.setParallelism(expectedTasks, true);
+    }
+
+    /** The operators that chain to the last round need its parallelism, so that is set here. */
+    void narrowLast(Transformation<?> round) {
+        round.setParallelism(tasksFor(deployment.volumes().lastRound()), true);
+    }
+
+    private int tasksFor(double bytes) {
+        return (int) Math.min(workers, Math.max(LEAST_TASKS, Math.ceil(bytes / INPUT_FOR_A_TASK)));
     }
 
     private int mostTasks(Transformation<?> output) {

@@ -41,17 +41,26 @@ public final class StreamRounds {
 
     private StreamRounds() {}
 
+    /** The light rounds that may have fewer tasks than there are workers. */
+    public enum Narrowing {
+        NONE,
+        ALL_BUT_THE_LAST,
+        ALL
+    }
+
     /** A stream with the reader of its records. */
     public record Source<T>(DataStream<T> stream, PageReader<T> reader) {}
 
     /**
      * Returns the result's stream.
      *
-     * @param elastic whether Flink may give a light round fewer tasks than there are workers
      * @throws QueryException unless the sources are bounded and belong to one batch job
      */
     public static <T> DataStream<T> attach(
-            Deployment deployment, List<Source<?>> sources, PageWriter<T> writer, boolean elastic) {
+            Deployment deployment,
+            List<Source<?>> sources,
+            PageWriter<T> writer,
+            Narrowing narrowing) {
         check(sources);
         StreamExecutionEnvironment environment = sources.get(0).stream().getExecutionEnvironment();
         List<List<Transformation<Block>>> arriving = new ArrayList<>();
@@ -66,7 +75,7 @@ public final class StreamRounds {
                     round(deployment, round, blocks, new RoundOutput.Blocks());
             // In a named group, rounds that never run together would divide a slot's memory.
             stage.setSlotSharingGroup(DEFAULT_GROUP);
-            if (elastic && deployment.isElastic(round)) {
+            if (narrowing != Narrowing.NONE && deployment.isElastic(round)) {
                 widths.narrow(round, stage, arriving.get(round));
             }
             connect(stage, deployment.itinerary().rounds().get(round), arriving);
@@ -78,6 +87,9 @@ public final class StreamRounds {
                         deployment.lastRound(),
                         blocks,
                         new RoundOutput.Results<>(writer));
+        if (narrowing == Narrowing.ALL && deployment.isElastic(deployment.lastRound())) {
+            widths.narrowLast(rows);
+        }
         rows.setSlotSharingGroup(
                 commonGroup(
                         sources.stream()

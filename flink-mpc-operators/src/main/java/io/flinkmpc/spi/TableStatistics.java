@@ -1,9 +1,11 @@
 package io.flinkmpc.spi;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -32,9 +34,46 @@ public record TableStatistics(
      * @param typicalDegree the rows that share the value of a random row
      * @param largestDegree the most rows that share a value
      * @param bytes the mean size of a value that is text
+     * @param hashes of all its values, if they have been read
      */
     public record Values(
-            double distinct, double typicalDegree, double largestDegree, double bytes) {}
+            double distinct,
+            double typicalDegree,
+            double largestDegree,
+            double bytes,
+            @Nullable KeyHashes hashes) {
+        public Values(double distinct, double typicalDegree, double largestDegree, double bytes) {
+            this(distinct, typicalDegree, largestDegree, bytes, null);
+        }
+
+        /** Of a column that has been read through. */
+        public static Values of(KeyHashes hashes, double bytes) {
+            long[] sorted = hashes.sorted();
+            double distinct = 0;
+            double squares = 0;
+            double largest = 1;
+            for (int start = 0, end = 0; start < sorted.length; start = end) {
+                while (end < sorted.length && sorted[end] == sorted[start]) {
+                    end++;
+                }
+                double degree = end - start;
+                distinct++;
+                squares += degree * degree;
+                largest = Math.max(largest, degree);
+            }
+            return new Values(
+                    distinct,
+                    Math.max(1, squares / Math.max(1, sorted.length)),
+                    largest,
+                    bytes,
+                    hashes);
+        }
+
+        /** For a column whose values change, or of which some are left out. */
+        public Values withoutHashes() {
+            return new Values(distinct, typicalDegree, largestDegree, bytes);
+        }
+    }
 
     public TableStatistics {
         columns = Map.copyOf(columns);
@@ -48,6 +87,13 @@ public record TableStatistics(
     /** After a filter that keeps a fraction of the rows. */
     public TableStatistics filtered(double fraction) {
         return new TableStatistics(rows, kept * fraction, columns, uniqueKeys);
+    }
+
+    /** Knowing how values repeat, but not which they are. */
+    public TableStatistics withoutHashes() {
+        Map<Integer, Values> vague = new HashMap<>(columns);
+        vague.replaceAll((column, values) -> values.withoutHashes());
+        return new TableStatistics(rows, kept, vague, uniqueKeys);
     }
 
     public TableStatistics withUniqueKey(List<Integer> key) {

@@ -10,6 +10,8 @@ import io.flinkmpc.planner.Planner;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
+import io.flinkmpc.rounds.Plan;
+import io.flinkmpc.rounds.Volumes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -67,6 +69,89 @@ class AutoTest {
 
         assertThat(outcome.out()).isEqualTo(250_000);
         assertThat(outcome.imbalance()).isLessThan(1.5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4})
+    void fewWorkersGetAllTuplesAndDivideTheResults(int workers) {
+        // One tuple of the largest relation is in all results.
+        Page fan = Workload.tuples(500, i -> row(0, i));
+        Page middle = Workload.tuples(1000, i -> row(i % 31, i / 31));
+        Workload workload = Workload.of("", "ba bc cd", fan, middle, fan);
+
+        LocalRunner.Outcome outcome = workload.runWithCatalog(workers);
+
+        assertThat(outcome.rounds()).containsExactly("join a part of the results");
+        assertThat(outcome.out()).isEqualTo(250_000);
+        assertThat(outcome.imbalance()).isLessThan(1.15);
+        assertThat(workload.run("hash", workers).imbalance()).isEqualTo(workers);
+        assertThat(workload.runWithCatalog(8).rounds()).hasSizeGreaterThan(1);
+    }
+
+    @Test
+    void onlyAJoinOnAKeyThatIsKnownToBeUniqueMayTakeFewTasks() {
+        Workload star = Workload.of("", "ab bc", UNIQUE, Workload.tuples(100, i -> row(i, i)));
+        List<Estimate> sizes =
+                List.of(
+                        Estimate.unknown("R", List.of("a", "b")).withRows(1e6, 1),
+                        Estimate.unknown("S", List.of("b", "c")).withRows(100, 1));
+
+        Plan presumed = Planner.plan(star.grouping("ac", 16).expecting(sizes));
+        Plan known = Planner.plan(star.grouping("ac", 16).expecting(star.estimates(false)));
+
+        assertThat(presumed.rounds()).hasSize(2).isEqualTo(known.rounds());
+        assertThat(List.of(presumed.isElastic(0), presumed.isElastic(1))).containsOnly(false);
+        assertThat(presumed.volumes().afterGrowth()).contains(1);
+        assertThat(known.volumes().afterGrowth()).isEmpty();
+        assertThat(List.of(known.isElastic(0), known.isElastic(1))).containsOnly(true);
+    }
+
+    @Test
+    void tasksAreProvidedForTheTextsThatAJoinRepeats() {
+        List<Estimate> estimates =
+                List.of(
+                        Estimate.unknown("R", List.of("a", "b")).withRows(1e6, 1),
+                        Estimate.unknown("S", List.of("b", "c"))
+                                .withRows(100, 1)
+                                .with("c", new Estimate.Values(100, 1000))
+                                .with(Estimate.Degree.unique(List.of("b"))));
+        Workload star = Workload.of("", "ab bc", UNIQUE, UNIQUE);
+
+        Volumes each = Planner.plan(star.grouping("ac", 16).expecting(estimates)).volumes();
+        Volumes few = Planner.plan(star.grouping("c", 16).expecting(estimates)).volumes();
+
+        assertThat(Math.min(each.input(), each.lastRound())).isGreaterThan(1e9);
+        assertThat(Math.max(few.input(), few.lastRound())).isLessThan(1e7);
+    }
+
+    @Test
+    void aHotKeyThatWasCountedIsSpreadInOneRound() {
+        Page hot = Workload.tuples(30_000, i -> row(i < 1000 ? 0 : i, i));
+        Workload workload = Workload.of("", "ab ac", hot, hot);
+
+        LocalRunner.Outcome counted = workload.runKnowing(16);
+        LocalRunner.Outcome measured = workload.runWithCatalog(16);
+
+        assertThat(counted.rounds()).hasSize(1);
+        assertThat(measured.rounds()).hasSize(3);
+        assertThat(counted.out()).isEqualTo(1_000_000 + 29_000);
+        assertThat(counted.imbalance()).isLessThan(1.2);
+        assertThat(counted.facts().numbers().get(Facts.BOUND + "instance"))
+                .isEqualTo(measured.facts().numbers().get(Facts.BOUND + "instance"));
+    }
+
+    @Test
+    void aHotKeyThatWasCountedAsDanglingStillJoins() {
+        Page hot = Workload.tuples(30_000, i -> row(i < 5000 ? 0 : i, i));
+        Page without = Workload.tuples(30_000, i -> row(1 + i, i));
+        Workload counted = Workload.of("", "ab ac", hot, without);
+
+        LocalRunner.Outcome outcome =
+                Workload.of("", "ab ac", hot, UNIQUE)
+                        .run(counted.problem("auto", 16).expecting(counted.estimates(true, 16)));
+
+        assertThat(outcome.facts().texts().get(Facts.REASON)).contains("counted keys");
+        assertThat(outcome.out()).isEqualTo(30_000);
     }
 
     @Test

@@ -125,21 +125,27 @@ abstract class CostBounds {
                                     Workload.of("wide rows", "at ab", texts, unique),
                                     Workload.of(
                                             "wide rows in a line", "at ab bc", texts, few, unique),
-                                    Workload.of("one-sided", Instances.oneSided(in, 30L * in, 1)));
-                    for (Workload workload : workloads) {
-                        long best =
-                                Planner.fitting(workload.problem("auto", p)).stream()
-                                        .filter(algorithm -> !algorithm.equals("auto"))
-                                        .mapToLong(
-                                                algorithm -> workload.run(algorithm, p).pathBytes())
-                                        .min()
-                                        .orElseThrow();
-
-                        assertThat((double) workload.runKnowing(p).pathBytes())
-                                .as(workload.name())
-                                .isLessThanOrEqualTo(1.5 * best);
-                    }
+                                    Workload.of("one-sided", Instances.oneSided(in, 30L * in, 1)),
+                                    Workload.of(
+                                            "small output", Instances.randomLine3(in, 5L * in, 1)),
+                                    Workloads.zipf("Zipf pair", "ab ac", in, 60),
+                                    Workloads.zipf("Zipf star", "ab ac ad", in, 60));
+                    workloads.forEach(workload -> assertPathBytes(workload, p, 1.5));
+                    // Its even output takes counting, which the best forced algorithm goes without.
+                    assertPathBytes(Workloads.zipf("Zipf path", "ab bc cd", in, 100), p, 1.8);
                 });
+    }
+
+    private static void assertPathBytes(Workload workload, int workers, double overTheBest) {
+        long best =
+                Planner.fitting(workload.problem("auto", workers)).stream()
+                        .filter(algorithm -> !algorithm.equals("auto"))
+                        .mapToLong(algorithm -> workload.run(algorithm, workers).pathBytes())
+                        .min()
+                        .orElseThrow();
+        assertThat((double) workload.runKnowing(workers).pathBytes())
+                .as(workload.name())
+                .isLessThanOrEqualTo(overTheBest * best);
     }
 
     /** Each relation maps the numbers below its size onto them, in an order of its own. */

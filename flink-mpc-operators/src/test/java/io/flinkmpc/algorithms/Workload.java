@@ -1,12 +1,12 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Runs;
@@ -14,6 +14,8 @@ import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.LocalRunner;
+import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.spi.KeyHashes;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,7 +32,6 @@ import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Assumptions;
 
@@ -112,7 +113,7 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
 
     /** Runs {@code auto} with what the command finds out about its files. */
     LocalRunner.Outcome runKnowing(int workers) {
-        return run(problem("auto", workers).expecting(estimates(true)));
+        return run(problem("auto", workers).expecting(estimates(true, workers)));
     }
 
     /** Runs {@code auto} with the rows and distinct values that a catalog holds. */
@@ -135,45 +136,47 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
     }
 
     List<Estimate> estimates(boolean withDegrees) {
+        return estimates(withDegrees, 0);
+    }
+
+    /** With a number of workers, also which keys are heavy for so many. */
+    List<Estimate> estimates(boolean withDegrees, int workers) {
         Rule rule = rule(relations);
         Map<String, TableStatistics> statistics = new HashMap<>();
         for (int index = 0; index < pages.size(); index++) {
             Page page = pages.get(index);
             Map<Integer, TableStatistics.Values> columns = new HashMap<>();
             for (int at = 0; at < page.width(); at++) {
-                long[] degrees = degrees(Hashes.of(page.select(at), 0));
-                double squares =
-                        Arrays.stream(degrees).mapToDouble(degree -> degree * degree).sum();
                 double bytes =
                         (double) page.select(at).roughWireBytes() / page.rows() - Page.PACKED_WORD;
+                TableStatistics.Values read =
+                        TableStatistics.Values.of(hashes(page.column(at)), bytes);
                 columns.put(
                         at,
                         withDegrees
-                                ? new TableStatistics.Values(
-                                        degrees.length,
-                                        squares / page.rows(),
-                                        Arrays.stream(degrees).max().orElseThrow(),
-                                        bytes)
-                                : new TableStatistics.Values(degrees.length, 0, 0, bytes));
+                                ? read
+                                : new TableStatistics.Values(read.distinct(), 0, 0, bytes));
             }
             statistics.put(
                     "R" + index,
                     new TableStatistics(OptionalDouble.of(page.rows()), 1, columns, List.of()));
         }
-        return new RuleShape(rule).estimates(statistics);
+        if (workers == 0) {
+            statistics.replaceAll((name, known) -> known.withoutHashes());
+        }
+        return new RuleShape(rule).estimates(statistics, workers);
     }
 
-    /** How often each distinct value occurs. Sorts the values. */
-    private static long[] degrees(long[] values) {
-        Arrays.sort(values);
-        LongStream.Builder degrees = LongStream.builder();
-        for (int start = 0, end = 1; end <= values.length; end++) {
-            if (end == values.length || values[end] != values[start]) {
-                degrees.add(end - start);
-                start = end;
+    private static KeyHashes hashes(Column column) {
+        KeyHasher hasher = new KeyHasher();
+        for (int row = 0; row < column.size(); row++) {
+            if (column.isWord(row)) {
+                hasher.addWord(column.word(row));
+            } else {
+                hasher.addText(column.heap(), column.offset(row), column.length(row));
             }
         }
-        return degrees.build().toArray();
+        return KeyHasher.collect(ColumnType.BIGINT, List.of(hasher));
     }
 
     /** Counts the results by some attributes. */

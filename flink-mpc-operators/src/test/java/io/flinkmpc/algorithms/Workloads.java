@@ -151,7 +151,7 @@ final class Workloads {
                 Workload.of("one vertex in half of the edges", "ab bc ca", hub, hub, hub));
     }
 
-    private static Workload zipf(String name, String shape, int in, long outPerIn) {
+    static Workload zipf(String name, String shape, int in, long outPerIn) {
         Rule rule = Workload.rule(shape);
         long domain = in / rule.atoms().size();
         return Workload.of(

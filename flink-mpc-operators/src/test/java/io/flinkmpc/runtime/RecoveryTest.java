@@ -43,6 +43,7 @@ class RecoveryTest {
                 "OUTPUT_OPTIMAL | " + Graphs.LINE_3,
                 "AUTO           | Q(a, c, count(*), avg(b)) :- G(a, b), G(b, c)",
                 "AUTO           | " + Graphs.LINE_3,
+                "BINARY         | " + Graphs.LINE_3,
                 "BINHC          | Q(a, b, c) :- G(a, b), G(b, c), G(c, a)",
                 "AUTO           | Q(a, b, c) :- G(a, b), FULL { G(b, c), c < 9 }, NOT G(c, a)",
                 "AUTO           | Q(a, b, c) :- G(a, b), OPTIONAL { G(b, c), c < a }",
@@ -53,11 +54,12 @@ class RecoveryTest {
         Run calm = run(MpcJoin.of(rule).algorithm(algorithm), false);
         Run troubled = run(MpcJoin.of(rule).algorithm(algorithm), true);
 
-        // A round that chooses a plan may say so by writing nothing, and then cannot fail.
-        int places = 1 + calm.report().rounds().size();
+        // A round that writes nothing cannot fail: an idle one, or one that chooses a plan so.
+        List<LoadReport.Round> rounds = calm.report().rounds();
+        long busy = rounds.stream().filter(round -> round.load() > 0).count();
         assertThat(troubled.failures())
                 .isEqualTo(WRITTEN.size())
-                .isBetween(places - 1L, (long) places);
+                .isBetween(busy, 1L + rounds.size());
         assertThat(troubled.rows()).isNotEmpty().isEqualTo(calm.rows());
         assertThat(troubled.report())
                 .usingRecursiveComparison()

@@ -4,12 +4,14 @@ import static org.apache.flink.table.api.Expressions.$;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.MpcJoin;
+import io.flinkmpc.MpcOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.runtime.jobgraph.JobVertex;
@@ -24,6 +26,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How the parts of a query are put together into one job. */
@@ -61,6 +64,20 @@ class JobShapeTest extends ClusterTest {
                 .as(vertices.toString())
                 .extracting(JobVertex::getParallelism)
                 .containsExactly(5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 2", "false, 8"})
+    void fewGroupsAreSummedByFewTasks(boolean elastic, int tasks) throws Exception {
+        tables.getConfig().set(MpcOptions.ELASTIC_ROUNDS, elastic);
+        Table count = MpcSql.on(tables).parallelism(8).plan("SELECT COUNT(*)" + PATHS).table();
+        DataStream<Row> rows = tables.toDataStream(count);
+
+        assertThat(rows.getTransformation().getTransitivePredecessors())
+                .filteredOn(step -> step.getName().endsWith("sum by []"))
+                .extracting(Transformation::getParallelism)
+                .containsExactly(tasks);
+        assertThat(rows.executeAndCollect(10)).containsExactly(Row.of(2L));
     }
 
     @Test

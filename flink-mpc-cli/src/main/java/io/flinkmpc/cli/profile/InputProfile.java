@@ -1,11 +1,11 @@
 package io.flinkmpc.cli.profile;
 
+import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.TableSplit;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +20,9 @@ public final class InputProfile {
 
     /** Broadcasting costs two workers at most twice their share, whatever the keys are. */
     private static final int MOST_WORKERS_WITHOUT_KEYS = 2;
+
+    /** The keys of all inputs are kept together, each in at most this part of the heap. */
+    private static final double KEPT_PART = 1.0 / 64;
 
     private static final int ROWS_FOR_WIDTHS = 1000;
 
@@ -38,18 +41,27 @@ public final class InputProfile {
                             .flatMap(split -> read(table, split, keys, MOST_ROWS).stream())
                             .toList();
             if (parts.size() == table.splits().size()) {
-                keys.stream().forEach(key -> columns.put(key, repeats(parts, key, widths[key])));
+                keys.stream()
+                        .forEach(key -> columns.put(key, repeats(table, parts, key, widths[key])));
             }
         }
-        return new TableStatistics(OptionalDouble.of((double) table.rows()), 1, columns, List.of());
+        TableStatistics known =
+                new TableStatistics(
+                        OptionalDouble.of((double) table.rows()), 1, columns, List.of());
+        return digestBytes(table, keys) <= KEPT_PART * Runtime.getRuntime().maxMemory()
+                ? known
+                : known.withoutHashes();
     }
 
     /** Whether the digests of its keys, and a copy to sort, fit a quarter of the heap. */
     private static boolean isSmall(InputTable table, BitSet keys) {
         return table.counted()
                 && table.rows() <= MOST_ROWS
-                && 2L * Long.BYTES * table.rows() * keys.cardinality()
-                        <= Runtime.getRuntime().maxMemory() / 4;
+                && 2 * digestBytes(table, keys) <= Runtime.getRuntime().maxMemory() / 4.0;
+    }
+
+    private static double digestBytes(InputTable table, BitSet keys) {
+        return (double) Long.BYTES * table.rows() * keys.cardinality();
     }
 
     private static double[] widths(InputTable table) {
@@ -85,22 +97,9 @@ public final class InputProfile {
     }
 
     private static TableStatistics.Values repeats(
-            List<ValueDigests> parts, int column, double bytes) {
-        long[] digests = parts.stream().flatMapToLong(part -> part.digests(column)).toArray();
-        Arrays.parallelSort(digests);
-        double distinct = 0;
-        double squares = 0;
-        double largest = 1;
-        for (int start = 0, end = 0; start < digests.length; start = end) {
-            while (end < digests.length && digests[end] == digests[start]) {
-                end++;
-            }
-            double degree = end - start;
-            distinct++;
-            squares += degree * degree;
-            largest = Math.max(largest, degree);
-        }
-        return new TableStatistics.Values(
-                distinct, Math.max(1, squares / Math.max(1, digests.length)), largest, bytes);
+            InputTable table, List<ValueDigests> parts, int column, double bytes) {
+        List<KeyHasher> digests = parts.stream().map(part -> part.digests(column)).toList();
+        return TableStatistics.Values.of(
+                KeyHasher.collect(table.columns().get(column).type(), digests), bytes);
     }
 }

@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.profile;
 
+import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.spi.TupleSink;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -9,7 +10,6 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.CancellationException;
-import java.util.stream.LongStream;
 import javax.annotation.Nullable;
 
 /** Keeps a word for each value of some columns, so that equal values have equal words. */
@@ -18,7 +18,7 @@ final class ValueDigests implements TupleSink {
 
     private final BitSet columns;
     private final int mostRows;
-    private final LongStream.Builder[] digests;
+    private final KeyHasher[] digests;
     private final long[] bytes;
     private int rows;
 
@@ -26,9 +26,9 @@ final class ValueDigests implements TupleSink {
     ValueDigests(BitSet columns, int mostRows) {
         this.columns = columns;
         this.mostRows = mostRows;
-        this.digests = new LongStream.Builder[columns.length()];
+        this.digests = new KeyHasher[columns.length()];
         this.bytes = new long[columns.length()];
-        Arrays.setAll(digests, column -> LongStream.builder());
+        Arrays.setAll(digests, column -> new KeyHasher());
     }
 
     boolean isFull() {
@@ -36,8 +36,8 @@ final class ValueDigests implements TupleSink {
     }
 
     /** The words of a column's values that are not NULL. They can be taken once. */
-    LongStream digests(int column) {
-        return digests[column].build();
+    KeyHasher digests(int column) {
+        return digests[column];
     }
 
     double meanBytes(int column) {
@@ -60,7 +60,7 @@ final class ValueDigests implements TupleSink {
     @Override
     public void setLong(int column, long value) {
         if (needs(column)) {
-            digests[column].add(value);
+            digests[column].addWord(value);
         }
     }
 
@@ -88,11 +88,7 @@ final class ValueDigests implements TupleSink {
     @Override
     public void setBytes(int column, byte[] value, int from, int length) {
         if (needs(column)) {
-            long digest = length;
-            for (int at = from; at < from + length; at++) {
-                digest = digest * ODD + value[at];
-            }
-            digests[column].add(digest);
+            digests[column].addText(value, from, length);
             bytes[column] += length;
         }
     }

@@ -160,10 +160,7 @@ final class KeySampling {
         if (rows == 0) {
             return;
         }
-        double[] sizes = new double[2 * relations.size()];
-        sizes[relation] = rows;
-        sizes[relations.size() + relation] = bytes;
-        sender.send(survey.values().sizes()).to(0).add(Page.ofReals(sizes));
+        survey.values().addSize(sender, relation, rows, bytes);
         for (int index = 0; index < dimensions.size(); index++) {
             Dimension dimension = dimensions.get(index);
             if (dimension.holders().contains(relation)) {

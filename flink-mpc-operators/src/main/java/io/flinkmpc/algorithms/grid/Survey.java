@@ -30,7 +30,7 @@ public record Survey(
         List<Table> joinSample,
         List<List<String>> keys) {
     /** Three bytes a key keep the sample small, and confuse one key in some hundreds. */
-    private static final int DIGESTS = 1 << 24;
+    private static final int DIGEST_BITS = 24;
 
     private static final long DIGEST_SEED = -1;
 
@@ -78,15 +78,20 @@ public record Survey(
 
     static Page digests(Page keys) {
         Column[] columns = new Column[keys.width()];
-        Arrays.setAll(
-                columns,
-                index ->
-                        Column.ofWords(
-                                Arrays.stream(
-                                                Hashes.buckets(
-                                                        keys.select(index), DIGEST_SEED, DIGESTS))
-                                        .asLongStream()
-                                        .toArray()));
+        Arrays.setAll(columns, index -> digestsOfColumn(keys.select(index)));
         return new Page(keys.rows(), columns);
+    }
+
+    /** Numbers that are near each other stay so, and take as few bytes on the wire as before. */
+    private static Column digestsOfColumn(Page key) {
+        Column values = key.column(0);
+        long[] digests = Hashes.of(key, DIGEST_SEED);
+        for (int row = 0; row < digests.length; row++) {
+            if (values.isWord(row)) {
+                digests[row] = values.word(row) + Hashes.mix(values.word(row) >>> DIGEST_BITS);
+            }
+            digests[row] &= (1 << DIGEST_BITS) - 1;
+        }
+        return Column.ofWords(digests);
     }
 }

@@ -4,6 +4,7 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
@@ -59,6 +60,14 @@ public record ValueStatistics(
     /** The tables that a step must read to call {@link #sizes(Worker)} and {@link #histograms}. */
     public List<Table> tables() {
         return Stream.of(List.of(sizes), heavy, buckets).flatMap(List::stream).toList();
+    }
+
+    /** Tells worker 0 of one sender's tuples of a relation. */
+    void addSize(Sender sender, int relation, long rows, double bytes) {
+        double[] row = new double[sizes.width()];
+        row[relation] = rows;
+        row[row.length / 2 + relation] = bytes;
+        sender.send(sizes).to(0).add(Page.ofReals(row));
     }
 
     /** The tuples of each relation. */

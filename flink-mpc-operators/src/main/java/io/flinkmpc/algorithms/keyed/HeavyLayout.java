@@ -29,6 +29,7 @@ public final class HeavyLayout {
     private static final double[] CELLS_PER_WORKER = {1, 0.85, 1.25, 1.5, 2, 3, 4, 8};
 
     private final int sides;
+    private final boolean certain;
     private final KeyTable numbers = new KeyTable(1);
     private final List<KeyDegrees.Heavy> keys;
     private final List<KeyDegrees.Light> owners;
@@ -42,8 +43,18 @@ public final class HeavyLayout {
     /** The grid and the first cell of each key, and the worker of each cell. */
     private record Cells(List<Cube> grids, int[] first, int[] workers, double cost) {}
 
-    /** Takes the rows that all owners have broadcast. */
-    public HeavyLayout(Page heavyRows, Page lightRows, int workers) {
+    /** Takes the rows that all owners have broadcast, and drops heavy keys that dangle. */
+    public static HeavyLayout measured(Page heavyRows, Page lightRows, int workers) {
+        return new HeavyLayout(heavyRows, lightRows, workers, true);
+    }
+
+    /** Takes such rows from before the job. They may be wrong, so every key gets a place. */
+    static HeavyLayout believed(Page heavyRows, Page lightRows, int workers) {
+        return new HeavyLayout(heavyRows, lightRows, workers, false);
+    }
+
+    private HeavyLayout(Page heavyRows, Page lightRows, int workers, boolean certain) {
+        this.certain = certain;
         sides = heavyRows.width() - 1;
         numbers.add(heavyRows.first(1));
         keys =
@@ -69,7 +80,7 @@ public final class HeavyLayout {
         input =
                 total(KeyDegrees.Light::input)
                         + keys.stream()
-                                .filter(key -> key.output() > 0)
+                                .filter(key -> !dangles(key))
                                 .mapToDouble(KeyDegrees.Heavy::input)
                                 .sum();
         output =
@@ -82,6 +93,11 @@ public final class HeavyLayout {
             best = other.cost < Packing.CLEAR_GAIN * best.cost ? other : best;
         }
         cells = best;
+    }
+
+    /** The number of relations that meet on the key. */
+    public int sides() {
+        return sides;
     }
 
     /** The sizes of each side without dangling tuples, and of the whole join, by their sides. */
@@ -129,7 +145,7 @@ public final class HeavyLayout {
             Dispatch dispatch, int row, int key, int side, int[] turns, int[][] copies) {
         Cube grid = cells.grids.get(key);
         if (copies[key] == null) {
-            copies[key] = keys.get(key).output() == 0 ? new int[0] : grid.copies(new int[] {side});
+            copies[key] = dangles(keys.get(key)) ? new int[0] : grid.copies(new int[] {side});
         }
         turns[key] = (turns[key] + 1) % grid.share(side);
         int origin = cells.first[key] + turns[key] * grid.stride(side);
@@ -143,8 +159,9 @@ public final class HeavyLayout {
         int[] first = new int[keys.size()];
         List<Packing.Item> items = new ArrayList<>();
         for (KeyDegrees.Heavy key : keys) {
-            boolean dangles = key.output() == 0;
-            double part = dangles ? 0 : Math.max(key.input() / input, key.output() / output);
+            boolean dangles = dangles(key);
+            double part =
+                    dangles ? 0 : Math.max(key.input() / input, key.output() / Math.max(1, output));
             Cube grid = gridOf(key.degrees(), (int) Math.round(servers * part));
             first[grids.size()] = items.size();
             grids.add(grid);
@@ -162,6 +179,10 @@ public final class HeavyLayout {
         int[] workers = new int[items.size()];
         Arrays.setAll(workers, cell -> packing.binsOf(cell)[0]);
         return new Cells(grids, first, workers, packing.cost());
+    }
+
+    private boolean dangles(KeyDegrees.Heavy key) {
+        return certain && key.output() == 0;
     }
 
     /** The results of a cell where a side's tuples do not divide evenly. */

@@ -38,11 +38,29 @@ public final class KeyDegrees {
     /** A key's hash, and its tuples on each side. */
     record Heavy(long hash, double[] degrees) {
         double input() {
-            return Arrays.stream(degrees).sum();
+            double sum = 0;
+            for (double degree : degrees) {
+                sum += degree;
+            }
+            return sum;
         }
 
         double output() {
-            return Arrays.stream(degrees).reduce(1, RealSum::product);
+            double product = 1;
+            for (double degree : degrees) {
+                product = RealSum.product(product, degree);
+            }
+            return product;
+        }
+
+        /** Whether it would go unnoticed at an owner with so many tuples and results. */
+        boolean isLightBeside(double tuples, double results) {
+            return input() <= tuples / LEAST_LIGHT_KEYS
+                    && output() <= Math.max(results, FEW_RESULTS) / LEAST_LIGHT_KEYS;
+        }
+
+        Page write() {
+            return new Page(1, Column.repeat(hash, 1)).with(Page.ofReals(degrees));
         }
 
         static Heavy read(Page rows, int row) {
@@ -144,9 +162,7 @@ public final class KeyDegrees {
     /** For each heavy key: its hash, then its degrees. */
     public Page heavyRows() {
         Page rows = new Page(heavyWidth(sides));
-        for (Heavy key : heavy) {
-            rows.addRow(new Page(1, Column.repeat(key.hash, 1)).with(Page.ofReals(key.degrees)), 0);
-        }
+        heavy.forEach(key -> rows.addRow(key.write(), 0));
         return rows;
     }
 
@@ -264,9 +280,9 @@ public final class KeyDegrees {
 
     /** A key that stood out in its piece, or among the keys with results, may still be light. */
     private void keepTheHeaviest() {
-        double leastInput = lightInput() / LEAST_LIGHT_KEYS;
-        double leastOutput = Math.max(output, FEW_RESULTS) / LEAST_LIGHT_KEYS;
-        Predicate<Heavy> isLight = key -> key.input() <= leastInput && key.output() <= leastOutput;
+        double tuples = lightInput();
+        double results = output;
+        Predicate<Heavy> isLight = key -> key.isLightBeside(tuples, results);
         output += heavy.stream().filter(isLight).mapToDouble(Heavy::output).sum();
         heavy.removeIf(isLight);
     }

@@ -56,7 +56,8 @@ public final class Boundary {
         MpcJoin join =
                 MpcJoin.of(rule)
                         .parallelism(options.workers().orElse(scratch.getParallelism()))
-                        .algorithm(options.algorithm());
+                        .algorithm(options.algorithm())
+                        .withAnyResultParallelism();
         OwnScans scans = new OwnScans(scratch, inputs.values());
         Map<String, MpcInput<?>> direct = new HashMap<>();
         List<RelNode> others = new ArrayList<>();

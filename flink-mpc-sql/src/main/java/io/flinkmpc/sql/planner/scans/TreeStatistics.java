@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Filter;
@@ -72,7 +73,11 @@ public final class TreeStatistics {
             return project(project, keys);
         } else if (node instanceof Filter filter) {
             TableStatistics input = estimate(filter.getInput(), keys);
-            return input.filtered(selectivity(filter.getCondition(), input));
+            boolean dropsOnlyNulls =
+                    RelOptUtil.conjunctions(filter.getCondition()).stream()
+                            .allMatch(part -> part.isA(SqlKind.IS_NOT_NULL));
+            return (dropsOnlyNulls ? input : input.withoutHashes())
+                    .filtered(selectivity(filter.getCondition(), input));
         } else if (node instanceof Aggregate aggregate) {
             return aggregate(aggregate);
         } else if (node instanceof Sort sort) {
@@ -133,7 +138,10 @@ public final class TreeStatistics {
         for (int column = 0; column < sources.size(); column++) {
             TableStatistics.Values values = input.columns().get(sources.get(column));
             if (values != null) {
-                columns.put(column, values);
+                RexNode written = project.getProjects().get(column);
+                boolean sameWords =
+                        written instanceof RexInputRef || SqlTypeUtil.isIntType(written.getType());
+                columns.put(column, sameWords ? values : values.withoutHashes());
             }
         }
         List<List<Integer>> unique =
