@@ -47,7 +47,9 @@ class SessionClusterIT extends OnSessionCluster {
                     .contains("round %d/%d: %s".formatted(round + 1, vertices.size(), start));
             assertThat(vertices.get(round).path("parallelism").asInt()).isBetween(1, 3);
         }
-        assertThat(vertices.get(vertices.size() - 1).path("parallelism").asInt()).isEqualTo(3);
+        // SQL sums its few groups in the least number of tasks; a rule's result always has p.
+        assertThat(vertices.get(vertices.size() - 1).path("parallelism").asInt())
+                .isEqualTo(workload.name().equals("SQL") ? 2 : 3);
     }
 
     @ParameterizedTest(name = "{0}")
