@@ -2,25 +2,19 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.RealSum;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.CountingSweep;
-import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.RelationSplit;
 import io.flinkmpc.primitives.RowNumbers;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.DoubleAdder;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
@@ -47,71 +41,30 @@ public final class AcyclicJoin implements Candidate {
     private final CountingSweep sweep;
     private final String level;
     private final int depth;
-    private final int e0;
-    private final List<Integer> leaves;
-    private final List<Integer> others = new ArrayList<>();
-    private final GlobalSums intermediates;
+    private final HeavyChildren split;
+    private final AcyclicSizes sizes;
 
-    /**
-     * The sizes from which the load is predicted.
-     *
-     * @param heavyInputs the inputs of the last joins of steps 2 and 3.1
-     * @param lightJoin the result of step 3.2.1
-     * @param lightOutput the results of the whole join that step 3.2 gives
-     * @param extended by relation: its tuples, each joined with all but its largest extension
-     */
-    private record Sizes(
-            double heavyInputs, double lightJoin, double lightOutput, double[] extended) {
-        static int width(int relations) {
-            return 3 + relations;
-        }
-
-        static Sizes of(double[] row) {
-            return new Sizes(row[0], row[1], row[2], Arrays.copyOfRange(row, 3, row.length));
-        }
-
-        void copyTo(double[] row) {
-            System.arraycopy(new double[] {heavyInputs, lightJoin, lightOutput}, 0, row, 0, 3);
-            System.arraycopy(extended, 0, row, 3, extended.length);
-        }
-    }
-
-    /** Step 1, the degrees, comes with the sweep. There are three relations or more. */
-    AcyclicJoin(Joins joins, CountingSweep sweep, int depth) {
+    private AcyclicJoin(
+            Joins joins, CountingSweep sweep, int depth, HeavyChildren split, AcyclicSizes sizes) {
         this.joins = joins;
         this.sweep = sweep;
         this.depth = depth;
         this.level = depth == 0 ? "" : ", depth " + depth;
-        JoinTree tree = sweep.tree();
-        e0 =
-                tree.bottomUp().stream()
-                        .filter(
-                                node ->
-                                        tree.neighbours(node).size() > 1
-                                                && tree.neighbours(node).size()
-                                                                - leavesOf(node).size()
-                                                        <= 1)
-                        .max(Comparator.comparingInt(node -> leavesOf(node).size()))
-                        .orElseThrow();
-        leaves = leavesOf(e0);
-        others.addAll(tree.rerooted(e0).bottomUp());
-        others.removeIf(node -> node == e0 || leaves.contains(node));
-        Collections.reverse(others);
-        List<Table> reads = new ArrayList<>(Relation.tables(sweep.relations()));
-        reads.add(sweep.totals().table());
-        intermediates =
-                GlobalSums.of(
-                        joins.plan(),
-                        reads,
-                        Sizes.width(sweep.relations().size()),
-                        (worker, row) -> measure(worker).copyTo(row));
+        this.split = split;
+        this.sizes = sizes;
+    }
+
+    /** Step 1, the degrees, comes with the sweep. There are three relations or more. */
+    private static AcyclicJoin measuring(Joins joins, CountingSweep sweep, int depth) {
+        HeavyChildren split = HeavyChildren.of(sweep);
+        return new AcyclicJoin(joins, sweep, depth, split, AcyclicSizes.of(joins.plan(), split));
     }
 
     /** The algorithm for a query: that of section 4.2 for line-3. */
     public static Candidate of(Joins joins, CountingSweep sweep) {
         return Line3.of(sweep.tree().hypergraph())
-                .<Candidate>map(line -> new Line3Join(joins, line, sweep))
-                .orElseGet(() -> new AcyclicJoin(joins, sweep, 0));
+                .<Candidate>map(line -> Line3Join.measuring(joins, line, sweep))
+                .orElseGet(() -> measuring(joins, sweep, 0));
     }
 
     public static void join(Joins joins, List<Relation> relations, Destination destination) {
@@ -125,13 +78,15 @@ public final class AcyclicJoin implements Candidate {
 
     @Override
     public void join(List<Relation> relations, Destination destination) {
-        List<Relation> center = splitCenter(relations.get(e0));
-        List<Relation> rest = others.stream().map(node -> plain(relations.get(node))).toList();
-        List<Relation> any = leaves.stream().map(node -> plain(relations.get(node))).toList();
+        List<Relation> center = splitCenter(relations.get(split.e0()));
+        List<Relation> rest =
+                split.others().stream().map(node -> plain(relations.get(node))).toList();
+        List<Relation> any =
+                split.leaves().stream().map(node -> plain(relations.get(node))).toList();
         List<List<Relation>> halves =
-                leaves.stream().map(node -> heavyAndLight(relations.get(node))).toList();
+                split.leaves().stream().map(node -> heavyAndLight(relations.get(node))).toList();
         List<Relation> light = halves.stream().map(both -> both.get(1)).toList();
-        int k = leaves.size();
+        int k = split.leaves().size();
         for (int i = 0; i < k; i++) {
             // Step 2.1 is in the split. Steps 2.2 and 2.3: the heavy child is joined last.
             List<Relation> order = new ArrayList<>(List.of(center.get(i)));
@@ -179,7 +134,7 @@ public final class AcyclicJoin implements Candidate {
         }
         joins.joinLocally(
                 "tall-flat join",
-                new HierarchicalPlacement(joins.plan(), star, false).placed(),
+                HierarchicalPlacement.place(joins.plan(), star, false),
                 destination);
     }
 
@@ -196,13 +151,14 @@ public final class AcyclicJoin implements Candidate {
                                 joins, prepend(center, light), Joins.needed(destination, rest)),
                         rest);
         CountingSweep next = CountingSweep.along(joins.plan(), residual, residualTree(residual));
-        new AcyclicJoin(joins, next, depth + 1).join(next.relations(), destination);
+        measuring(joins, next, depth + 1).join(next.relations(), destination);
     }
 
     /** The join tree without the children of e0, so that its result stays a leaf, outside N_β. */
     private JoinTree residualTree(List<Relation> residual) {
-        List<Integer> nodes = Stream.concat(Stream.of(e0), others.stream()).toList();
-        JoinTree outwards = sweep.tree().rerooted(e0);
+        List<Integer> nodes =
+                Stream.concat(Stream.of(split.e0()), split.others().stream()).toList();
+        JoinTree outwards = sweep.tree().rerooted(split.e0());
         int[] parents =
                 nodes.stream().mapToInt(node -> nodes.indexOf(outwards.parent(node))).toArray();
         JoinTree tree = JoinTree.topDown(Relation.hypergraph(residual), parents);
@@ -215,19 +171,19 @@ public final class AcyclicJoin implements Candidate {
     /** R(e0) by its first heavy child; then R_H(e0); then R_L(e0). */
     private List<Relation> splitCenter(Relation center) {
         List<String> names = new ArrayList<>();
-        IntStream.rangeClosed(1, leaves.size())
+        IntStream.rangeClosed(1, split.leaves().size())
                 .forEach(i -> names.add("5.1 step 2, child " + i + level));
         names.addAll(List.of("5.1 step 3.1" + level, "5.1 step 3.2" + level));
-        int[] degrees = center.positions(degreeColumns());
+        int[] degrees = center.positions(split.degreeColumns());
         return RelationSplit.of(
                 joins.plan(),
                 center,
                 center.payload(),
                 names,
-                List.of(sweep.totals().table()),
+                List.of(sweep.totals()),
                 worker -> {
-                    double threshold = threshold(worker);
-                    return RelationSplit.byReals(degrees, reals -> partOf(reals, threshold));
+                    double threshold = split.threshold(worker);
+                    return RelationSplit.byReals(degrees, reals -> split.partOf(reals, threshold));
                 });
     }
 
@@ -238,118 +194,21 @@ public final class AcyclicJoin implements Candidate {
                 leaf,
                 leaf.payload(),
                 List.of("", ""),
-                List.of(sweep.totals().table()),
+                List.of(sweep.totals()),
                 worker -> {
-                    double threshold = threshold(worker);
+                    double threshold = split.threshold(worker);
                     return RelationSplit.byReals(degree, reals -> reals[0] >= threshold ? 0 : 1);
                 });
     }
 
-    private int partOf(double[] degrees, double threshold) {
-        double product = 1;
-        for (int i = 0; i < leaves.size(); i++) {
-            if (degrees[i] >= threshold) {
-                return i;
-            }
-            product *= degrees[i];
-        }
-        return product >= threshold ? leaves.size() : leaves.size() + 1;
-    }
-
-    /**
-     * τ = √(OUT/N_β), where N_β counts the inner nodes: the results of step 3.2.1 are leaves, and
-     * may be far larger than the input. A child with one tuple for a key is always light.
-     */
-    private double threshold(Worker worker) {
-        return Math.max(
-                2,
-                Math.sqrt(
-                        sweep.out(worker)
-                                / Math.max(
-                                        1,
-                                        sweep.size(
-                                                worker,
-                                                node ->
-                                                        sweep.tree().neighbours(node).size()
-                                                                > 1))));
-    }
-
     @Override
     public List<Table> statistics() {
-        return List.of(intermediates.table(), sweep.totals().table());
+        return sizes.tables();
     }
 
-    /**
-     * The inputs of the last joins are measured for the first level. For the recursion they are
-     * estimated: at best, a tuple is joined with all but its largest extension before the last
-     * join.
-     */
     @Override
     public double predictedLoad(Worker worker) {
-        Sizes sizes = Sizes.of(intermediates.read(worker));
-        double lightShare = sizes.lightOutput / Math.max(1, sweep.out(worker));
-        double recursion = Arrays.stream(sizes.extended).max().orElse(0) * lightShare;
-        double input = sweep.size(worker, node -> true);
-        return (input
-                                + Math.max(
-                                        input / 2,
-                                        sizes.heavyInputs + Math.max(sizes.lightJoin, recursion)))
-                        * CountingSweep.OVERHEAD
-                        / worker.count()
-                + Math.sqrt(sweep.out(worker) / worker.count());
-    }
-
-    private Sizes measure(Worker worker) {
-        double threshold = threshold(worker);
-        int k = leaves.size();
-        DoubleAdder heavyInputs = new DoubleAdder();
-        DoubleAdder lightJoin = new DoubleAdder();
-        DoubleAdder lightOutput = new DoubleAdder();
-        Consumer<double[]> ofCenter =
-                reals -> {
-                    int part = partOf(reals, threshold);
-                    double weight = reals[k];
-                    double product = Arrays.stream(reals, 0, k).reduce(1, RealSum::product);
-                    if (part < k) {
-                        heavyInputs.add(weight / reals[part]);
-                    } else if (part == k) {
-                        heavyInputs.add(weight / product + Arrays.stream(reals, 0, k).sum());
-                    } else {
-                        lightJoin.add(others.isEmpty() ? product / reals[k - 1] : product);
-                        lightOutput.add(weight);
-                    }
-                };
-        sweep.relations()
-                .get(e0)
-                .forEachReals(
-                        worker,
-                        Relation.concat(degreeColumns(), List.of(CountingSweep.WEIGHT)),
-                        ofCenter);
-        double[] extended = new double[sweep.relations().size()];
-        for (int node : others) {
-            List<Label> counts =
-                    sweep.tree().neighbours(node).stream().map(CountingSweep::through).toList();
-            sweep.relations()
-                    .get(node)
-                    .forEachReals(worker, counts, reals -> extended[node] += allButLargest(reals));
-        }
-        return new Sizes(heavyInputs.sum(), lightJoin.sum(), lightOutput.sum(), extended);
-    }
-
-    private static double allButLargest(double[] factors) {
-        return Arrays.stream(factors).reduce(1, RealSum::product)
-                / Arrays.stream(factors).max().orElse(1);
-    }
-
-    private List<Label> degreeColumns() {
-        return leaves.stream().map(CountingSweep::through).toList();
-    }
-
-    private List<Integer> leavesOf(int node) {
-        JoinTree tree = sweep.tree();
-        return tree.neighbours(node).stream()
-                .filter(other -> tree.neighbours(other).size() == 1)
-                .toList();
+        return sizes.predictedLoad(worker);
     }
 
     private Relation plain(Relation relation) {

@@ -40,10 +40,10 @@ public final class BinHc {
     private final List<Relation> relations;
     private final ValueStatistics values;
 
-    private BinHc(PlanBuilder plan, List<Relation> relations) {
+    private BinHc(PlanBuilder plan, List<Relation> relations, ValueStatistics values) {
         this.plan = plan;
         this.relations = relations;
-        this.values = ValueStatistics.of(plan, relations);
+        this.values = values;
     }
 
     public static void join(Joins joins, List<Relation> inputs, Destination destination) {
@@ -51,12 +51,11 @@ public final class BinHc {
                 Relation.hypergraph(inputs).isAcyclic()
                         ? CountingSweep.of(joins.plan(), inputs).relations()
                         : inputs;
-        BinHc algorithm =
-                new BinHc(
-                        joins.plan(),
-                        relations.stream()
-                                .map(relation -> relation.project(joins.plan(), relation.payload()))
-                                .toList());
+        List<Relation> plain =
+                relations.stream()
+                        .map(relation -> relation.project(joins.plan(), relation.payload()))
+                        .toList();
+        BinHc algorithm = new BinHc(joins.plan(), plain, ValueStatistics.of(joins.plan(), plain));
         joins.joinLocally("join cells", algorithm.send(algorithm.countClasses()), destination);
     }
 

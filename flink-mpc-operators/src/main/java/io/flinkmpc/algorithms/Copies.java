@@ -76,7 +76,7 @@ final class Copies {
         joins.plan()
                 .step(
                         "",
-                        List.of(relation.table(), sweep.totals().table()),
+                        List.of(relation.table(), sweep.totals()),
                         List.of(result.table()),
                         worker -> {
                             double limit = LARGEST_PART * sweep.out(worker) / worker.count();

@@ -111,7 +111,7 @@ public final class Fold {
                         .toList();
         List<Side> sides =
                 List.of(Side.tuples(container, List.of()), Side.sumsOnly(contained, sums));
-        Relation matched = new KeyGroups(joins.plan(), "fold on " + key, key, sides).matched(0);
+        Relation matched = KeyGroups.of(joins.plan(), "fold on " + key, key, sides).matched(0);
         List<Label> plain =
                 container.columns().stream().filter(name -> !names.contains(name)).toList();
         int[] kept = matched.positions(plain);

@@ -57,7 +57,7 @@ public final class InstanceOptimalJoin {
     private static void recurse(Joins joins, List<Relation> relations, Destination destination) {
         joins.joinLocally(
                 "join cells",
-                new HierarchicalPlacement(joins.plan(), relations, true).placed(),
+                HierarchicalPlacement.place(joins.plan(), relations, true),
                 destination);
     }
 }

@@ -26,14 +26,23 @@ final class Line3Join implements Candidate {
     /** For each threshold: the tuples of both intermediate results. */
     private final GlobalSums intermediates;
 
-    /** Step 1, the degrees, comes with the sweep that computes OUT. */
-    Line3Join(Joins joins, Line3 line, CountingSweep sweep) {
+    private Line3Join(Joins joins, Line3 line, CountingSweep sweep, GlobalSums intermediates) {
         this.joins = joins;
         this.line = line;
         this.sweep = sweep;
-        List<Table> reads =
-                List.of(sweep.relations().get(line.middle()).table(), sweep.totals().table());
-        intermediates = GlobalSums.of(joins.plan(), reads, 2 * DOUBLINGS + 1, this::measure);
+        this.intermediates = intermediates;
+    }
+
+    /** Adds the step that measures. Step 1, the degrees, comes with the sweep that computes OUT. */
+    static Line3Join measuring(Joins joins, Line3 line, CountingSweep sweep) {
+        List<Table> reads = List.of(sweep.relations().get(line.middle()).table(), sweep.totals());
+        GlobalSums intermediates =
+                GlobalSums.of(
+                        joins.plan(),
+                        reads,
+                        2 * DOUBLINGS + 1,
+                        (worker, sizes) -> measure(worker, line, sweep, sizes));
+        return new Line3Join(joins, line, sweep, intermediates);
     }
 
     /** Step 2: each half in the order that keeps its intermediate result small. */
@@ -60,7 +69,7 @@ final class Line3Join implements Candidate {
 
     @Override
     public List<Table> statistics() {
-        return List.of(intermediates.table(), sweep.totals().table());
+        return List.of(intermediates.table(), sweep.totals());
     }
 
     @Override
@@ -82,14 +91,14 @@ final class Line3Join implements Candidate {
                 List.of("4.2 heavy " + name, "4.2 light " + name),
                 statistics(),
                 worker -> {
-                    double threshold = threshold(worker, best(worker));
+                    double threshold = threshold(worker, sweep, best(worker));
                     return RelationSplit.byReals(
                             relation.positions(List.of(degree)),
                             reals -> reals[0] > threshold ? 0 : 1);
                 });
     }
 
-    private double threshold(Worker worker, int index) {
+    private static double threshold(Worker worker, CountingSweep sweep, int index) {
         double paper =
                 Math.sqrt(sweep.out(worker) / Math.max(1, sweep.size(worker, relation -> true)));
         return Math.scalb(paper, index - DOUBLINGS);
@@ -104,10 +113,10 @@ final class Line3Join implements Candidate {
         return best;
     }
 
-    private void measure(Worker worker, double[] sizes) {
+    private static void measure(Worker worker, Line3 line, CountingSweep sweep, double[] sizes) {
         double[] thresholds =
                 IntStream.range(0, sizes.length)
-                        .mapToDouble(index -> threshold(worker, index))
+                        .mapToDouble(index -> threshold(worker, sweep, index))
                         .toArray();
         sweep.relations()
                 .get(line.middle())

@@ -27,14 +27,24 @@ public final class Yannakakis implements Candidate {
     /** For each relation but the root: the size of its parent's join once its subtree is in it. */
     private final GlobalSums intermediates;
 
-    public Yannakakis(Joins joins, CountingSweep sweep) {
+    private Yannakakis(Joins joins, CountingSweep sweep, GlobalSums intermediates) {
         this.joins = joins;
         this.sweep = sweep;
         this.tree = sweep.tree();
-        List<Relation> relations = sweep.relations();
-        intermediates =
+        this.intermediates = intermediates;
+    }
+
+    /** Adds the step that measures the intermediate results. */
+    public static Yannakakis measuring(Joins joins, CountingSweep sweep) {
+        List<Table> reads = Relation.tables(sweep.relations());
+        return new Yannakakis(
+                joins,
+                sweep,
                 GlobalSums.of(
-                        joins.plan(), Relation.tables(relations), relations.size(), this::measure);
+                        joins.plan(),
+                        reads,
+                        reads.size(),
+                        (worker, sizes) -> measure(worker, sweep, sizes)));
     }
 
     public static void join(Joins joins, List<Relation> relations, Destination destination) {
@@ -43,7 +53,7 @@ public final class Yannakakis implements Candidate {
             return;
         }
         CountingSweep sweep = CountingSweep.of(joins.plan(), relations);
-        new Yannakakis(joins, sweep).join(sweep.relations(), destination);
+        measuring(joins, sweep).join(sweep.relations(), destination);
     }
 
     @Override
@@ -53,13 +63,13 @@ public final class Yannakakis implements Candidate {
 
     @Override
     public List<Table> statistics() {
-        return List.of(intermediates.table(), sweep.totals().table());
+        return List.of(intermediates.table(), sweep.totals());
     }
 
     @Override
     public double predictedLoad(Worker worker) {
         double[] sizes = intermediates.read(worker);
-        List<Integer> last = childrenInOrder(tree.root());
+        List<Integer> last = childrenInOrder(tree, tree.root());
         sizes[last.get(last.size() - 1)] = 0;
         // The two largest intermediate results can meet in one round.
         Arrays.sort(sizes);
@@ -77,7 +87,7 @@ public final class Yannakakis implements Candidate {
     private List<Relation> withSubtrees(
             int node, List<Relation> relations, Destination destination) {
         List<Relation> parts = new ArrayList<>(List.of(relations.get(node)));
-        for (int child : childrenInOrder(node)) {
+        for (int child : childrenInOrder(tree, node)) {
             Set<String> needed = Joins.needed(destination, List.of(relations.get(node)));
             parts.add(BinaryJoin.chain(joins, withSubtrees(child, relations, destination), needed));
         }
@@ -85,15 +95,16 @@ public final class Yannakakis implements Candidate {
     }
 
     /** Leaves first: they are joined while the larger subtrees are still being computed. */
-    private List<Integer> childrenInOrder(int node) {
+    private static List<Integer> childrenInOrder(JoinTree tree, int node) {
         return tree.children(node).stream()
                 .sorted(Comparator.comparingInt(child -> tree.children(child).size()))
                 .toList();
     }
 
-    private void measure(Worker worker, double[] sizes) {
+    private static void measure(Worker worker, CountingSweep sweep, double[] sizes) {
+        JoinTree tree = sweep.tree();
         for (int node : tree.bottomUp()) {
-            List<Integer> children = childrenInOrder(node);
+            List<Integer> children = childrenInOrder(tree, node);
             sweep.relations()
                     .get(node)
                     .forEachReals(

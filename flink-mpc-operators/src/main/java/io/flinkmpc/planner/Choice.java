@@ -66,7 +66,7 @@ final class Choice {
 
     void join(Destination destination) {
         List<Table> reads = new ArrayList<>(Relation.tables(relations));
-        reads.add(sweep.totals().table());
+        reads.add(sweep.totals());
 
         Map<Method, List<Relation>> copies = new EnumMap<>(Method.class);
         candidates.forEach(

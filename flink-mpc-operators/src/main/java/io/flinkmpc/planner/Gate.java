@@ -74,13 +74,17 @@ final class Gate {
     }
 
     private Gate(
-            Joins joins, List<Relation> relations, List<Estimate> believed, Candidates candidates) {
+            Joins joins,
+            List<Relation> relations,
+            List<Estimate> believed,
+            Candidates candidates,
+            Survey survey) {
         PlanBuilder plan = joins.plan();
         this.joins = joins;
         this.relations = relations;
         this.believed = believed;
         this.candidates = candidates;
-        this.survey = Survey.of(plan, relations, candidates.listed.isPresent());
+        this.survey = survey;
         this.cube =
                 new HyperCube(
                         joins, survey.values().emptyCopy(plan, Table.Route.BROADCAST), Map.of());
@@ -90,7 +94,8 @@ final class Gate {
     /** Adds the steps of the choice and of all candidates. */
     static void join(
             Joins joins, List<Relation> relations, List<Estimate> believed, Candidates candidates) {
-        new Gate(joins, relations, believed, candidates).addSteps();
+        Survey survey = Survey.of(joins.plan(), relations, candidates.listed.isPresent());
+        new Gate(joins, relations, believed, candidates, survey).addSteps();
     }
 
     private void addSteps() {

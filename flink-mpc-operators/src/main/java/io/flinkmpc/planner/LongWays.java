@@ -105,7 +105,7 @@ final class LongWays {
         }
         // On line-3 both orders of Yannakakis are among the thresholds that section 4.2 tries.
         if (Line3.of(graph).isEmpty()) {
-            rivals.put(Method.YANNAKAKIS, new Yannakakis(joins, sweep));
+            rivals.put(Method.YANNAKAKIS, Yannakakis.measuring(joins, sweep));
         }
         new Choice(joins, sweep, cube, rivals, note).join(destination);
     }

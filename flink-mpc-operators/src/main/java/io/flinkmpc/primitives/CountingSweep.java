@@ -6,6 +6,7 @@ import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.HashMap;
 import java.util.List;
@@ -77,26 +78,20 @@ public final class CountingSweep {
         return relations;
     }
 
-    /**
-     * The size of each of {@link #relations()}, then the output size, then that of its join with
-     * its parent.
-     */
-    public GlobalSums totals() {
-        return totals;
+    /** The table with the sizes, which is broadcast. */
+    public Table totals() {
+        return totals.table();
     }
 
     /** OUT, for a step that reads {@link #totals()}. */
     public double out(Worker worker) {
-        return totals.read(worker)[relations.size()];
+        return SweepTotals.of(totals.read(worker)).out();
     }
 
     /** The tuples left in some relations, for a step that reads {@link #totals()}. */
     public double size(Worker worker, IntPredicate counted) {
-        double[] sizes = totals.read(worker);
-        return IntStream.range(0, relations.size())
-                .filter(counted)
-                .mapToDouble(index -> sizes[index])
-                .sum();
+        SweepTotals sums = SweepTotals.of(totals.read(worker));
+        return IntStream.range(0, relations.size()).filter(counted).mapToDouble(sums::size).sum();
     }
 
     /** L_instance over the subsets whose sizes the totals have. */
@@ -104,17 +99,16 @@ public final class CountingSweep {
         plan.report(
                 List.of(totals.table()),
                 worker -> {
-                    double[] sums = totals.read(worker);
-                    int count = relations.size();
+                    SweepTotals sums = SweepTotals.of(totals.read(worker));
                     Map<List<Integer>, Double> sizes = new HashMap<>();
                     for (int node : tree.bottomUp()) {
-                        sizes.put(List.of(node), sums[node]);
+                        sizes.put(List.of(node), sums.size(node));
                         if (node != tree.root()) {
-                            sizes.put(List.of(node, tree.parent(node)), sums[count + 1 + node]);
+                            sizes.put(List.of(node, tree.parent(node)), sums.joinWithParent(node));
                         }
                     }
-                    sizes.put(tree.bottomUp(), sums[count]);
-                    worker.facts().foresee(sums[count]);
+                    sizes.put(tree.bottomUp(), sums.out());
+                    worker.facts().foresee(sums.out());
                     String name = Bound.INSTANCE.key();
                     worker.facts().add(Facts.BOUND + name, Bounds.instance(sizes, worker.count()));
                     worker.facts()

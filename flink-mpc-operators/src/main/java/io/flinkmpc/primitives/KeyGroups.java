@@ -28,27 +28,32 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class KeyGroups {
-    private final PlanBuilder plan;
     private final List<String> key;
-    private final List<KeyTraffic> traffic = new ArrayList<>();
+    private final List<KeyTraffic> traffic;
     private final Relation totals;
 
-    /** Adds the steps. The names of all sums are distinct, and no column of a relation has one. */
-    public KeyGroups(PlanBuilder plan, String name, List<String> key, List<Side> sides) {
-        this.plan = plan;
+    private KeyGroups(List<String> key, List<KeyTraffic> traffic, Relation totals) {
         this.key = key;
+        this.traffic = traffic;
+        this.totals = totals;
+    }
+
+    /** Adds the steps. The names of all sums are distinct, and no column of a relation has one. */
+    public static KeyGroups of(PlanBuilder plan, String name, List<String> key, List<Side> sides) {
         List<Label> sums = sides.stream().flatMap(side -> side.names().stream()).toList();
-        totals = Relation.local(plan, Label.concat(key, sums));
-        List<Table> arriving = new ArrayList<>();
+        Relation totals = Relation.local(plan, Label.concat(key, sums));
+        List<KeyTraffic> traffic =
+                sides.stream().map(side -> KeyTraffic.send(plan, key, side, sums)).toList();
+        KeyGroups groups = new KeyGroups(key, traffic, totals);
         List<Table> leaving = new ArrayList<>(List.of(totals.table()));
-        for (Side side : sides) {
-            KeyTraffic own = new KeyTraffic(plan, key, side, sums);
-            traffic.add(own);
-            arriving.add(own.sent().table());
-            leaving.addAll(own.writtenByOwner());
-        }
-        plan.step(name, arriving, leaving, this::atOwner);
-        traffic.forEach(own -> own.matchWaiting(this.plan));
+        traffic.forEach(own -> leaving.addAll(own.writtenByOwner()));
+        plan.step(
+                name,
+                traffic.stream().map(own -> own.sent().table()).toList(),
+                leaving,
+                groups::atOwner);
+        traffic.forEach(own -> own.matchWaiting(plan));
+        return groups;
     }
 
     /** One round later, at the owners: each common key, then the sums of all sides. */

@@ -33,8 +33,7 @@ final class KeyTraffic {
     private final Relation answers;
     private final Relation matched;
 
-    /** Adds the step that sends. */
-    KeyTraffic(PlanBuilder plan, List<String> key, Side side, List<Label> allSums) {
+    private KeyTraffic(PlanBuilder plan, List<String> key, Side side, List<Label> allSums) {
         this.key = key;
         this.side = side;
         List<Label> columns = side.relation().columns();
@@ -46,20 +45,26 @@ final class KeyTraffic {
         waiting = Relation.local(plan, columns);
         answers = Relation.create(plan, Label.concat(key, allSums), Table.Route.SENT);
         matched = Relation.local(plan, Relation.concat(columns, allSums));
+    }
+
+    /** Adds the step that sends. */
+    static KeyTraffic send(PlanBuilder plan, List<String> key, Side side, List<Label> allSums) {
+        KeyTraffic traffic = new KeyTraffic(plan, key, side, allSums);
         Table tuples = side.relation().table();
         if (side.keepsTuples()) {
             plan.step(
                     "",
                     List.of(tuples),
-                    List.of(sent.table(), waiting.table()),
+                    List.of(traffic.sent.table(), traffic.waiting.table()),
                     worker ->
                             worker.read(tuples)
                                     .forEachChunk(
                                             SumByKey.localLimit(worker) / 4,
-                                            chunk -> sendTuples(worker, chunk)));
+                                            chunk -> traffic.sendTuples(worker, chunk)));
         } else {
-            plan.pipe(tuples, List.of(sent.table()), this::sendSums);
+            plan.pipe(tuples, List.of(traffic.sent.table()), traffic::sendSums);
         }
+        return traffic;
     }
 
     Relation sent() {

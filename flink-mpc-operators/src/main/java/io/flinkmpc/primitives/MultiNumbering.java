@@ -21,7 +21,7 @@ public final class MultiNumbering {
 
     /** Each tuple, followed by a number; the tuples with one key get 1, 2, 3 and so on. */
     public static Relation of(PlanBuilder plan, Relation input, List<String> key, Label name) {
-        Tickets tickets = new Tickets(plan, input, key, null, List.of(START));
+        Tickets tickets = Tickets.issue(plan, input, key, null, List.of(START));
         plan.step(
                 "hand out numbers",
                 List.of(tickets.questions().table()),

@@ -7,7 +7,6 @@ import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,20 +28,13 @@ public final class MultiSearch {
     private final int side;
     private final long ySide;
 
-    private MultiSearch(PlanBuilder plan, Relation x, Relation y, RowOrder order, boolean strict) {
-        List<Label> xRest = x.columns().subList(1, x.columns().size());
-        List<Label> yRest = y.columns().subList(1, y.columns().size());
-        List<Label> columns = new ArrayList<>(Relation.concat(x.columns(), yRest));
-        columns.add(SIDE);
-        Relation both = Relation.local(plan, columns);
-        this.side = both.position(SIDE);
-        // Of equal keys, an element of Y comes first exactly if it counts as a predecessor.
-        this.ySide = strict ? 1 : -1;
-        pad(plan, x, both, 0);
-        pad(plan, y, both, ySide);
-        this.sorted = SampleSort.of(plan, both, order.thenByWord(side));
-        this.xColumns = both.positions(xRest);
-        this.yColumns = both.positions(yRest);
+    private MultiSearch(
+            PlanBuilder plan, Relation sorted, List<Label> xRest, List<Label> yRest, long ySide) {
+        this.sorted = sorted;
+        this.side = sorted.position(SIDE);
+        this.ySide = ySide;
+        this.xColumns = sorted.positions(xRest);
+        this.yColumns = sorted.positions(yRest);
         this.earlier = plan.table(yRest.size(), Table.Route.SENT);
         this.result = Relation.local(plan, Relation.concat(xRest, yRest));
     }
@@ -56,7 +48,17 @@ public final class MultiSearch {
      */
     public static Relation of(
             PlanBuilder plan, Relation x, Relation y, RowOrder order, boolean strict) {
-        MultiSearch search = new MultiSearch(plan, x, y, order, strict);
+        List<Label> xRest = x.columns().subList(1, x.columns().size());
+        List<Label> yRest = y.columns().subList(1, y.columns().size());
+        Relation both =
+                Relation.local(
+                        plan, Relation.concat(Relation.concat(x.columns(), yRest), List.of(SIDE)));
+        // Of equal keys, an element of Y comes first exactly if it counts as a predecessor.
+        long ySide = strict ? 1 : -1;
+        pad(plan, x, both, 0);
+        pad(plan, y, both, ySide);
+        Relation sorted = SampleSort.of(plan, both, order.thenByWord(both.position(SIDE)));
+        MultiSearch search = new MultiSearch(plan, sorted, xRest, yRest, ySide);
         plan.step("", List.of(search.sorted.table()), List.of(search.earlier), search::sendLast);
         plan.step(
                 "find predecessors",
@@ -69,7 +71,7 @@ public final class MultiSearch {
     /**
      * Adds a step that copies one side into the common table, with NULL for the other's columns.
      */
-    private void pad(PlanBuilder plan, Relation source, Relation both, long mark) {
+    private static void pad(PlanBuilder plan, Relation source, Relation both, long mark) {
         int[] origins = both.columns().stream().mapToInt(source.columns()::indexOf).toArray();
         plan.step(
                 "",
@@ -83,7 +85,8 @@ public final class MultiSearch {
                                                         .add(padded(page, origins, mark))));
     }
 
-    private Page padded(Page page, int[] origins, long mark) {
+    /** The mark goes in the last column. */
+    private static Page padded(Page page, int[] origins, long mark) {
         Column nulls = new Column();
         Column marks = new Column();
         for (int row = 0; row < page.rows(); row++) {
@@ -92,7 +95,7 @@ public final class MultiSearch {
         }
         Column[] columns = new Column[origins.length];
         Arrays.setAll(columns, index -> origins[index] < 0 ? nulls : page.column(origins[index]));
-        columns[side] = marks;
+        columns[columns.length - 1] = marks;
         return new Page(page.rows(), columns);
     }
 

@@ -15,6 +15,6 @@ public final class SemiJoin {
     public static Relation of(PlanBuilder plan, Relation left, Relation right) {
         List<String> key = left.sharedWith(right);
         List<Side> sides = List.of(Side.tuples(left, List.of()), Side.sumsOnly(right, List.of()));
-        return new KeyGroups(plan, "semi-join on " + key, key, sides).matched(0);
+        return KeyGroups.of(plan, "semi-join on " + key, key, sides).matched(0);
     }
 }

@@ -27,10 +27,10 @@ public final class ServerAllocation {
     private final int keyWidth;
     private final Table totals;
 
-    private ServerAllocation(PlanBuilder plan, Relation input, List<String> key, Label servers) {
-        this.tickets = new Tickets(plan, input, key, servers, ANSWER);
-        this.keyWidth = key.size();
-        this.totals = plan.table(1, Table.Route.BROADCAST);
+    private ServerAllocation(Tickets tickets, int keyWidth, Table totals) {
+        this.tickets = tickets;
+        this.keyWidth = keyWidth;
+        this.totals = totals;
     }
 
     /**
@@ -43,7 +43,11 @@ public final class ServerAllocation {
      */
     public static Relation of(
             PlanBuilder plan, Relation input, List<String> key, Label servers, List<Label> range) {
-        ServerAllocation allocation = new ServerAllocation(plan, input, key, servers);
+        ServerAllocation allocation =
+                new ServerAllocation(
+                        Tickets.issue(plan, input, key, servers, ANSWER),
+                        key.size(),
+                        plan.table(1, Table.Route.BROADCAST));
         plan.step(
                 "lay out ranges",
                 List.of(allocation.tickets.questions().table()),

@@ -62,7 +62,7 @@ final class SweepSteps {
                         plan,
                         Relation.tables(counted),
                         Relation.tables(relations),
-                        2 * relations.size() + 1,
+                        SweepTotals.width(relations.size()),
                         (worker, sums) ->
                                 tree.bottomUp()
                                         .forEach(
@@ -71,7 +71,7 @@ final class SweepSteps {
                                                                 worker,
                                                                 node,
                                                                 counted.get(node),
-                                                                sums)));
+                                                                SweepTotals.of(sums))));
         return new CountingSweep(tree, relations, totals);
     }
 
@@ -118,7 +118,7 @@ final class SweepSteps {
         }
         List<String> key = tree.sharedWithParent(children.get(0));
         KeyGroups groups =
-                new KeyGroups(plan, (up ? "count up on " : "count down on ") + key, key, sides);
+                KeyGroups.of(plan, (up ? "count up on " : "count down on ") + key, key, sides);
         for (int index = 0; index < members.size(); index++) {
             int member = members.get(index);
             Map<Label, List<Label>> products = new LinkedHashMap<>();
@@ -178,7 +178,7 @@ final class SweepSteps {
     }
 
     /** Writes a relation with its weights, and adds its share of the totals. */
-    private void weigh(Worker worker, int node, Relation counted, double[] sums) {
+    private void weigh(Worker worker, int node, Relation counted, SweepTotals sums) {
         List<Label> columns = relations.get(node).columns();
         int[] kept = counted.positions(columns.subList(0, columns.size() - 1));
         int[] factors = counted.positions(counts(counted, List.of()));
@@ -188,12 +188,13 @@ final class SweepSteps {
                         page -> {
                             Column weights = product(page.select(factors));
                             sink.add(page.select(kept).with(weights));
-                            sums[node] += page.rows();
+                            sums.addSize(node, page.rows());
                             if (node == tree.root()) {
-                                sums[relations.size()] += RealSum.total(weights);
+                                sums.addOut(RealSum.total(weights));
                             } else {
-                                sums[relations.size() + 1 + node] +=
-                                        RealSum.total(page.column(counted.position(PARENTS)));
+                                sums.addJoinWithParent(
+                                        node,
+                                        RealSum.total(page.column(counted.position(PARENTS))));
                             }
                         });
     }

@@ -38,13 +38,7 @@ final class Tickets {
     private final Relation questions;
     private final Relation answers;
 
-    /**
-     * Adds the step that asks.
-     *
-     * @param amount the column whose largest word is a ticket's amount; null to count its tuples
-     * @param answer the names of the words in an answer
-     */
-    Tickets(
+    private Tickets(
             PlanBuilder plan,
             Relation input,
             List<String> key,
@@ -58,11 +52,27 @@ final class Tickets {
                 Relation.create(
                         plan, Label.concat(key, List.of(ASKER, TICKET, AMOUNT)), Table.Route.SENT);
         answers = Relation.create(plan, Relation.concat(List.of(TICKET), answer), Table.Route.SENT);
+    }
+
+    /**
+     * Adds the step that asks.
+     *
+     * @param amount the column whose largest word is a ticket's amount; null to count its tuples
+     * @param answer the names of the words in an answer
+     */
+    static Tickets issue(
+            PlanBuilder plan,
+            Relation input,
+            List<String> key,
+            @Nullable Label amount,
+            List<Label> answer) {
+        Tickets tickets = new Tickets(plan, input, key, amount, answer);
         plan.step(
                 "group keys",
                 List.of(input.table()),
-                List.of(waiting.table(), questions.table()),
-                this::ask);
+                List.of(tickets.waiting.table(), tickets.questions.table()),
+                tickets::ask);
+        return tickets;
     }
 
     /** The table that the owners' step reads. */

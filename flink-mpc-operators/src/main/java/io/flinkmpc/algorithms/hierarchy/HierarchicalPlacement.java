@@ -27,36 +27,50 @@ public final class HierarchicalPlacement {
     public static final int MOST_RELATIONS = 10;
 
     private final KeyNode top;
+
+    /** Each relation as the steps so far have left it. */
     private final List<Relation> relations;
+
     private final Map<KeyNode, KeyStatistics> statistics = new LinkedHashMap<>();
-    private final GlobalSums sizes;
-    private final List<Relation> placed = new ArrayList<>();
+
+    private HierarchicalPlacement(List<Relation> inputs) {
+        top = KeyNode.top(inputs);
+        relations = new ArrayList<>(inputs);
+    }
 
     /**
-     * Adds the steps.
+     * Adds the steps, and returns the relations at their workers, each tuple with its cell. Their
+     * local joins are the result.
      *
      * @param reports whether this is the whole query, whose bound and branches the report shows
      */
-    public HierarchicalPlacement(PlanBuilder plan, List<Relation> inputs, boolean reports) {
-        top = KeyNode.top(inputs);
-        relations = new ArrayList<>(inputs);
+    public static List<Relation> place(PlanBuilder plan, List<Relation> inputs, boolean reports) {
+        return new HierarchicalPlacement(inputs).addSteps(plan, reports);
+    }
+
+    private List<Relation> addSteps(PlanBuilder plan, boolean reports) {
         top.children().forEach(root -> measure(plan, root, top));
-        sizes = GlobalSums.sizes(plan, top.ending().stream().map(relations::get).toList());
+        GlobalSums sizes =
+                GlobalSums.sizes(plan, top.ending().stream().map(relations::get).toList());
         List<Table> reads = new ArrayList<>(Relation.tables(relations));
         reads.add(sizes.table());
         statistics.values().forEach(own -> reads.addAll(List.of(own.heavy(), own.buckets())));
-        for (Relation relation : relations) {
-            placed.add(
-                    Relation.create(
-                            plan,
-                            Relation.concat(relation.payload(), List.of(Dispatch.CELL)),
-                            Table.Route.SENT));
-        }
+        List<Relation> placed =
+                relations.stream()
+                        .map(
+                                relation ->
+                                        Relation.create(
+                                                plan,
+                                                Relation.concat(
+                                                        relation.payload(), List.of(Dispatch.CELL)),
+                                                Table.Route.SENT))
+                        .toList();
         plan.step(
                 "place heavy and light keys",
                 reads,
                 Relation.tables(placed),
-                worker -> send(worker, reports));
+                worker -> send(worker, sizes, placed, reports));
+        return placed;
     }
 
     /** Whether the join has one level of keys at the most. */
@@ -66,23 +80,16 @@ public final class HierarchicalPlacement {
                         .allMatch(root -> root.children().isEmpty());
     }
 
-    /**
-     * The relations at their workers, each tuple with its cell. Their local joins are the result.
-     */
-    public List<Relation> placed() {
-        return placed;
-    }
-
     private KeyStatistics measure(PlanBuilder plan, KeyNode node, KeyNode parent) {
         List<KeyStatistics> children =
                 node.children().stream().map(child -> measure(plan, child, node)).toList();
-        KeyStatistics own = new KeyStatistics(plan, node, parent, children, relations);
+        KeyStatistics own = KeyStatistics.of(plan, node, parent, children, relations);
         statistics.put(node, own);
         own.matched().forEach(relations::set);
         return own;
     }
 
-    private void send(Worker worker, boolean reports) {
+    private void send(Worker worker, GlobalSums sizes, List<Relation> placed, boolean reports) {
         Layout layout =
                 worker.derive(
                         this,

@@ -19,9 +19,9 @@ import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -45,17 +45,65 @@ final class KeyStatistics {
     private final Relation upward;
     private final List<int[]> sizeColumns = new ArrayList<>();
     private final int weightColumn;
-    private final Map<Integer, Relation> matched = new HashMap<>();
+    private final Map<Integer, Relation> matched;
+
+    private KeyStatistics(
+            PlanBuilder plan,
+            KeyNode node,
+            KeyNode parent,
+            Relation totals,
+            Map<Integer, Relation> matched) {
+        this.node = node;
+        this.isRoot = parent.key().isEmpty();
+        this.totals = totals;
+        this.matched = matched;
+        for (int relationCount : node.componentSizes()) {
+            int side = sizeColumns.size();
+            sizeColumns.add(
+                    IntStream.range(0, 1 << relationCount)
+                            .map(subset -> totals.columns().indexOf(name(side, subset)))
+                            .toArray());
+        }
+        weightColumn = sizeColumns.get(0)[0];
+        heavy = plan.table(node.key().size() + subsets(), Table.Route.BROADCAST);
+        buckets = plan.table(1 + subsets(), Table.Route.BROADCAST);
+        List<Label> profile =
+                IntStream.range(0, subsets()).mapToObj(KeyStatistics::upwardSize).toList();
+        upward = Relation.local(plan, Label.concat(parent.key(), profile));
+    }
 
     /** Adds the steps for a node whose children already have theirs. It takes all relations. */
-    KeyStatistics(
+    static KeyStatistics of(
             PlanBuilder plan,
             KeyNode node,
             KeyNode parent,
             List<KeyStatistics> children,
             List<Relation> relations) {
-        this.node = node;
-        this.isRoot = parent.key().isEmpty();
+        KeyGroups groups =
+                KeyGroups.of(
+                        plan,
+                        "degrees of " + node.key(),
+                        node.key(),
+                        sides(node, children, relations));
+        Map<Integer, Relation> matched = new TreeMap<>();
+        for (int side = 0; side < node.ending().size(); side++) {
+            int relation = node.ending().get(side);
+            matched.put(
+                    relation,
+                    groups.matched(side).project(plan, relations.get(relation).payload()));
+        }
+        KeyStatistics own = new KeyStatistics(plan, node, parent, groups.totals(), matched);
+        plan.step(
+                "",
+                List.of(own.totals.table()),
+                List.of(own.heavy, own.buckets, own.upward.table()),
+                own::summarise);
+        return own;
+    }
+
+    /** The relations that end at the node, then the profiles from its children. */
+    private static List<Side> sides(
+            KeyNode node, List<KeyStatistics> children, List<Relation> relations) {
         List<Side> sides = new ArrayList<>();
         for (int relation : node.ending()) {
             List<Side.Sum> sums = new ArrayList<>(List.of(Side.Sum.count(name(sides.size(), 1))));
@@ -76,32 +124,7 @@ final class KeyStatistics {
                                                             name(side, subset), upwardSize(subset)))
                                     .toList()));
         }
-        KeyGroups groups = new KeyGroups(plan, "degrees of " + node.key(), node.key(), sides);
-        for (int side = 0; side < node.ending().size(); side++) {
-            int relation = node.ending().get(side);
-            matched.put(
-                    relation,
-                    groups.matched(side).project(plan, relations.get(relation).payload()));
-        }
-        totals = groups.totals();
-        for (int relationCount : node.componentSizes()) {
-            int side = sizeColumns.size();
-            sizeColumns.add(
-                    IntStream.range(0, 1 << relationCount)
-                            .map(subset -> totals.columns().indexOf(name(side, subset)))
-                            .toArray());
-        }
-        weightColumn = sizeColumns.get(0)[0];
-        heavy = plan.table(node.key().size() + subsets(), Table.Route.BROADCAST);
-        buckets = plan.table(1 + subsets(), Table.Route.BROADCAST);
-        List<Label> profile =
-                IntStream.range(0, subsets()).mapToObj(KeyStatistics::upwardSize).toList();
-        upward = Relation.local(plan, Label.concat(parent.key(), profile));
-        plan.step(
-                "",
-                List.of(totals.table()),
-                List.of(heavy, buckets, upward.table()),
-                this::summarise);
+        return sides;
     }
 
     /** The relations that end at the node, by number, without the tuples that dangle there. */

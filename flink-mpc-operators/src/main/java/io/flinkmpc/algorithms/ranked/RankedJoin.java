@@ -96,7 +96,7 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
         Side.Sum best = new Side.Sum(column, Scoring.SCORE, query.scores());
         List<Side> sides =
                 List.of(Side.tuples(parent, List.of()), Side.sumsOnly(child, List.of(best)));
-        return new KeyGroups(plan, "best scores by " + attributes(key), key, sides).matched(0);
+        return KeyGroups.of(plan, "best scores by " + attributes(key), key, sides).matched(0);
     }
 
     @Override
