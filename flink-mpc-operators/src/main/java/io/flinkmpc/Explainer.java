@@ -7,12 +7,13 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
 import io.flinkmpc.planner.Rationale;
+import io.flinkmpc.spi.TableStatistics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.annotation.Nullable;
@@ -33,14 +34,17 @@ final class Explainer {
     }
 
     Explanation explain(
-            Algorithm algorithm, int workers, List<Estimate> estimates, @Nullable Ranking ranking) {
+            Algorithm algorithm,
+            int workers,
+            Map<String, TableStatistics> statistics,
+            @Nullable Ranking ranking) {
         // The rounds depend on whether there are annotations, and not on which they are.
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
+        RuleShape shape = new RuleShape(rule);
         JoinProblem problem =
-                new RuleShape(rule)
-                        .problem(annotations, workers, algorithm.label())
-                        .expecting(estimates)
-                        .withRanking(ranking);
+                shape.knowing(
+                        shape.problem(annotations, workers, algorithm.label()).withRanking(ranking),
+                        statistics);
         List<String> rounds = Planner.plan(problem).rounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =

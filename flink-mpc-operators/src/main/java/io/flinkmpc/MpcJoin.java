@@ -10,7 +10,6 @@ import io.flinkmpc.binding.SemiringColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
-import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
@@ -250,7 +249,7 @@ public final class MpcJoin {
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
         return new Explainer(effectiveRule(), annotated)
-                .explain(algorithm, workers(fallback), estimates(fallback), ranking);
+                .explain(algorithm, workers(fallback), statistics, ranking);
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -288,7 +287,7 @@ public final class MpcJoin {
                                 semiring,
                                 workers(defaultParallelism),
                                 algorithm.label(),
-                                estimates(defaultParallelism),
+                                statistics,
                                 tests,
                                 ranking,
                                 serializers);
@@ -300,10 +299,6 @@ public final class MpcJoin {
         return semiring == null || rule.isGrouped()
                 ? rule
                 : new Rule(rule.name(), true, rule.head(), rule.atoms(), rule.body());
-    }
-
-    private List<Estimate> estimates(int fallback) {
-        return new RuleShape(effectiveRule()).estimates(statistics, workers(fallback));
     }
 
     private int workers(int fallback) {

@@ -7,7 +7,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -83,6 +86,48 @@ class PlanningTest {
         assertThat(report.get("rounds")).hasSize(rounds);
         assertThat(report.get("emitted"))
                 .allSatisfy(rows -> assertThat(rows.asLong()).isLessThan(80_000));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+        Q(a, d) :- E(a, b), E(b, c), E(c, d)                                    | 1
+        Q(a, d) :- E(a, b), E(b, c), E(c, d)                                    | node 1
+        SELECT p.a, r.b FROM E p JOIN E q ON p.b = q.a JOIN E r ON q.b = r.a    | 1
+        """)
+    void pathsThroughHubsTakeOneRoundOnAGrid(String query, String prefix) throws IOException {
+        Random random = new Random(1);
+        int[][] edges = new int[12_000][];
+        Arrays.setAll(
+                edges,
+                i -> random.doubles(2).mapToInt(x -> (int) (5000 * Math.pow(x, 2.5))).toArray());
+        // Node 1 stands for NULL, which matches nothing.
+        IntFunction<String> name = node -> node == 1 ? "" : prefix + node;
+        long[] into = new long[5000];
+        long[] from = new long[5000];
+        for (int[] edge : edges) {
+            from[edge[0]] += edge[0] == 1 ? 0 : 1;
+            into[edge[1]] += edge[1] == 1 ? 0 : 1;
+        }
+        long paths = Arrays.stream(edges).mapToLong(edge -> into[edge[0]] * from[edge[1]]).sum();
+        JsonNode report =
+                run(
+                        query,
+                        "-i",
+                        input(
+                                "E",
+                                "a,b",
+                                edges.length,
+                                i -> name.apply(edges[i][0]) + "," + name.apply(edges[i][1])));
+
+        assertThat(report.get("out").asLong()).isEqualTo(paths);
+        assertThat(report.get("reason").asText())
+                .contains(String.format(Locale.ROOT, "%,d counted results", paths));
+        assertThat(report.get("rounds")).hasSize(1);
+        assertThat(report.get("emitted"))
+                .allSatisfy(rows -> assertThat(rows.doubleValue()).isLessThan(1.5 * paths / 16));
     }
 
     /** The first thousand rows share a key. Its number stands at the # or else at the end. */

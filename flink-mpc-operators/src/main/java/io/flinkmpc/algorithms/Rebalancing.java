@@ -39,6 +39,9 @@ public final class Rebalancing {
      */
     public static final int READS = 2;
 
+    /** The rounds that count, hand over and join. */
+    public static final int STAGES = 3;
+
     /** Neither it nor its helpers end above this many times the mean. */
     private static final double TARGET = 1.2;
 
@@ -127,15 +130,7 @@ public final class Rebalancing {
         }
         worker.facts().add(Facts.BRANCH + "crowded cells", 1);
         ResultCounts own = resultsAt(worker, joining);
-        double[] heaviest =
-                IntStream.range(0, placed.size())
-                        .mapToDouble(index -> own.ofTuples(index).getMax())
-                        .toArray();
-        int cut =
-                IntStream.range(0, placed.size())
-                        .boxed()
-                        .min(Comparator.comparingDouble(index -> heaviest[index]))
-                        .orElseThrow();
+        int cut = own.lightest(0);
         for (int index = 0; index < placed.size(); index++) {
             Fanout helpers = worker.send(handed.get(index).table());
             PageSink sink =

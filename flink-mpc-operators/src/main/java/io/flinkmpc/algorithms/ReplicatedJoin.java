@@ -8,10 +8,7 @@ import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -23,14 +20,11 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class ReplicatedJoin {
-    /** Tuples with this part of a worker's results or less are dealt out evenly enough. */
-    private static final double HARMLESS_TUPLE = 1 / (10 * Math.PI);
-
     /**
-     * Another relation has to be this much better. Counts past 2^53 are rounded, so no limit is a
-     * ratio that equal or round counts could meet, and workers cannot disagree.
+     * Tuples with this part of a worker's results or less are dealt out evenly enough. No round
+     * count meets it.
      */
-    private static final double CLEARLY_BETTER = Math.PI / 4;
+    private static final double HARMLESS_TUPLE = 1 / (10 * Math.PI);
 
     private ReplicatedJoin() {}
 
@@ -49,34 +43,12 @@ public final class ReplicatedJoin {
                                             Relation.tables(copies).stream()
                                                     .map(worker::read)
                                                     .toList());
-                            int cut = lightest(shape, stores, worker);
+                            ResultCounts counts = new ResultCounts(shape, stores);
+                            worker.facts().foresee(counts.total());
+                            int cut = counts.lightest(HARMLESS_TUPLE / worker.count());
                             stores.set(cut, ownPart(stores.get(cut), worker));
                             Joins.run(shape, stores, destination, worker);
                         });
-    }
-
-    /** The relation to cut. The larger are tried first, since cutting them spares more indexing. */
-    private static int lightest(JoinShape shape, List<PageStore> stores, Worker worker) {
-        ResultCounts counts = new ResultCounts(shape, stores);
-        List<Integer> largestFirst =
-                IntStream.range(0, stores.size())
-                        .boxed()
-                        .sorted(Comparator.comparingLong(index -> -stores.get(index).rows()))
-                        .toList();
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int relation : largestFirst) {
-            DoubleSummaryStatistics weights = counts.ofTuples(relation);
-            if (weights.getMax() < CLEARLY_BETTER * least) {
-                best = relation;
-                least = weights.getMax();
-            }
-            if (least <= Math.max(1, HARMLESS_TUPLE * weights.getSum() / worker.count())) {
-                worker.facts().foresee(weights.getSum());
-                break;
-            }
-        }
-        return best;
     }
 
     /** Every worker reads a broadcast in the same order, so a tuple's number names its worker. */

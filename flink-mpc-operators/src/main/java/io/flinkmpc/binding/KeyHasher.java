@@ -8,12 +8,11 @@ import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.KeyHashes;
 import io.flinkmpc.values.ByteStrings;
 import io.flinkmpc.values.Cell;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.flink.annotation.Internal;
 
-/** Hashes the values of a column that are not NULL, as a scan would to route them. */
+/** Hashes the values of a column, as a scan would to route them. */
 @Internal
 public final class KeyHasher {
     private final Cell cell = new Cell();
@@ -24,6 +23,11 @@ public final class KeyHasher {
     /** What some hashers have seen of a column of a type. They can be asked once. */
     public static KeyHashes collect(ColumnType type, List<KeyHasher> parts) {
         return new KeyHashes(type, parts.stream().flatMapToLong(KeyHasher::finish));
+    }
+
+    public void addNull() {
+        cell.setNull();
+        add();
     }
 
     public void addWord(long word) {
@@ -44,7 +48,10 @@ public final class KeyHasher {
     }
 
     private void hashWaiting() {
-        Arrays.stream(SumByKey.hashes(new Page(waiting.size(), waiting))).forEach(hashes);
+        long[] own = SumByKey.hashes(new Page(waiting.size(), waiting));
+        for (int row = 0; row < own.length; row++) {
+            hashes.add(waiting.isNull(row) ? KeyHashes.NULL : own[row]);
+        }
         waiting.clear();
         waitingBytes = 0;
     }

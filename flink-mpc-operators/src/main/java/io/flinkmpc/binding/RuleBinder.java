@@ -12,11 +12,11 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.RowTest;
+import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.FlinkTypes;
 import io.flinkmpc.values.JavaValues;
@@ -128,7 +128,7 @@ public final class RuleBinder {
             @Nullable SemiringColumn<?> semiring,
             int workers,
             String algorithm,
-            List<Estimate> estimates,
+            Map<String, TableStatistics> statistics,
             Map<String, RowTest> tests,
             @Nullable Ranking ranking,
             SerializerConfig config) {
@@ -154,14 +154,14 @@ public final class RuleBinder {
         }
         List<Slot> slots = aggregates.slots();
         ConditionBinder conditions = new ConditionBinder(shape, this::firstUse, tests, config);
-        JoinProblem problem =
+        JoinProblem bare =
                 shape.problem(
                                 slots.stream().<Annotation>map(Slot::arithmetic).toList(),
                                 workers,
                                 algorithm)
-                        .expecting(estimates)
                         .withRanking(ranking)
                         .with(new BodyBinder(conditions::bind, slots).bind(rule.scope()));
+        JoinProblem problem = shape.knowing(bare, statistics);
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));
         return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);

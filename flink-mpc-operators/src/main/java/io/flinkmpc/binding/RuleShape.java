@@ -115,16 +115,12 @@ public final class RuleShape {
         return columns;
     }
 
-    /** An estimate for each atom, from the statistics of those relations that have some. */
-    public List<Estimate> estimates(Map<String, TableStatistics> statistics, int workers) {
+    /** A problem of this rule, with what the statistics of some of its relations say. */
+    public JoinProblem knowing(JoinProblem problem, Map<String, TableStatistics> statistics) {
         UnaryOperator<String> attributeOf = name -> attributeNames.getOrDefault(name, name);
-        List<List<String>> attributes =
-                rule.atoms().stream().map(atom -> renamed(attributes(atom))).toList();
-        return new CountedAttributes(rule, statistics)
-                .addTo(
-                        new AtomEstimates(rule, attributes, attributeOf).of(statistics),
-                        attributeOf,
-                        workers);
+        List<Estimate> estimates =
+                new AtomEstimates(rule, problem.relations(), attributeOf).of(statistics);
+        return new KnownKeys(rule, statistics, attributeOf).addTo(problem.expecting(estimates));
     }
 
     /** The positions at which some atom over a relation meets another atom. */

@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Annotation;
+import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageCodec;
@@ -9,9 +10,7 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +26,13 @@ import org.apache.flink.annotation.Internal;
 public final class ResultCounts {
     private static final Label COUNT = Label.annotation("results");
 
+    /**
+     * Another relation has to be this much lighter. Counts past 2^53 are rounded, so the limit is
+     * no ratio that equal or round counts could meet, and workers with the same tuples cannot
+     * disagree.
+     */
+    private static final double CLEARLY_LIGHTER = Math.PI / 4;
+
     private final JoinShape shape;
     private final JoinTree tree;
     private final List<PageStore> stores;
@@ -35,6 +41,23 @@ public final class ResultCounts {
 
     /** For a relation and a neighbour: each shared key, with the results on the relation's side. */
     private final Map<List<Integer>, PageStore> messages = new HashMap<>();
+
+    private final Map<Integer, Weights> weights = new HashMap<>();
+
+    /** The sum and the largest of the numbers of results that a relation's tuples are in. */
+    private static final class Weights implements PageSink {
+        private double total;
+        private double most;
+
+        @Override
+        public void add(Page page) {
+            Column counts = page.column(0);
+            for (int row = 0; row < page.rows(); row++) {
+                total += counts.real(row);
+                most = Math.max(most, counts.real(row));
+            }
+        }
+    }
 
     public ResultCounts(JoinShape shape, List<PageStore> stores) {
         this.shape = shape;
@@ -47,13 +70,24 @@ public final class ResultCounts {
 
     /** The number of results. */
     public double total() {
-        int largest =
-                Collections.max(
-                        tree.bottomUp(),
-                        Comparator.comparingLong(relation -> stores.get(relation).rows()));
-        double[] total = {0};
-        extend(largest, -1, List.of(COUNT), page -> total[0] += RealSum.total(page.column(0)));
-        return total[0];
+        return weights(largestFirst().get(0)).total;
+    }
+
+    /**
+     * The relation to cut so as to divide the results: that whose heaviest tuple is in the fewest.
+     * The larger are tried first, and one in which no tuple has more than a part of them will do.
+     */
+    public int lightest(double harmlessPart) {
+        int best = largestFirst().get(0);
+        for (int relation : largestFirst()) {
+            if (weights(best).most <= Math.max(1, harmlessPart * total())) {
+                break;
+            }
+            if (weights(relation).most < CLEARLY_LIGHTER * weights(best).most) {
+                best = relation;
+            }
+        }
+        return best;
     }
 
     /**
@@ -65,20 +99,6 @@ public final class ResultCounts {
                 -1,
                 Stream.concat(shape.relations().get(relation).stream(), Stream.of(COUNT)).toList(),
                 sink);
-    }
-
-    /** Of the numbers of results of those tuples. */
-    public DoubleSummaryStatistics ofTuples(int relation) {
-        DoubleSummaryStatistics counts = new DoubleSummaryStatistics();
-        extend(
-                relation,
-                -1,
-                List.of(COUNT),
-                page ->
-                        IntStream.range(0, page.rows())
-                                .mapToDouble(page.column(0)::real)
-                                .forEach(counts));
-        return counts;
     }
 
     /** Gives the tuples of a relation that do not dangle. */
@@ -93,6 +113,23 @@ public final class ResultCounts {
         withoutDangling(relation, appender);
         appender.flush();
         return kept;
+    }
+
+    private List<Integer> largestFirst() {
+        return IntStream.range(0, stores.size())
+                .boxed()
+                .sorted(Comparator.comparingLong(relation -> -stores.get(relation).rows()))
+                .toList();
+    }
+
+    private Weights weights(int relation) {
+        return weights.computeIfAbsent(
+                relation,
+                unused -> {
+                    Weights own = new Weights();
+                    extend(relation, -1, List.of(COUNT), own);
+                    return own;
+                });
     }
 
     /** Joins a relation with the counts from all neighbours but one. */

@@ -24,9 +24,6 @@ import java.util.stream.IntStream;
  * still take attributes from several relations, a grid over those is a candidate.
  */
 final class Aggregation {
-    /** A key with this fraction of a worker's share or less hashes evenly enough. */
-    private static final double HARMLESS_KEY = 1.0 / 16;
-
     private final JoinProblem problem;
     private final Joins joins;
     private final Rationale rationale;
@@ -203,8 +200,12 @@ final class Aggregation {
     private Relation foldByEstimate(
             int edge, Relation container, List<String> kept, Relation contained, List<String> key) {
         Estimate known = problem.estimates().get(edge);
+        // A guard about doubles a fold's bytes, so it pays only against more than one share too
+        // many.
         boolean even =
-                known.most(key) <= Math.max(1, HARMLESS_KEY * known.rows() / problem.workers());
+                known.most(key) <= 1
+                        || known.excessIfHashed(key, problem.workers())
+                                <= known.rows() / problem.workers();
         return even || SmallFolds.mayHash(joins, known.sized(), known.rows())
                 ? Fold.hashed(joins, container, kept, contained, key)
                 : Fold.narrowing(joins, container, kept, contained, key);

@@ -5,10 +5,13 @@ import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.ReplicatedJoin;
 import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.algorithms.grid.GridSearch;
+import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Growth;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -17,8 +20,9 @@ import java.util.function.Consumer;
 
 /**
  * Chooses the plan of a join whose results are all needed. Where what is known makes a {@link
- * JoinOrder} safe, that is the whole plan. A cyclic join may go {@link PartsJoin by parts}.
- * Otherwise a {@link Gate} chooses inside the job, among the candidates that can pay.
+ * JoinOrder} safe, that is the whole plan, unless a rehearsed grid or broadcasting everything is
+ * cheaper. A cyclic join may go {@link PartsJoin by parts}. Otherwise a {@link Gate} chooses inside
+ * the job, among the candidates that can pay.
  */
 final class Auto {
     /** An estimate of OUT from distinct values is believed to this part. */
@@ -32,7 +36,18 @@ final class Auto {
         this.rationale = rationale;
     }
 
+    /** A way to join, with its path bytes and the price of its stages. */
+    private record Option(double price, Runnable steps) {}
+
     void join(List<Relation> relations, List<Estimate> estimates, Destination destination) {
+        join(relations, estimates, Optional.empty(), destination);
+    }
+
+    void join(
+            List<Relation> relations,
+            List<Estimate> estimates,
+            Optional<RehearsedGrid> rehearsed,
+            Destination destination) {
         if (relations.size() == 1) {
             joins.joinLocally("emit", relations, destination);
             rationale.settle(
@@ -43,30 +58,63 @@ final class Auto {
         Consumer<List<Relation>> inCells =
                 cells -> joins.joinLocally("join cells", cells, destination);
         Costs costs = Costs.of(estimates, joins.plan().workers());
-        Optional<PipelineSearch.Priced> best =
-                new PipelineSearch(
-                                estimates,
-                                destination.attributes(),
-                                PipelineSearch.Goal.LISTED,
-                                costs.workers())
-                        .best();
-        if (mayReplicate(estimates, costs)
-                && costs.bytes() + costs.stage()
-                        < best.map(PipelineSearch.Priced::price).orElse(costs.ofMeasuring())) {
-            ReplicatedJoin.join(joins, relations, destination);
-            rationale.settle(
-                    Method.HYPERCUBE,
-                    "one round, broadcasting all relations and dividing the results");
-        } else if (best.isPresent()) {
-            follow(best.get().order(), relations, estimates, destination, inCells);
-        } else {
-            gate(relations, estimates, destination, inCells);
+        List<Option> plans = new ArrayList<>();
+        new PipelineSearch(
+                        estimates,
+                        destination.attributes(),
+                        PipelineSearch.Goal.LISTED,
+                        costs.workers())
+                .best()
+                .ifPresent(
+                        best ->
+                                plans.add(
+                                        new Option(
+                                                best.price(),
+                                                () ->
+                                                        follow(
+                                                                best.order(),
+                                                                relations,
+                                                                estimates,
+                                                                destination,
+                                                                inCells))));
+        rehearsed.ifPresent(
+                grid ->
+                        plans.add(
+                                new Option(
+                                        Rehearsals.price(grid, costs),
+                                        () ->
+                                                Rehearsals.join(
+                                                        joins,
+                                                        grid,
+                                                        relations,
+                                                        costs,
+                                                        destination,
+                                                        rationale))));
+        if (plans.isEmpty()) {
+            plans.add(
+                    new Option(
+                            costs.ofMeasuring(),
+                            () -> gate(relations, estimates, destination, inCells)));
         }
+        if (mayReplicate(estimates, costs)) {
+            plans.add(new Option(costs.ofReplicating(), () -> replicate(relations, destination)));
+        }
+        Collections.min(plans, Comparator.comparingDouble(Option::price)).steps.run();
     }
 
-    /** Results are counted along a join tree, and without regard to conditions. */
+    private void replicate(List<Relation> relations, Destination destination) {
+        ReplicatedJoin.join(joins, relations, destination);
+        rationale.settle(
+                Method.HYPERCUBE, "one round, broadcasting all relations and dividing the results");
+    }
+
+    /**
+     * Results are counted along a join tree, and without regard to conditions. Where it beats
+     * measuring, the workers or the tuples are so few that no promise on load is at stake.
+     */
     private boolean mayReplicate(List<Estimate> estimates, Costs costs) {
         return costs.workers() > 1
+                && costs.ofReplicating() < costs.ofMeasuring()
                 && joins.conditions().isEmpty()
                 && estimates.stream().allMatch(Estimate::sized)
                 && costs.tuples() <= PipelineSearch.MOST_BROADCAST

@@ -20,7 +20,7 @@ record Costs(int workers, double tuples, double bytes) {
     private static final int STAGES_OF_A_GATE = 3;
 
     /** Output is promised to be even from so many results a worker on. */
-    private static final double EVEN_FROM = 10_000;
+    static final double EVEN_FROM = 10_000;
 
     /** By how much of the mean the busiest worker's hashed keys may then exceed it. */
     private static final double HASHED_EXCESS = 0.45;
@@ -64,6 +64,11 @@ record Costs(int workers, double tuples, double bytes) {
         return FRAMING * workers + Math.min(MOST_FOR_A_STAGE, STAGE_PART * share());
     }
 
+    /** Of one round in which every worker gets all tuples. */
+    double ofReplicating() {
+        return bytes + stage();
+    }
+
     /** What a plan that is chosen in the job is expected to cost. */
     double ofMeasuring() {
         return READS_WITH_GATE * share() + STAGES_OF_A_GATE * stage();
@@ -85,7 +90,7 @@ record Costs(int workers, double tuples, double bytes) {
     }
 
     /** Whether an algorithm that moves each tuple so often can cost less than broadcasting all. */
-    boolean canPay(double reads) {
+    static boolean canPay(double reads, int workers) {
         return reads < workers;
     }
 }

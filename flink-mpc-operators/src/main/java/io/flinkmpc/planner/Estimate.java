@@ -143,6 +143,16 @@ public record Estimate(
         return within(key).mapToDouble(Degree::typical).min().orElse(Double.POSITIVE_INFINITY);
     }
 
+    /**
+     * About the most tuples beyond an even share that a worker gets if they are hashed on a key:
+     * those of the hottest value, and the largest of p deviations. Infinite if the degrees are
+     * unknown.
+     */
+    double excessIfHashed(List<String> key, int workers) {
+        double variance = rows * typical(key) / workers;
+        return most(key) + Math.sqrt(2 * StrictMath.log(workers) * variance);
+    }
+
     boolean isNearlyUnique(List<String> key) {
         return typical(key) <= NEARLY_UNIQUE || (sized && rows <= 1);
     }
@@ -236,6 +246,11 @@ public record Estimate(
                 kept * other.kept,
                 both,
                 known);
+    }
+
+    /** Whether this join can have more tuples than its parts together. */
+    boolean mayOutgrow(List<Estimate> parts) {
+        return atMost > parts.stream().mapToDouble(Estimate::atMost).sum();
     }
 
     private Stream<Degree> within(List<String> key) {

@@ -2,6 +2,7 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
@@ -15,9 +16,12 @@ import java.util.Optional;
  */
 final class InnerJoins {
     private final Optional<Method> forced;
+    private final Optional<RehearsedGrid> grid;
     private final Rationale rationale;
 
-    InnerJoins(Optional<Method> forced, Rationale rationale) {
+    /** Takes a grid only for a query that is one natural join. */
+    InnerJoins(Optional<Method> forced, Optional<RehearsedGrid> grid, Rationale rationale) {
+        this.grid = grid;
         this.forced = forced;
         this.rationale = rationale;
     }
@@ -69,7 +73,8 @@ final class InnerJoins {
         } else if (method.isPresent()) {
             method.get().join(joins, relations, destination);
         } else {
-            new Auto(joins, rationale).join(relations, Subresult.estimates(inputs), destination);
+            new Auto(joins, rationale)
+                    .join(relations, Subresult.estimates(inputs), grid, destination);
         }
     }
 }

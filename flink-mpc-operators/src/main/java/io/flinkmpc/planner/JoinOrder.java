@@ -3,6 +3,7 @@ package io.flinkmpc.planner;
 import io.flinkmpc.algorithms.CountedKeyJoin;
 import io.flinkmpc.algorithms.KeyJoin;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,6 +16,13 @@ sealed interface JoinOrder {
 
     /** The joins on the longest way from a leaf. */
     int height();
+
+    /** Whether one of its joins measures its keys in the job. */
+    default boolean measures() {
+        return this instanceof Stage stage
+                && (stage.guard == Guard.MEASURED
+                        || stage.parts.stream().anyMatch(JoinOrder::measures));
+    }
 
     /** Its result, with all attributes. */
     Estimate estimate(List<Estimate> inputs);
@@ -62,15 +70,22 @@ sealed interface JoinOrder {
 
         /** Whether a tuple may have several results. Keys that are only presumed unique may. */
         boolean grows(List<Estimate> inputs) {
+            return mostResultsOfATuple(
+                            inputs,
+                            (host, lookup) -> Math.max(1, lookup.most(host.sharedWith(lookup))))
+                    > 1;
+        }
+
+        /** Takes the most tuples of a look-up that a tuple of the join so far can meet. */
+        double mostResultsOfATuple(
+                List<Estimate> inputs, ToDoubleBiFunction<Estimate, Estimate> fanOut) {
             Estimate joined = inputs.get(relation);
+            double results = 1;
             for (int lookup : lookups) {
-                Estimate next = inputs.get(lookup);
-                if (next.most(joined.sharedWith(next)) > 1) {
-                    return true;
-                }
-                joined = joined.join(next);
+                results *= fanOut.applyAsDouble(joined, inputs.get(lookup));
+                joined = joined.join(inputs.get(lookup));
             }
-            return false;
+            return results;
         }
 
         Leaf with(int lookup) {

@@ -127,7 +127,7 @@ final class JoinOrders {
     }
 
     private static boolean mayGrow(Pair pair) {
-        return pair.result.atMost() > pair.left.result.atMost() + pair.right.result.atMost();
+        return pair.result.mayOutgrow(List.of(pair.left.result, pair.right.result));
     }
 
     private JoinOrder.Guard guard(List<Node> parts, List<String> key) {

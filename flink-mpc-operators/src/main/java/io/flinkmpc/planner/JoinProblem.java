@@ -1,5 +1,6 @@
 package io.flinkmpc.planner;
 
+import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.pages.Annotation;
 import java.io.Serializable;
@@ -25,6 +26,7 @@ import org.apache.flink.annotation.Internal;
  * @param algorithm a name from {@link Planner#algorithms()}
  * @param estimates what is known of each relation, which only speed depends on
  * @param ranking which results of a listing are needed; null for all
+ * @param grid one that was rehearsed for the natural join of all relations, or null
  */
 @Internal
 public record JoinProblem(
@@ -36,7 +38,8 @@ public record JoinProblem(
         String algorithm,
         List<Estimate> estimates,
         Body body,
-        @Nullable Ranking ranking)
+        @Nullable Ranking ranking,
+        @Nullable RehearsedGrid grid)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
@@ -71,6 +74,7 @@ public record JoinProblem(
                                 index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
                         .toList(),
                 Body.natural(relations.size()),
+                null,
                 null);
     }
 
@@ -85,7 +89,8 @@ public record JoinProblem(
                 algorithm,
                 estimates,
                 other,
-                ranking);
+                ranking,
+                grid);
     }
 
     /** The same listing, of which only the first results are needed, or with null all. */
@@ -99,12 +104,37 @@ public record JoinProblem(
                 algorithm,
                 estimates,
                 body,
-                first);
+                first,
+                grid);
     }
 
     /** The same problem with some knowledge of the relations. */
     public JoinProblem expecting(List<Estimate> known) {
         return new JoinProblem(
-                relations, output, grouped, annotations, workers, algorithm, known, body, ranking);
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                known,
+                body,
+                ranking,
+                grid);
+    }
+
+    /** The same natural join, with a grid for it. */
+    public JoinProblem withGrid(RehearsedGrid rehearsed) {
+        return new JoinProblem(
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                estimates,
+                body,
+                ranking,
+                rehearsed);
     }
 }

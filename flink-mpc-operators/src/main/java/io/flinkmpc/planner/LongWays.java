@@ -47,13 +47,13 @@ final class LongWays {
                     HierarchicalPlacement.isFlat(relations)
                             ? READS_WITHOUT_SWEEP
                             : Costs.READS_WITH_SWEEP;
-            return costs.canPay(reads)
+            return Costs.canPay(reads, costs.workers())
                     ? Optional.of(reading(reads, own -> instanceOptimal(joins, own, destination)))
                     : Optional.empty();
         }
         if (graph.isAcyclic()
                 && graph.size() <= MOST_FOR_SWEEP
-                && costs.canPay(Costs.READS_WITH_SWEEP)) {
+                && Costs.canPay(Costs.READS_WITH_SWEEP, costs.workers())) {
             return Optional.of(
                     reading(Costs.READS_WITH_SWEEP, own -> afterSweep(joins, own, destination)));
         }

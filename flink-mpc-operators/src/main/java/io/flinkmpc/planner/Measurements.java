@@ -25,8 +25,8 @@ final class Measurements {
     /** The busiest cell may be expected to have this many times the mean output. */
     private static final double EVEN_ENOUGH = 1.5;
 
-    /** A tuple that no sample has seen may have this part of a worker's output. */
-    private static final double UNSEEN_PART = 0.4;
+    /** A heavy value's output may be misjudged by so many times the noise of a cell's sample. */
+    private static final int DEVIATIONS = 4;
 
     private final Hypergraph graph;
     private final int workers;
@@ -96,7 +96,9 @@ final class Measurements {
 
     /**
      * Whether the cells of a grid will have about equal outputs without counting them. A grid
-     * places values one dimension at a time, so it takes that no combination of them stands out.
+     * places values one dimension at a time, so three things add up: the combinations that stand
+     * out in the sample, a tuple that no sample has seen, and heavy values whose output the sample
+     * shows only roughly.
      */
     boolean isEven(Grid grid) {
         int finest =
@@ -104,13 +106,22 @@ final class Measurements {
                         .boxed()
                         .max(Comparator.comparingInt(grid::parts))
                         .orElseThrow();
-        double harmless = Math.max(Costs.FEW_RESULTS, UNSEEN_PART * resultsAtLeast() / workers);
-        if (grid.imbalance() > Rebalancing.TOO_MANY || mostResultsOfATuple(finest) > harmless) {
+        double ofATuple = mostResultsOfATuple(finest);
+        if (grid.imbalance() > Rebalancing.TOO_MANY) {
             return false;
         }
-        return resultsAtLeast() == 0
-                || IntStream.range(0, graph.size())
-                        .allMatch(relation -> expectedImbalance(grid, relation) <= EVEN_ENOUGH);
+        if (resultsAtLeast() == 0) {
+            return ofATuple <= Costs.FEW_RESULTS;
+        }
+        double seen =
+                IntStream.range(0, graph.size())
+                        .mapToDouble(relation -> expectedImbalance(grid, relation))
+                        .max()
+                        .orElseThrow();
+        double unseen = ofATuple * workers / Math.max(resultsAtLeast(), Costs.EVEN_FROM * workers);
+        double noise = Math.sqrt(workers / sample.orElseThrow().drawnResults());
+        double misjudged = Math.min(1, DEVIATIONS * noise) * grid.heaviestValues();
+        return seen + unseen + misjudged <= EVEN_ENOUGH;
     }
 
     /** The fullest of a relation's parts over their mean, were its values placed at random. */

@@ -90,7 +90,8 @@ final class PartsJoin {
                                                 Subresult.relations(own),
                                                 Subresult.estimates(own),
                                                 into));
-        new InnerJoins(Optional.empty(), rationale).join(joins, rest, destination);
+        new InnerJoins(Optional.empty(), Optional.empty(), rationale)
+                .join(joins, rest, destination);
     }
 
     /**
@@ -100,7 +101,7 @@ final class PartsJoin {
     Optional<Gate.LongWay> ifMeasured(List<Estimate> believed) {
         if (!hasParts()
                 || destination.groups()
-                || !Costs.of(believed, joins.plan().workers()).canPay(READS)
+                || !Costs.canPay(READS, joins.plan().workers())
                 || (parts.cyclicNodes().size() == 1 && growth(believed) <= Costs.FEW_RESULTS)
                 || !Double.isNaN(JoinSizes.withTypicalKeys(believed))) {
             return Optional.empty();

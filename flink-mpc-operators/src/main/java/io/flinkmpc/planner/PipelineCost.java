@@ -80,9 +80,8 @@ record PipelineCost(double bytes, double peak, double intermediates) {
 
     /** A result that outgrows its inputs has heavy keys, which the next join reads again. */
     private static double readsOf(JoinOrder join, List<Estimate> inputs) {
-        double tuples =
-                partsOf(join).stream().mapToDouble(part -> part.estimate(inputs).atMost()).sum();
-        return join.estimate(inputs).atMost() > tuples ? READS_OF_HEAVY_KEYS : 1;
+        List<Estimate> parts = partsOf(join).stream().map(part -> part.estimate(inputs)).toList();
+        return join.estimate(inputs).mayOutgrow(parts) ? READS_OF_HEAVY_KEYS : 1;
     }
 
     private static List<JoinOrder> partsOf(JoinOrder order) {

@@ -23,8 +23,8 @@ final class PipelineSearch {
     /** An end of the query is dealt out if it has this much of the largest relation. */
     private static final double NEARLY_LARGEST = 0.5;
 
-    /** One worker can emit everything where nothing is measured; this factor is put up with. */
-    private static final int MOST_IMBALANCE = 2;
+    /** It takes hot keys on all sides of one tuple to put most results at its worker. */
+    private static final double CHANCE_OF_A_HUB = 0.1;
 
     /** The most numbers of broadcast relations that are tried. */
     private static final int MOST_TRIES = 12;
@@ -37,8 +37,12 @@ final class PipelineSearch {
     private final Costs costs;
     private final Hypergraph graph;
 
-    /** An order, with its path bytes and the price of its stages. */
-    record Priced(JoinOrder order, double price) {}
+    /**
+     * An order, with its path bytes and the price of its stages.
+     *
+     * @param paysForDoubt whether it guards against skew in the job, or is charged for its risk
+     */
+    record Priced(JoinOrder order, double price, boolean paysForDoubt) {}
 
     /** What becomes of the results. */
     enum Goal {
@@ -70,19 +74,15 @@ final class PipelineSearch {
                         List.copyOf(output),
                         goal,
                         costs.workers());
-        return BEST.get(
-                question, () -> search().map(order -> new Priced(order, cost(order).bytes())));
+        return BEST.get(question, this::search);
     }
 
-    private Optional<JoinOrder> search() {
+    private Optional<Priced> search() {
         if (costs.workers() == 1 && goal != Goal.SUMMED_IF_FEW) {
-            return Optional.of(oneRound());
+            return Optional.of(priced(oneRound()));
         }
-        List<JoinOrder> orders = new ArrayList<>();
-        JoinOrder.Leaf oneRound = oneRound();
-        if (isSafe(oneRound)) {
-            orders.add(oneRound);
-        }
+        List<Priced> orders = new ArrayList<>();
+        dealingOut(oneRound()).ifPresent(orders::add);
         List<Integer> bySize =
                 all().filter(relation -> inputs.get(relation).sized())
                         .sorted(
@@ -94,12 +94,17 @@ final class PipelineSearch {
         for (int count = 0; count <= Math.min(bySize.size(), inputs.size() - 2); count += step) {
             search.over(attach(bySize.subList(0, count)))
                     .filter(this::staysSmall)
+                    .map(this::priced)
                     .ifPresent(orders::add);
         }
         return orders.stream()
-                .filter(order -> broadcastRows(order) <= MOST_BROADCAST)
-                .filter(order -> costs.admits(cost(order).peak(), 0))
-                .min(Comparator.comparingDouble(order -> cost(order).bytes()));
+                .filter(one -> broadcastRows(one.order) <= MOST_BROADCAST)
+                .filter(one -> costs.admits(cost(one.order).peak(), 0))
+                .min(Comparator.comparingDouble(Priced::price));
+    }
+
+    private Priced priced(JoinOrder order) {
+        return new Priced(order, cost(order).bytes(), order.measures());
     }
 
     private PipelineCost cost(JoinOrder order) {
@@ -145,19 +150,25 @@ final class PipelineSearch {
                 <= 1;
     }
 
-    /** All results of a dealt tuple arise at one worker, so they have to be few. */
-    private boolean isSafe(JoinOrder.Leaf leaf) {
-        Estimate joined = inputs.get(leaf.relation());
-        double results = 1;
-        for (int lookup : leaf.lookups()) {
-            results *= fanOut(joined, inputs.get(lookup));
-            joined = joined.join(inputs.get(lookup));
+    /**
+     * All results of a dealt tuple arise at one worker. Where they may be many, the plan is charged
+     * for the chance that one worker does all the work, and is offered only if it would be cheaper
+     * than measuring even then.
+     */
+    private Optional<Priced> dealingOut(JoinOrder.Leaf leaf) {
+        double ofATuple = leaf.mostResultsOfATuple(inputs, this::fanOut);
+        Estimate join = leaf.estimate(inputs);
+        Priced even = priced(leaf);
+        if (goal == Goal.SUMMED_IF_FEW) {
+            return Optional.of(even).filter(unused -> ofATuple <= 1);
         }
-        boolean even =
-                results <= Costs.FEW_RESULTS
-                        || costs.workers() <= MOST_IMBALANCE
-                        || joined.atMost() <= Costs.FEW_RESULTS * Costs.FEW_RESULTS;
-        return goal == Goal.SUMMED_IF_FEW ? results <= 1 : even;
+        if (ofATuple <= Costs.FEW_RESULTS
+                || join.atMost() <= Costs.FEW_RESULTS * Costs.FEW_RESULTS) {
+            return Optional.of(even);
+        }
+        double slowdown = 1 + CHANCE_OF_A_HUB * (costs.workers() - 1);
+        return Optional.of(new Priced(leaf, slowdown * even.price, true))
+                .filter(unused -> costs.workers() * even.price <= costs.ofMeasuring());
     }
 
     /**

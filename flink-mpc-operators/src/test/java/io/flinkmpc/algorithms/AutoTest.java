@@ -4,6 +4,7 @@ import static io.flinkmpc.algorithms.Workloads.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.core.instances.Instances;
+import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.Planner;
@@ -58,6 +59,51 @@ class AutoTest {
                     .as(workload.name())
                     .isLessThanOrEqualTo(1.25 * outcome.out() / 2);
         }
+    }
+
+    @Test
+    void aTupleMayHaveManyResultsOnlyIfOneWorkerWouldStillBeatMeasuring() {
+        Page fan = Workload.tuples(500, i -> row(i % 2, i));
+        Workload workload = Workload.of("", "ba bc cd", fan, UNIQUE, fan);
+
+        assertThat(
+                        IntStream.rangeClosed(2, 16)
+                                .filter(
+                                        p ->
+                                                Planner.explain(
+                                                                workload.problem("auto", p)
+                                                                        .expecting(
+                                                                                workload.estimates(
+                                                                                        false)))
+                                                        .chosen()
+                                                        .contains("dealing out")))
+                .containsExactly(2, 3);
+    }
+
+    @Test
+    void aGridInTheJobIsEvenWhereFewResultsAreSampled() {
+        // Samples of so few tuples misjudge the heavy values of these by half.
+        for (int seed = 0; seed < 40; seed++) {
+            Rule rule = Workload.rule(seed % 2 == 0 ? "a ab b" : LINE3);
+            double skew = Instances.zipfSkew(rule, 40_000, 4000, 600_000 + 20_000L * seed);
+            Workload workload = Workload.of("", Instances.zipf(rule, 40_000, 4000, skew, seed));
+
+            assertThat(workload.run("auto", 16).imbalance()).as("seed %s", seed).isLessThan(1.5);
+        }
+    }
+
+    @Test
+    void aFoldIsGuardedWhereItsKeyIsHot() {
+        Page hot = Workload.tuples(30_000, i -> row(i, i % 2 == 0 ? 0 : i));
+        Workload workload =
+                Workload.of("", "ab bc", hot, Workload.tuples(30_000, i -> row(i / 300, i)))
+                        .keeping("a");
+        LocalRunner.Outcome auto =
+                workload.run(workload.grouping("a", 16).expecting(workload.estimates(true)));
+
+        assertThat((double) auto.peakLoad()).isLessThan(2 * workload.in() / 16);
+        assertThat((double) workload.run(workload.grouping("a", 16, "hash")).peakLoad())
+                .isGreaterThan(3 * workload.in() / 16);
     }
 
     @Test
@@ -147,8 +193,7 @@ class AutoTest {
         Workload counted = Workload.of("", "ab ac", hot, without);
 
         LocalRunner.Outcome outcome =
-                Workload.of("", "ab ac", hot, UNIQUE)
-                        .run(counted.problem("auto", 16).expecting(counted.estimates(true, 16)));
+                Workload.of("", "ab ac", hot, UNIQUE).run(counted.knowing(16));
 
         assertThat(outcome.facts().texts().get(Facts.REASON)).contains("counted keys");
         assertThat(outcome.out()).isEqualTo(30_000);

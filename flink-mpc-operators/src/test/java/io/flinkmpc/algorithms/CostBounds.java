@@ -21,6 +21,9 @@ import org.junit.jupiter.api.TestFactory;
 
 /** What auto pays for its safety: the tuples that it moves, and its path bytes. */
 abstract class CostBounds {
+    /** Path bytes may be so many times those of the best forced algorithm. */
+    static final double NEAR = 1.5;
+
     /** Numbers of workers. */
     abstract IntStream workers();
 
@@ -129,14 +132,31 @@ abstract class CostBounds {
                                     Workload.of(
                                             "small output", Instances.randomLine3(in, 5L * in, 1)),
                                     Workloads.zipf("Zipf pair", "ab ac", in, 60),
-                                    Workloads.zipf("Zipf star", "ab ac ad", in, 60));
-                    workloads.forEach(workload -> assertPathBytes(workload, p, 1.5));
-                    // Its even output takes counting, which the best forced algorithm goes without.
-                    assertPathBytes(Workloads.zipf("Zipf path", "ab bc cd", in, 100), p, 1.8);
+                                    Workloads.zipf("Zipf star", "ab ac ad", in, 60),
+                                    Workloads.zipf("Zipf path", "ab bc cd", in, 100));
+                    workloads.forEach(workload -> assertPathBytes(workload, p));
                 });
     }
 
-    private static void assertPathBytes(Workload workload, int workers, double overTheBest) {
+    @TestFactory
+    Stream<DynamicTest> sumsOverMildSkewCostWhatHashJoinsDo() {
+        return each(
+                p -> {
+                    for (String shape : List.of("ab ac ad", "ab bc cd de", "abc ad be cf")) {
+                        Workload paths = Workloads.zipf(shape, shape, in(p), 50).keeping("a");
+                        LocalRunner.Outcome auto =
+                                paths.run(paths.grouping("a", p).expecting(paths.estimates(true)));
+                        assertThat((double) auto.pathBytes())
+                                .isLessThanOrEqualTo(
+                                        NEAR
+                                                * paths.run(paths.grouping("a", p, "hash"))
+                                                        .pathBytes());
+                        assertThat((double) auto.peakLoad()).isLessThan(2 * paths.in() / p);
+                    }
+                });
+    }
+
+    static void assertPathBytes(Workload workload, int workers) {
         long best =
                 Planner.fitting(workload.problem("auto", workers)).stream()
                         .filter(algorithm -> !algorithm.equals("auto"))
@@ -144,8 +164,8 @@ abstract class CostBounds {
                         .min()
                         .orElseThrow();
         assertThat((double) workload.runKnowing(workers).pathBytes())
-                .as(workload.name())
-                .isLessThanOrEqualTo(overTheBest * best);
+                .as("%s, p = %s", workload, workers)
+                .isLessThanOrEqualTo(NEAR * best);
     }
 
     /** Each relation maps the numbers below its size onto them, in an order of its own. */

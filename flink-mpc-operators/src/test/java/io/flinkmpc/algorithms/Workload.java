@@ -6,6 +6,7 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
@@ -113,7 +114,7 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
 
     /** Runs {@code auto} with what the command finds out about its files. */
     LocalRunner.Outcome runKnowing(int workers) {
-        return run(problem("auto", workers).expecting(estimates(true, workers)));
+        return run(knowing(workers));
     }
 
     /** Runs {@code auto} with the rows and distinct values that a catalog holds. */
@@ -135,13 +136,18 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
         return new LocalRunner(Planner.plan(problem)).run(inputs, results);
     }
 
-    List<Estimate> estimates(boolean withDegrees) {
-        return estimates(withDegrees, 0);
+    /** The problem with what the command finds out about its files. */
+    JoinProblem knowing(int workers) {
+        return new RuleShape(rule(relations)).knowing(problem("auto", workers), statistics(true));
     }
 
-    /** With a number of workers, also which keys are heavy for so many. */
-    List<Estimate> estimates(boolean withDegrees, int workers) {
-        Rule rule = rule(relations);
+    List<Estimate> estimates(boolean withDegrees) {
+        Map<String, TableStatistics> statistics = statistics(withDegrees);
+        statistics.replaceAll((name, known) -> known.withoutHashes());
+        return new RuleShape(rule(relations)).knowing(problem("auto", 1), statistics).estimates();
+    }
+
+    private Map<String, TableStatistics> statistics(boolean withDegrees) {
         Map<String, TableStatistics> statistics = new HashMap<>();
         for (int index = 0; index < pages.size(); index++) {
             Page page = pages.get(index);
@@ -161,10 +167,7 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
                     "R" + index,
                     new TableStatistics(OptionalDouble.of(page.rows()), 1, columns, List.of()));
         }
-        if (workers == 0) {
-            statistics.replaceAll((name, known) -> known.withoutHashes());
-        }
-        return new RuleShape(rule).estimates(statistics, workers);
+        return statistics;
     }
 
     private static KeyHashes hashes(Column column) {
@@ -177,6 +180,22 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
             }
         }
         return KeyHasher.collect(ColumnType.BIGINT, List.of(hasher));
+    }
+
+    /** Without the attributes that neither join nor are output, which a rule's scans drop. */
+    Workload keeping(String output) {
+        Hypergraph graph = Hypergraph.of(relations);
+        List<List<String>> kept = new ArrayList<>();
+        List<Page> narrow = new ArrayList<>();
+        for (List<String> relation : relations) {
+            List<String> own =
+                    relation.stream()
+                            .filter(one -> graph.edgesWith(one).size() > 1 || output.contains(one))
+                            .toList();
+            narrow.add(pages.get(kept.size()).select(JoinShape.positions(relation, own)));
+            kept.add(own);
+        }
+        return new Workload(name, kept, narrow);
     }
 
     /** Counts the results by some attributes. */

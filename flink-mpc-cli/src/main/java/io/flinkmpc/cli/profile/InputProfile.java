@@ -3,6 +3,7 @@ package io.flinkmpc.cli.profile;
 import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.TableSplit;
+import io.flinkmpc.planner.Rehearsals;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
@@ -18,9 +19,6 @@ public final class InputProfile {
     /** One process reads the keys, so a larger input is left to the job's samples. */
     private static final int MOST_ROWS = 4_000_000;
 
-    /** Broadcasting costs two workers at most twice their share, whatever the keys are. */
-    private static final int MOST_WORKERS_WITHOUT_KEYS = 2;
-
     /** The keys of all inputs are kept together, each in at most this part of the heap. */
     private static final double KEPT_PART = 1.0 / 64;
 
@@ -35,7 +33,7 @@ public final class InputProfile {
         for (int column = 0; column < widths.length; column++) {
             columns.put(column, new TableStatistics.Values(0, 0, 0, widths[column]));
         }
-        if (workers > MOST_WORKERS_WITHOUT_KEYS && !keys.isEmpty() && isSmall(table, keys)) {
+        if (Rehearsals.keysCanPay(workers) && !keys.isEmpty() && isSmall(table, keys)) {
             List<ValueDigests> parts =
                     table.splits().parallelStream()
                             .flatMap(split -> read(table, split, keys, MOST_ROWS).stream())

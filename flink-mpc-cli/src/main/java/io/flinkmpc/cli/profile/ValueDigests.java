@@ -35,7 +35,7 @@ final class ValueDigests implements TupleSink {
         return rows >= mostRows;
     }
 
-    /** The words of a column's values that are not NULL. They can be taken once. */
+    /** The words of a column's values. They can be taken once. */
     KeyHasher digests(int column) {
         return digests[column];
     }
@@ -50,7 +50,11 @@ final class ValueDigests implements TupleSink {
     }
 
     @Override
-    public void setNull(int column) {}
+    public void setNull(int column) {
+        if (needs(column)) {
+            digests[column].addNull();
+        }
+    }
 
     @Override
     public void setBoolean(int column, boolean value) {
@@ -122,7 +126,9 @@ final class ValueDigests implements TupleSink {
 
     @Override
     public void setObject(int column, @Nullable Object value) {
-        if (value != null) {
+        if (value == null) {
+            setNull(column);
+        } else {
             setString(column, value.toString());
         }
     }

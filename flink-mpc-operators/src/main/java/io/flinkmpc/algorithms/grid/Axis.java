@@ -18,9 +18,6 @@ import java.util.stream.IntStream;
  * others send to all, so each result still arises once: where the splitter's tuple went.
  */
 final class Axis {
-    /** A value is split until each piece is this fraction of what a coordinate should get. */
-    private static final double LARGEST_PIECE = 0.5;
-
     /** With fewer tuples than this for each piece, a splitter divides the output unevenly. */
     private static final int TUPLES_PER_PIECE = 8;
 
@@ -36,8 +33,9 @@ final class Axis {
      * @param costs for each holder, the bytes that a worker gets for one of its tuples on a
      *     coordinate
      * @param splitter the holder that splits all heavy values, or -1 to choose one for each
+     * @param fineness a value is split until so many of its pieces fit what a coordinate should get
      */
-    Axis(Histogram histogram, int share, double[] costs, int splitter) {
+    Axis(Histogram histogram, int share, double[] costs, int splitter, int fineness) {
         this.histogram = histogram;
         this.costs = costs;
         this.splitters = new int[histogram.heavy().size()];
@@ -45,11 +43,10 @@ final class Axis {
         double evenOutput = histogram.total(bar -> bar.weight) / share;
         List<Packing.Item> items = new ArrayList<>();
         for (Histogram.Bar bar : histogram.heavy()) {
-            int forOutput =
-                    (int) Math.min(share, Math.ceil(bar.weight / evenOutput / LARGEST_PIECE));
+            int forOutput = (int) Math.min(share, Math.ceil(bar.weight / evenOutput * fineness));
             int chosen = splitter >= 0 ? splitter : splitterOf(bar, forOutput);
             double own = bar.degrees[chosen] * costs[chosen];
-            double wanted = Math.max(forOutput, Math.ceil(own / evenInput / LARGEST_PIECE));
+            double wanted = Math.max(forOutput, Math.ceil(own / evenInput * fineness));
             int pieces = (int) Math.max(1, Math.min(Math.min(share, bar.degrees[chosen]), wanted));
             splitters[items.size()] = histogram.dimension().holders().get(chosen);
             items.add(
@@ -74,17 +71,37 @@ final class Axis {
 
     /** The coordinates of each tuple of a page; {@code random} picks those of a splitter. */
     int[][] coordinates(Page keys, int relation, SplittableRandom random) {
-        int[] numbers = histogram.heavyValues().find(keys);
-        int[] buckets =
-                Hashes.buckets(keys, histogram.dimension().seed(), histogram.buckets().size());
-        int[][] coordinates = new int[keys.rows()][];
-        for (int row = 0; row < numbers.length; row++) {
-            int number = numbers[row];
-            int[] own = packing.binsOf(number >= 0 ? number : splitters.length + buckets[row]);
-            boolean splits = own.length > 1 && splitters[number] == relation;
+        int[] items = items(keys);
+        int[][] coordinates = new int[items.length][];
+        for (int row = 0; row < items.length; row++) {
+            int[] own = packing.binsOf(items[row]);
+            boolean splits = own.length > 1 && splitters[items[row]] == relation;
             coordinates[row] = splits ? new int[] {own[random.nextInt(own.length)]} : own;
         }
         return coordinates;
+    }
+
+    /** The coordinate at which each of some results would arise, given their values. */
+    Lots.Placing ofResults(Page keys, int dimension) {
+        int[] items = items(keys);
+        return (lots, result) -> {
+            int[] own = packing.binsOf(items[result]);
+            return own[
+                    own.length == 1
+                            ? 0
+                            : lots.choose(splitters[items[result]], result, dimension, own.length)];
+        };
+    }
+
+    /** What was packed for each value: itself if it is heavy, or else its bucket. */
+    private int[] items(Page keys) {
+        int[] items = histogram.heavyValues().find(keys);
+        int[] buckets =
+                Hashes.buckets(keys, histogram.dimension().seed(), histogram.buckets().size());
+        for (int row = 0; row < items.length; row++) {
+            items[row] = items[row] >= 0 ? items[row] : splitters.length + buckets[row];
+        }
+        return items;
     }
 
     private double input(Histogram.Bar bar) {

@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.apache.flink.annotation.Internal;
  * @param holders those relations
  */
 @Internal
-public record Dimension(List<String> key, List<Integer> holders) {
+public record Dimension(List<String> key, List<Integer> holders) implements Serializable {
     /** The dimensions of a query, in the order of their first attributes. */
     public static List<Dimension> of(Hypergraph graph) {
         return over(graph, attribute -> graph.edgesWith(attribute).size() > 1);

@@ -4,14 +4,19 @@ import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.core.shares.Shares;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Worker;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -20,28 +25,25 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class Grid {
     private final List<Histogram> histograms;
+    private final Blueprint blueprint;
     private final List<int[]> dimensionsOfRelation;
     private final Cube cube;
+
     private final Map<Integer, Axis> axes = new TreeMap<>();
     private final double load;
     private final double bytes;
     private final double imbalance;
 
-    /**
-     * Lays out a grid with given shares.
-     *
-     * @param splitters by dimension, the relation that splits its heavy values, where that is fixed
-     */
-    Grid(
-            List<Histogram> histograms,
-            double[] sizes,
-            double[] widths,
-            int[] shares,
-            Map<Integer, Integer> splitters,
-            int workers) {
+    /** Lays out a grid. */
+    Grid(List<Histogram> histograms, Blueprint blueprint) {
+        double[] sizes = blueprint.sizes;
+        double[] widths = blueprint.widths;
+        int[] shares = blueprint.shares;
         this.histograms = histograms;
+        this.blueprint = blueprint;
         this.dimensionsOfRelation = Dimension.ofRelations(dimensions(histograms), sizes.length);
         this.cube = new Cube(shares);
+
         for (int index = 0; index < histograms.size(); index++) {
             int share = shares[index];
             if (share > 1) {
@@ -60,7 +62,8 @@ public final class Grid {
                                 histograms.get(index),
                                 share,
                                 costs,
-                                holders.indexOf(splitters.getOrDefault(index, -1))));
+                                holders.indexOf(blueprint.splitters.getOrDefault(index, -1)),
+                                blueprint.fineness));
             }
         }
         double[] volumes = new double[sizes.length];
@@ -74,7 +77,7 @@ public final class Grid {
         imbalance =
                 axes.values().stream()
                         .mapToDouble(Axis::imbalance)
-                        .reduce((double) workers / cube.cells(), (a, b) -> a * b);
+                        .reduce((double) blueprint.workers / cube.cells(), (a, b) -> a * b);
     }
 
     /** The bytes that the busiest worker should receive. */
@@ -106,45 +109,115 @@ public final class Grid {
         return imbalance;
     }
 
+    /** Over all axes, the sum of what the heaviest value has of a coordinate's even output. */
+    public double heaviestValues() {
+        return axes.keySet().stream()
+                .mapToDouble(key -> histograms.get(key).largestPartOfOutput() * cube.share(key))
+                .sum();
+    }
+
+    Blueprint blueprint() {
+        return blueprint;
+    }
+
     /** Sends this worker's tuples of a relation to their cells. */
     public void send(Worker worker, int index, Relation relation, Relation placed) {
+        worker.read(relation.table()).forEach(router(worker, index, relation, placed, key -> key));
+    }
+
+    /** Sends tuples to their cells; {@code asValues} turns a key into what the histograms hold. */
+    PageSink router(
+            Sender sender,
+            int index,
+            Relation relation,
+            Relation placed,
+            UnaryOperator<Page> asValues) {
+        int[] kept = relation.positions(placed.columns());
+        List<Function<Page, int[][]>> coordinates = new ArrayList<>();
+        SplittableRandom random =
+                new SplittableRandom(Hashes.mix((long) index << 32 | sender.index()));
         int[] own = dimensionsOfRelation.get(index);
         int[] keys = Arrays.stream(own).filter(axes::containsKey).toArray();
-        int turns = own[own.length - 1];
+        for (int key : keys) {
+            int[] positions = relation.keyPositions(histograms.get(key).dimension().key());
+            Axis axis = Objects.requireNonNull(axes.get(key));
+            coordinates.add(
+                    page ->
+                            axis.coordinates(
+                                    asValues.apply(page.select(positions)), index, random));
+        }
+        int rows = own[own.length - 1];
+        Turns turns = new Turns(cube.share(rows), sender.index(), random.split());
         Walk walk =
-                new Walk(new Dispatch(worker.send(placed.table()), null), cube.copies(own), keys);
-        SplittableRandom random =
-                new SplittableRandom(Hashes.mix((long) index << 32 | worker.index()));
-        int[] kept = relation.positions(placed.columns());
-        int[] turn = {worker.index()};
-        worker.read(relation.table())
-                .forEach(
-                        page -> {
-                            for (int key = 0; key < keys.length; key++) {
-                                Page values =
-                                        page.select(
-                                                relation.keyPositions(
-                                                        histograms
-                                                                .get(keys[key])
-                                                                .dimension()
-                                                                .key()));
-                                walk.coordinates[key] =
-                                        Objects.requireNonNull(axes.get(keys[key]))
-                                                .coordinates(values, index, random);
-                            }
-                            walk.dispatch.send(
-                                    page.select(kept),
-                                    () -> {
-                                        for (int row = 0; row < page.rows(); row++) {
-                                            turn[0] = (turn[0] + 1) % cube.share(turns);
-                                            walk.visit(row, 0, turn[0] * cube.stride(turns));
-                                        }
-                                    });
-                        });
+                new Walk(new Dispatch(sender.send(placed.table()), null), cube.copies(own), keys);
+        return page -> {
+            Arrays.setAll(walk.coordinates, key -> coordinates.get(key).apply(page));
+            walk.dispatch.send(
+                    page.select(kept),
+                    () -> {
+                        for (int row = 0; row < page.rows(); row++) {
+                            walk.visit(row, 0, turns.next() * cube.stride(rows));
+                        }
+                    });
+        };
+    }
+
+    /**
+     * The cell in which each of some results would arise, given their values along each dimension.
+     */
+    Lots.Placing ofResults(List<Page> values) {
+        Lots.Placing cell = (lots, result) -> 0;
+        for (Map.Entry<Integer, Axis> axis : axes.entrySet()) {
+            int key = axis.getKey();
+            cell = cell.plus(axis.getValue().ofResults(values.get(key), key), cube.stride(key));
+        }
+        for (int index = 0; index < dimensionsOfRelation.size(); index++) {
+            int relation = index;
+            int rows = histograms.size() + relation;
+            if (cube.share(rows) > 1) {
+                cell =
+                        cell.plus(
+                                (lots, result) ->
+                                        lots.choose(relation, result, rows, cube.share(rows)),
+                                cube.stride(rows));
+            }
+        }
+        return cell;
     }
 
     static List<Dimension> dimensions(List<Histogram> histograms) {
         return histograms.stream().map(Histogram::dimension).toList();
+    }
+
+    /**
+     * Deals tuples out along a relation's own dimension. Each lap gives every coordinate one tuple,
+     * and starts at a random one: else keys that repeat with the lap would all share a coordinate.
+     */
+    private static final class Turns {
+        private final int share;
+        private final SplittableRandom random;
+        private int last;
+        private int left;
+
+        Turns(int share, int sender, SplittableRandom random) {
+            this.share = share;
+            this.random = random;
+            this.last = sender % share;
+            this.left = share;
+        }
+
+        int next() {
+            if (share == 1) {
+                return 0;
+            }
+            if (left == 0) {
+                last = random.nextInt(share);
+                left = share;
+            }
+            left--;
+            last = (last + 1) % share;
+            return last;
+        }
     }
 
     /** Visits every combination of a tuple's coordinates, and every copy of each. */

@@ -2,6 +2,8 @@ package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.pages.Page;
+import io.flinkmpc.pages.PageCodec;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +18,43 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class Histogram {
+    private static final int BUCKETS_PER_OWNER = 4;
+    private static final int LEAST_BUCKETS = 64;
+
+    /** The rows of a histogram, encoded. */
+    static final class Bars implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        private final Dimension dimension;
+        private final byte[] heavy;
+        private final byte[] buckets;
+        private final int bucketCount;
+
+        /** Takes all values of a dimension, as {@link OwnedValues} does. */
+        Bars(Dimension dimension, Page values, int bucketCount) {
+            Page heavyRows = new Page(dimension.key().size() + 1 + dimension.holders().size());
+            Page bucketRows = new Page(2 + dimension.holders().size());
+            new OwnedValues(dimension, values)
+                    .writeBars(
+                            bucketCount,
+                            1,
+                            page -> heavyRows.addRange(page, 0, page.rows()),
+                            page -> bucketRows.addRange(page, 0, page.rows()));
+            this.dimension = dimension;
+            this.heavy = PageCodec.encode(heavyRows);
+            this.buckets = PageCodec.encode(bucketRows);
+            this.bucketCount = bucketCount;
+        }
+
+        Histogram histogram() {
+            Page heavyRows = new Page(dimension.key().size() + 1 + dimension.holders().size());
+            Page bucketRows = new Page(2 + dimension.holders().size());
+            PageCodec.decode(heavy, heavyRows);
+            PageCodec.decode(buckets, bucketRows);
+            return new Histogram(dimension, heavyRows, bucketRows, bucketCount);
+        }
+    }
+
     /** Some values together: the results that they are in, and their tuples in each holder. */
     static final class Bar {
         double weight;
@@ -54,6 +93,11 @@ public final class Histogram {
         }
     }
 
+    /** A number of buckets of which each worker can own equally many. */
+    static int bucketsFor(int workers) {
+        return workers * Math.max(BUCKETS_PER_OWNER, LEAST_BUCKETS / workers);
+    }
+
     public Dimension dimension() {
         return dimension;
     }
@@ -80,18 +124,17 @@ public final class Histogram {
         return Stream.concat(heavy.stream(), buckets.stream()).mapToDouble(measure).sum();
     }
 
+    double largestPartOfOutput() {
+        double output = total(bar -> bar.weight);
+        return heavy.stream().mapToDouble(bar -> bar.weight / output).max().orElse(0);
+    }
+
     /** The largest fraction of the input or the output that one value has. */
     double largestFraction() {
         double input = total(bar -> Arrays.stream(bar.degrees).sum());
-        double output = total(bar -> bar.weight);
         return heavy.stream()
-                .mapToDouble(
-                        bar ->
-                                Math.max(
-                                        Arrays.stream(bar.degrees).sum() / input,
-                                        bar.weight / output))
-                .max()
-                .orElse(0);
+                .mapToDouble(bar -> Arrays.stream(bar.degrees).sum() / input)
+                .reduce(largestPartOfOutput(), Math::max);
     }
 
     private static void add(Bar bar, double[] values) {

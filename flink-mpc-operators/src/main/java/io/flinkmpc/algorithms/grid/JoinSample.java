@@ -5,6 +5,7 @@ import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.KeyTable;
 import io.flinkmpc.local.RealSum;
+import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +54,16 @@ public final class JoinSample {
     /** The estimate of OUT. */
     public double results() {
         return Arrays.stream(weights.get(0)).sum();
+    }
+
+    /** About how many results the samples themselves have. */
+    public double drawnResults() {
+        double results = results();
+        for (int relation = 0; relation < keys.size(); relation++) {
+            Column counts = samples.get(relation).column(keys.get(relation).size());
+            results *= counts.size() / Math.max(1, RealSum.total(counts));
+        }
+        return results;
     }
 
     /** The estimate, less two standard deviations. */

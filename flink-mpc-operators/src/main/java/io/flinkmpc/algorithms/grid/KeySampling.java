@@ -45,9 +45,6 @@ final class KeySampling {
     /** The most tuples of a relation that worker 0 gets. */
     private static final int LARGEST_JOIN_SAMPLE = 1 << 15;
 
-    private static final int BUCKETS_PER_OWNER = 4;
-    private static final int LEAST_BUCKETS = 64;
-
     private final PlanBuilder plan;
     private final List<Relation> relations;
     private final List<Dimension> dimensions;
@@ -65,8 +62,7 @@ final class KeySampling {
         this.plan = plan;
         this.relations = relations;
         this.dimensions = Dimension.of(Relation.hypergraph(relations));
-        int bucketCount =
-                plan.workers() * Math.max(BUCKETS_PER_OWNER, LEAST_BUCKETS / plan.workers());
+        int bucketCount = Histogram.bucketsFor(plan.workers());
         int holders = dimensions.stream().mapToInt(one -> one.holders().size()).max().orElse(1);
         this.shrinking = Math.min(1, (double) HOLDERS_OF_FULL_SAMPLES / holders);
         List<Table> degrees = new ArrayList<>();
