@@ -25,6 +25,7 @@ class PlanningTest {
     private static final int ROWS = 40_000;
 
     @TempDir private Path folder;
+    private int workers = 16;
 
     @ParameterizedTest
     @ValueSource(
@@ -136,6 +137,39 @@ class PlanningTest {
                 .replace("#", "" + Math.max(999, row));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {8, 16, 64})
+    void easyAndHardJoinsMoveLittleOnAnyNumberOfWorkers(int p) throws IOException {
+        workers = p;
+        String facts = input("F", "a,b,v", ROWS, i -> i % 50 + "," + i % 47 + "," + i);
+        String names = input("D", "id,name", 50, i -> i + ",n" + i % 9);
+        String pairs = input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS);
+        Path hard = folder.resolve("hard");
+        Call.of("generate", "two-sided", "--in", "60k", "--out", "4M", "-o", hard).succeeded();
+        String[] three =
+                IntStream.rangeClosed(1, 3)
+                        .boxed()
+                        .flatMap(
+                                n ->
+                                        Stream.of(
+                                                "-i",
+                                                "R" + n + "=" + hard.resolve("R" + n + ".csv")))
+                        .toArray(String[]::new);
+
+        assertThat(
+                        run("Q(x, y, v) :- F(a, b, v), D(a, x), D(b, y)", "-i", facts, "-i", names)
+                                .get("moved")
+                                .asDouble())
+                .isLessThan(1.3);
+        assertThat(
+                        run("Q(a, f) :- R(a, b), R(b, c), R(c, d), R(d, e), R(e, f)", "-i", pairs)
+                                .get("moved")
+                                .asDouble())
+                .isLessThan(3.5);
+        assertThat(run("@" + hard.resolve("query.rule"), three).get("moved").asDouble())
+                .isLessThan(7);
+    }
+
     @Test
     void longTextsAreNotBroadcast() throws IOException {
         String query = "Q(t, v) :- T(k, t), F(k, v)";
@@ -183,7 +217,7 @@ class PlanningTest {
                                                 "run",
                                                 query,
                                                 "-p",
-                                                16,
+                                                workers,
                                                 "--discard",
                                                 "-D",
                                                 "pipeline.auto-generate-uids=false",

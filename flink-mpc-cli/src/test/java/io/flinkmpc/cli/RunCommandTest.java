@@ -190,15 +190,13 @@ class RunCommandTest {
     @Test
     void showsInTheDemoThatHashJoinsAreLoadedMore() {
         String out = Call.of("demo", "-p", 4).succeeded().out();
-        String[] peaks =
-                out.lines()
-                        .filter(line -> line.startsWith("peak"))
-                        .findFirst()
-                        .orElseThrow()
-                        .replace(",", "")
-                        .split(" +");
-        assertThat(Long.parseLong(peaks[peaks.length - 2]))
-                .isGreaterThan(4 * Long.parseLong(peaks[peaks.length - 1]));
+        for (String title : List.of("peak load", "sum of the peaks")) {
+            String line =
+                    out.lines().filter(one -> one.startsWith(title)).findFirst().orElseThrow();
+            String[] loads = line.replace(",", "").split(" +");
+            assertThat(Long.parseLong(loads[loads.length - 2]))
+                    .isGreaterThan(4 * Long.parseLong(loads[loads.length - 1]));
+        }
         assertThat(out).contains("outputOptimal");
     }
 }

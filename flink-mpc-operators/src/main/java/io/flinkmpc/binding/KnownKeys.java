@@ -1,12 +1,10 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.algorithms.keyed.CountedKeys;
-import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
-import io.flinkmpc.local.ResultDraws;
-import io.flinkmpc.pages.Column;
+import io.flinkmpc.local.RealSum;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
@@ -24,12 +22,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Uses the keys of a listing that were read before the job, where the job would otherwise have to
- * measure them: to find the heavy ones, and to rehearse a grid.
+ * Uses the keys of a listing that were read before the job: to find the heavy ones, and to rehearse
+ * a grid.
  */
 final class KnownKeys {
-    /** A rehearsal may take this part of the heap. */
-    private static final double REHEARSAL_PART = 0.25;
+    /** A key with no more results than this is hashed without a guard anyway. */
+    private static final int HARMLESS_RESULTS = 16;
 
     private final Rule rule;
     private final Map<String, TableStatistics> statistics;
@@ -50,25 +48,31 @@ final class KnownKeys {
         }
         List<String> keys =
                 rule.variables().stream().filter(variable -> holders(variable).size() > 1).toList();
-        Map<String, Map<Integer, KeyHashes>> known = new LinkedHashMap<>();
-        keys.forEach(key -> hashes(key).ifPresent(all -> known.put(attributeOf.apply(key), all)));
-        if (known.isEmpty() || !Rehearsals.hasDoubts(problem)) {
-            return problem;
-        }
-        JoinProblem counted = withHeavyKeys(problem, known);
-        return known.size() == keys.size() && fitsTheHeap(problem) && Rehearsals.hasDoubts(counted)
-                ? Rehearsals.withGrid(counted, graph -> tuples(problem, graph, known))
+        Map<String, Map<Integer, TableStatistics.Values>> read = new LinkedHashMap<>();
+        keys.forEach(key -> columns(key).ifPresent(all -> read.put(attributeOf.apply(key), all)));
+        JoinProblem counted = withHeavyKeys(problem, read);
+        return read.size() == keys.size()
+                ? Rehearsals.withGrid(counted, (atom, attributes) -> tuples(atom, attributes, read))
                 : counted;
     }
 
     private static JoinProblem withHeavyKeys(
-            JoinProblem problem, Map<String, Map<Integer, KeyHashes>> known) {
+            JoinProblem problem, Map<String, Map<Integer, TableStatistics.Values>> read) {
         List<Estimate> estimates = new ArrayList<>(problem.estimates());
-        known.forEach(
+        read.forEach(
                 (attribute, holders) -> {
+                    double results =
+                            holders.values().stream()
+                                    .mapToDouble(TableStatistics.Values::largestDegree)
+                                    .reduce(1, RealSum::product);
+                    if (results <= HARMLESS_RESULTS) {
+                        return;
+                    }
                     CountedKeys keys =
                             new CountedKeys(
-                                    holders.values().stream().map(KeyHashes::sorted).toList(),
+                                    holders.values().stream()
+                                            .map(column -> hashes(column).sorted())
+                                            .toList(),
                                     problem.workers());
                     int side = 0;
                     for (int atom : holders.keySet()) {
@@ -79,27 +83,19 @@ final class KnownKeys {
         return problem.expecting(estimates);
     }
 
-    private static boolean fitsTheHeap(JoinProblem problem) {
-        double rows = problem.estimates().stream().mapToDouble(Estimate::rows).sum();
-        return rows * ResultDraws.BYTES_OF_A_TUPLE
-                <= REHEARSAL_PART * Runtime.getRuntime().maxMemory();
+    private static Page tuples(
+            int atom,
+            List<String> attributes,
+            Map<String, Map<Integer, TableStatistics.Values>> read) {
+        return KeyHashes.rowsWithoutNulls(
+                attributes.stream()
+                        .map(name -> Objects.requireNonNull(read.get(name)).get(atom))
+                        .map(KnownKeys::hashes)
+                        .toList());
     }
 
-    private static List<Page> tuples(
-            JoinProblem problem, Hypergraph keys, Map<String, Map<Integer, KeyHashes>> known) {
-        List<Page> tuples = new ArrayList<>();
-        for (List<String> attributes : keys.edges()) {
-            int atom = tuples.size();
-            List<KeyHashes> columns =
-                    attributes.stream()
-                            .map(name -> Objects.requireNonNull(known.get(name)).get(atom))
-                            .toList();
-            tuples.add(
-                    columns.isEmpty()
-                            ? new Page((int) problem.estimates().get(atom).rows(), new Column[0])
-                            : KeyHashes.rowsWithoutNulls(columns));
-        }
-        return tuples;
+    private static KeyHashes hashes(TableStatistics.Values column) {
+        return Objects.requireNonNull(column.hashes());
     }
 
     private List<Integer> holders(String variable) {
@@ -110,19 +106,19 @@ final class KnownKeys {
     }
 
     /** By atom, if all have been read, and the engine would hash them alike. */
-    private Optional<Map<Integer, KeyHashes>> hashes(String variable) {
-        Map<Integer, KeyHashes> hashes = new TreeMap<>();
+    private Optional<Map<Integer, TableStatistics.Values>> columns(String variable) {
+        Map<Integer, TableStatistics.Values> columns = new TreeMap<>();
         holders(variable)
-                .forEach(atom -> hashes(atom, variable).ifPresent(own -> hashes.put(atom, own)));
+                .forEach(atom -> column(atom, variable).ifPresent(own -> columns.put(atom, own)));
+        List<KeyHashes> hashes = columns.values().stream().map(KnownKeys::hashes).toList();
         return hashes.size() == holders(variable).size()
-                        && hashes.values().stream()
-                                .allMatch(hashes.values().iterator().next()::agreesWith)
-                ? Optional.of(hashes)
+                        && hashes.stream().allMatch(hashes.get(0)::agreesWith)
+                ? Optional.of(columns)
                 : Optional.empty();
     }
 
-    /** Those of a variable's column, if the atom has all the rows of its table. */
-    private Optional<KeyHashes> hashes(int index, String variable) {
+    /** A variable's column, if it has been read and the atom has all the rows of its table. */
+    private Optional<TableStatistics.Values> column(int index, String variable) {
         Atom atom = rule.atoms().get(index);
         TableStatistics table = statistics.getOrDefault(atom.relation(), TableStatistics.NONE);
         boolean whole =
@@ -132,7 +128,6 @@ final class KnownKeys {
                                 == atom.variables().size();
         return Optional.ofNullable(
                         table.columns().get(atom.terms().indexOf(new Term.Variable(variable))))
-                .filter(unused -> whole)
-                .map(TableStatistics.Values::hashes);
+                .filter(column -> whole && column.hashes() != null);
     }
 }

@@ -58,48 +58,45 @@ final class Auto {
         Consumer<List<Relation>> inCells =
                 cells -> joins.joinLocally("join cells", cells, destination);
         Costs costs = Costs.of(estimates, joins.plan().workers());
-        List<Option> plans = new ArrayList<>();
-        new PipelineSearch(
-                        estimates,
-                        destination.attributes(),
-                        PipelineSearch.Goal.LISTED,
-                        costs.workers())
-                .best()
-                .ifPresent(
-                        best ->
-                                plans.add(
-                                        new Option(
-                                                best.price(),
-                                                () ->
-                                                        follow(
-                                                                best.order(),
-                                                                relations,
-                                                                estimates,
-                                                                destination,
-                                                                inCells))));
-        rehearsed.ifPresent(
-                grid ->
-                        plans.add(
-                                new Option(
-                                        Rehearsals.price(grid, costs),
-                                        () ->
-                                                Rehearsals.join(
-                                                        joins,
-                                                        grid,
-                                                        relations,
-                                                        costs,
-                                                        destination,
-                                                        rationale))));
-        if (plans.isEmpty()) {
-            plans.add(
+        List<Option> options = new ArrayList<>();
+        Optional<PipelineSearch.Priced> best =
+                new PipelineSearch(
+                                estimates,
+                                destination.attributes(),
+                                PipelineSearch.Goal.LISTED,
+                                costs.workers())
+                        .best();
+        if (best.isPresent()) {
+            JoinOrder order = best.get().order();
+            options.add(
+                    new Option(
+                            best.get().price(),
+                            () -> follow(order, relations, estimates, destination, inCells)));
+        }
+        if (rehearsed.isPresent()) {
+            RehearsedGrid grid = rehearsed.get();
+            options.add(
+                    new Option(
+                            Rehearsals.price(grid, costs),
+                            () ->
+                                    Rehearsals.join(
+                                            joins,
+                                            grid,
+                                            relations,
+                                            costs,
+                                            destination,
+                                            rationale)));
+        }
+        if (options.isEmpty()) {
+            options.add(
                     new Option(
                             costs.ofMeasuring(),
                             () -> gate(relations, estimates, destination, inCells)));
         }
         if (mayReplicate(estimates, costs)) {
-            plans.add(new Option(costs.ofReplicating(), () -> replicate(relations, destination)));
+            options.add(new Option(costs.ofReplicating(), () -> replicate(relations, destination)));
         }
-        Collections.min(plans, Comparator.comparingDouble(Option::price)).steps.run();
+        Collections.min(options, Comparator.comparingDouble(Option::price)).steps.run();
     }
 
     private void replicate(List<Relation> relations, Destination destination) {
@@ -218,22 +215,16 @@ final class Auto {
         List<Dimension> keys = Dimension.of(Estimate.hypergraph(estimates));
         boolean known =
                 estimates.stream().allMatch(Estimate::sized)
-                        && keys.stream()
-                                .allMatch(
-                                        key ->
-                                                key.holders().stream()
-                                                        .allMatch(
-                                                                holder ->
-                                                                        estimates
-                                                                                        .get(holder)
-                                                                                        .combinations(
-                                                                                                key
-                                                                                                        .key())
-                                                                                > 0));
+                        && keys.stream().allMatch(key -> knowsValues(key, estimates));
         double[] sizes = estimates.stream().mapToDouble(Estimate::rows).toArray();
         return known
                 ? OptionalDouble.of(GridSearch.evenLoad(keys, sizes, costs.workers()))
                 : OptionalDouble.empty();
+    }
+
+    private static boolean knowsValues(Dimension key, List<Estimate> estimates) {
+        return key.holders().stream()
+                .allMatch(holder -> estimates.get(holder).combinations(key.key()) > 0);
     }
 
     /** The expected size of the largest intermediate result. */

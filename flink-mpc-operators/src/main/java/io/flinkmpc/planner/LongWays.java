@@ -36,6 +36,9 @@ final class LongWays {
     /** The worst-case optimal triangle join reads its input twice more than a grid does. */
     private static final int READS_OF_SPLITS = 2;
 
+    /** And about so many of its rounds have its peak load. */
+    private static final int ROUNDS_OF_JOINS = 2;
+
     private LongWays() {}
 
     /** The candidate for a query, if there is one that can pay on so many workers. */
@@ -59,7 +62,8 @@ final class LongWays {
         }
         // With a heavy value at each corner, a grid copies most tuples p^(2/3) times.
         double root = StrictMath.cbrt(costs.workers());
-        return WorstCaseTriangle.fits(graph) && root * root > READS_OF_SPLITS * (1 + root)
+        return WorstCaseTriangle.fits(graph)
+                        && root * root > READS_OF_SPLITS + ROUNDS_OF_JOINS * root
                 ? Optional.of(new Triangle(joins, destination))
                 : Optional.empty();
     }
@@ -114,7 +118,8 @@ final class LongWays {
         @Override
         public double cost(Worker worker, Survey survey, Measurements measured, Costs costs) {
             double load = new WorstCaseTriangle(joins, survey.values()).predictedLoad(worker);
-            return READS_OF_SPLITS * costs.share() + load * costs.bytes() / costs.tuples();
+            return READS_OF_SPLITS * costs.share()
+                    + ROUNDS_OF_JOINS * load * costs.bytes() / costs.tuples();
         }
 
         @Override

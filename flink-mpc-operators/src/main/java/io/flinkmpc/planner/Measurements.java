@@ -96,9 +96,9 @@ final class Measurements {
 
     /**
      * Whether the cells of a grid will have about equal outputs without counting them. A grid
-     * places values one dimension at a time, so three things add up: the combinations that stand
-     * out in the sample, a tuple that no sample has seen, and heavy values whose output the sample
-     * shows only roughly.
+     * places values one dimension at a time, so it has three independent risks: the combinations
+     * that stand out in the sample, a tuple that no sample has seen, and heavy values whose output
+     * the sample shows only roughly.
      */
     boolean isEven(Grid grid) {
         int finest =
@@ -107,6 +107,11 @@ final class Measurements {
                         .max(Comparator.comparingInt(grid::parts))
                         .orElseThrow();
         double ofATuple = mostResultsOfATuple(finest);
+        double mean = Math.max(resultsAtLeast() / workers, Costs.EVEN_FROM);
+        if (grid.load() * ofATuple <= Rebalancing.TOO_MANY * mean) {
+            // Not even if all of a worker's tuples join can it have too many results.
+            return true;
+        }
         if (grid.imbalance() > Rebalancing.TOO_MANY) {
             return false;
         }
@@ -118,10 +123,13 @@ final class Measurements {
                         .mapToDouble(relation -> expectedImbalance(grid, relation))
                         .max()
                         .orElseThrow();
-        double unseen = ofATuple * workers / Math.max(resultsAtLeast(), Costs.EVEN_FROM * workers);
+        double unseen =
+                ofATuple
+                        * workers
+                        / Math.max(sample.orElseThrow().results(), Costs.EVEN_FROM * workers);
         double noise = Math.sqrt(workers / sample.orElseThrow().drawnResults());
         double misjudged = Math.min(1, DEVIATIONS * noise) * grid.heaviestValues();
-        return seen + unseen + misjudged <= EVEN_ENOUGH;
+        return 1 + StrictMath.hypot(seen - 1, StrictMath.hypot(unseen, misjudged)) <= EVEN_ENOUGH;
     }
 
     /** The fullest of a relation's parts over their mean, were its values placed at random. */

@@ -63,7 +63,8 @@ final class PipelineSearch {
     }
 
     /**
-     * The cheapest safe order. A single leaf is dealt out, and meets all the others in one round.
+     * The cheapest order that is safe, or whose risk is worth taking. A single leaf is dealt out,
+     * and meets all the others in one round.
      */
     Optional<Priced> best() {
         // Equal estimates may have their attributes in different orders.

@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.grid.Dimension;
+import io.flinkmpc.algorithms.grid.Grid;
 import io.flinkmpc.algorithms.grid.GridSearch;
 import io.flinkmpc.algorithms.grid.Rehearsal;
 import io.flinkmpc.algorithms.grid.RehearsedGrid;
@@ -12,18 +13,20 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
-/** Decides whether the keys of a listing are worth counting before the job, and picks its grid. */
+/** Decides whether a listing is worth a {@link Rehearsal}, and which of its grids to take. */
 @Internal
 public final class Rehearsals {
     /** Reading the keys before the job is a second pass over the input. */
     private static final int READS_WITH_KEYS = 2;
+
+    /** A rehearsal may take this part of the heap. */
+    private static final double PART_OF_THE_HEAP = 0.25;
 
     private Rehearsals() {}
 
@@ -32,41 +35,40 @@ public final class Rehearsals {
         return Costs.canPay(READS_WITH_KEYS, workers);
     }
 
-    /** Whether knowing more of the keys could make the plan cheaper. */
-    public static boolean hasDoubts(JoinProblem problem) {
-        return best(problem).filter(priced -> !priced.paysForDoubt()).isEmpty();
-    }
-
     /**
      * The same problem with a grid, if one keeps the promise on load and may be the cheapest plan.
      *
-     * @param hashes gives, for each relation, the hashes of the attributes that it shares
+     * @param hashes gives the hashes of some attributes of a relation, row by row
      */
     public static JoinProblem withGrid(
-            JoinProblem problem, Function<Hypergraph, List<Page>> hashes) {
+            JoinProblem problem, BiFunction<Integer, List<String>, Page> hashes) {
         Hypergraph graph = Hypergraph.of(problem.relations());
-        Costs costs = Costs.of(problem.estimates(), problem.workers());
-        if (problem.ranking() != null || !graph.isAcyclic() || !mayPay(problem, graph, costs)) {
-            return problem;
-        }
         Hypergraph keys =
                 graph.without(
                         graph.attributes().stream()
                                 .filter(attribute -> graph.edgesWith(attribute).size() == 1)
                                 .toList());
-        List<Page> tuples = hashes.apply(keys);
+        Costs costs = Costs.of(problem.estimates(), problem.workers());
+        if (problem.ranking() != null
+                || !isPossible(keys, costs)
+                || !mayPay(problem, keys, costs)) {
+            return problem;
+        }
+        List<Page> tuples =
+                IntStream.range(0, keys.size())
+                        .mapToObj(relation -> hashes.apply(relation, keys.edge(relation)))
+                        .toList();
         if (tuples.stream().anyMatch(relation -> relation.rows() == 0)) {
             return problem;
         }
         double[] widths =
                 problem.estimates().stream().mapToDouble(one -> one.bytes() / one.rows()).toArray();
+        Rehearsal rehearsal = new Rehearsal(keys, tuples, widths, problem.workers());
         List<RehearsedGrid> tried = new ArrayList<>();
-        Iterator<RehearsedGrid> grids =
-                new Rehearsal(keys, tuples, problem.workers()).grids(widths).iterator();
-        while (grids.hasNext() && tried.stream().noneMatch(grid -> isEven(grid, costs))) {
-            RehearsedGrid grid = grids.next();
-            if (costs.admits(Costs.HASHING * grid.forecast().load(), grid.forecast().results())) {
-                tried.add(grid);
+        for (Grid grid : rehearsal.grids()) {
+            if (tried.stream().noneMatch(cheaper -> isEven(cheaper, costs))
+                    && costs.admits(Costs.HASHING * grid.load(), rehearsal.results())) {
+                tried.add(rehearsal.of(grid));
             }
         }
         return tried.stream()
@@ -75,7 +77,10 @@ public final class Rehearsals {
                 .orElse(problem);
     }
 
-    /** Its path bytes and the price of its stages, as if no tuple dangled in its cell. */
+    /**
+     * Its path bytes and the price of its stages. Counting is charged as if no tuple dangled in its
+     * cell, since an even grid is the surer choice.
+     */
     static double price(RehearsedGrid grid, Costs costs) {
         return (isEven(grid, costs) ? 1 : Rebalancing.STAGES)
                 * (grid.forecast().bytes() + costs.stage());
@@ -119,20 +124,32 @@ public final class Rehearsals {
                 <= Rebalancing.TOO_MANY * Math.max(mean, Costs.EVEN_FROM);
     }
 
-    /** Whether a grid would be cheaper than the best other plan, were there no skew. */
-    private static boolean mayPay(JoinProblem problem, Hypergraph graph, Costs costs) {
-        double[] bytes = problem.estimates().stream().mapToDouble(Estimate::bytes).toArray();
-        double price =
-                GridSearch.evenLoad(Dimension.of(graph), bytes, costs.workers()) + costs.stage();
-        return best(problem).filter(other -> other.price() <= price).isEmpty();
+    /** Of a relation without a key nothing has been read, so its rows are only a guess. */
+    private static boolean isPossible(Hypergraph keys, Costs costs) {
+        return keys.isAcyclic()
+                && keys.edges().stream().noneMatch(List::isEmpty)
+                && Rehearsal.bytes(keys, costs.tuples(), costs.workers())
+                        <= PART_OF_THE_HEAP * Runtime.getRuntime().maxMemory();
     }
 
-    private static Optional<PipelineSearch.Priced> best(JoinProblem problem) {
+    /** Whether the best other plan pays for doubts, and more than a grid would without skew. */
+    private static boolean mayPay(JoinProblem problem, Hypergraph keys, Costs costs) {
+        double[] bytes = problem.estimates().stream().mapToDouble(Estimate::bytes).toArray();
         return new PipelineSearch(
                         problem.estimates(),
                         problem.output(),
                         PipelineSearch.Goal.LISTED,
                         problem.workers())
-                .best();
+                .best()
+                .map(
+                        other ->
+                                other.paysForDoubt()
+                                        && other.price()
+                                                > GridSearch.evenLoad(
+                                                                Dimension.of(keys),
+                                                                bytes,
+                                                                costs.workers())
+                                                        + costs.stage())
+                .orElse(true);
     }
 }

@@ -218,6 +218,17 @@ class AutoTest {
     }
 
     @Test
+    void trianglesAroundAHubTakeTheWorstCaseOptimalJoin() {
+        Page spokes =
+                Workload.tuples(136_000, i -> i % 2 == 0 ? row(0, 1 + i / 2) : row(1 + i / 2, 0));
+        Workload hub = Workload.of("", "ab bc ca", spokes, spokes, spokes);
+        LocalRunner.Outcome auto = hub.runWithCatalog(64);
+
+        assertThat(auto.algorithm()).isEqualTo("worst-case-optimal");
+        assertThat(auto.pathBytes()).isLessThan(hub.run("hypercube", 64).pathBytes());
+    }
+
+    @Test
     void twoHotKeysThatAreCountedInOneSlotAreBothSpread() {
         long[] hashes = SumByKey.hashes(Workload.tuples(1 << 20, i -> row(i)));
         int twin =

@@ -75,6 +75,19 @@ abstract class CostBounds {
     }
 
     @TestFactory
+    Stream<DynamicTest> aStarWhoseSmallDimensionsDropMostFactsNeedsNoCounting() {
+        return each(
+                p -> {
+                    Page dimension = Workload.tuples(300, i -> row(i, i % 7));
+                    Page facts =
+                            Workload.tuples(
+                                    4 * in(p), i -> row(i % 2 == 0 ? 0 : i % 400, i % 997, i));
+                    Workload star = Workload.of("", "abv ax by", facts, dimension, dimension);
+                    assertMoved(star, star.run("auto", p), 3.3);
+                });
+    }
+
+    @TestFactory
     Stream<DynamicTest> oneToOneChainsAreBinaryJoins() {
         return each(
                 p -> {

@@ -62,7 +62,7 @@ abstract class LoadBounds {
                     double bound =
                             workload.in() / workers()
                                     + outcome.facts().numbers().get(Facts.BOUND + "instance");
-                    assertThat((double) outcome.peakLoad()).isLessThanOrEqualTo(3 * bound);
+                    assertThat((double) outcome.peakLoad()).isLessThanOrEqualTo(2 * bound);
                     assertEven(outcome);
                 });
     }
@@ -74,7 +74,7 @@ abstract class LoadBounds {
                 workload ->
                         assertThat((double) runAll(workload).get("worst-case-optimal").peakLoad())
                                 .isLessThanOrEqualTo(
-                                        3 * workload.in() / Math.pow(workers(), 2.0 / 3)));
+                                        2 * workload.in() / Math.pow(workers(), 2.0 / 3)));
     }
 
     @Test

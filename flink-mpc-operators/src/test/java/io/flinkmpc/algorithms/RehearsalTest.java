@@ -108,6 +108,27 @@ class RehearsalTest {
     }
 
     @Test
+    void aRehearsalThatWouldNotFitTheHeapIsLeftOut() {
+        Workload workload =
+                Workloads.zipf("", "ab bc cd de ef fg gh hi ij jk kl lm mn no op pq", 1600, 50);
+        Hypergraph graph = Hypergraph.of(workload.relations());
+        int workers = 32_768;
+
+        assertThat(Rehearsal.bytes(graph, workload.in(), workers)).isGreaterThan(100e9);
+        assertThat(workload.knowing(workers).grid()).isNull();
+    }
+
+    @Test
+    void aHotKeyIsCountedEvenWhereABroadcastWouldBeSafe() {
+        Page facts = Workload.tuples(200_000, i -> row(i, i < 2000 ? 0 : i % 24_000));
+        Workload workload =
+                Workload.of("", "ab bc", facts, Workload.tuples(24_000, i -> row(i, i)));
+
+        assertThat((double) workload.runKnowing(8).pathBytes())
+                .isLessThan(0.7 * workload.runWithCatalog(8).pathBytes());
+    }
+
+    @Test
     void nothingIsCountedForAJoinThatCannotBeSkewed() {
         JoinProblem problem = CostBounds.chain("ab bc cd", 30_000).knowing(16);
 
@@ -131,7 +152,8 @@ class RehearsalTest {
             hashes.add(new Page(page.rows(), columns));
         }
         double[] widths = hashes.stream().mapToDouble(page -> 1 + page.width()).toArray();
-        return new Rehearsal(Hypergraph.of(relations), hashes, workers).grids(widths);
+        Rehearsal rehearsal = new Rehearsal(Hypergraph.of(relations), hashes, widths, workers);
+        return rehearsal.grids().stream().map(rehearsal::of);
     }
 
     private static Map<List<Object>, Long> run(TestQuery query, RehearsedGrid grid, int workers) {

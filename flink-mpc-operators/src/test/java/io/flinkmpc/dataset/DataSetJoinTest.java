@@ -60,6 +60,27 @@ class DataSetJoinTest {
     }
 
     @Test
+    void whatIsStatedOfTheInputsSparesTheMeasuring() throws Exception {
+        DataSet<Tuple2<Long, Long>> pairs =
+                environment
+                        .generateSequence(0, 9999)
+                        .map(i -> Tuple2.of(i, i * 7 % 10_000))
+                        .returns(Types.TUPLE(Types.LONG, Types.LONG));
+        MpcJoin join =
+                MpcJoin.of(Graphs.LINE_3)
+                        .parallelism(TestCluster.SLOTS)
+                        .expectRows("G", 10_000)
+                        .uniqueKey("G", 0)
+                        .uniqueKey("G", 1);
+        DataSetResult result = DataSetJoin.of(join).input("G", pairs).build();
+
+        assertThat(result.rows().count()).isEqualTo(10_000);
+        LoadReport report = result.report(environment.getLastJobExecutionResult());
+        assertThat(report.reason()).contains("Measured: nothing");
+        assertThat(report.moved()).isLessThan(2);
+    }
+
+    @Test
     void optionalAndNegatedAtoms() throws Exception {
         List<Row> rows =
                 DataSetJoin.of("Q(a, b, c) :- G(a, b), OPTIONAL { G(b, c), c > a }, NOT G(b, a)")

@@ -25,6 +25,12 @@ record Workload(String name, String query, Map<String, String> inputs, String or
                 "SELECT r.x, r.y, s.y, t.y" + PATHS);
     }
 
+    /** Its filter hides the keys from the command, so the job has to measure them. */
+    static Workload filteredLine3(int edges) {
+        String sql = "SELECT r.x AS a, r.y AS b, s.y AS c, t.y AS d" + PATHS + " WHERE r.x <> 1";
+        return onGraph("filtered line-3", edges, sql, sql);
+    }
+
     /** Has the cube of {@code edges} rows. */
     static Workload product(int edges) {
         return onGraph(

@@ -51,10 +51,15 @@ public final class GridSearch {
         // Without skew, only a relation that has no key is cut by its rows.
         List<double[]> tries = new ArrayList<>(List.of(limits(key -> workers, false)));
         if (!skewed.isEmpty()) {
+            // Shares so small that no value has to be split.
             tries.add(limits(this::unsplitShare, true));
+            // No share for any skewed key.
             tries.add(limits(key -> unsplitShare(key) < workers ? 1 : workers, true));
         }
+        // No share for one of them.
         skewed.forEach(avoided -> tries.add(limits(key -> key == avoided ? 1 : workers, true)));
+        // No share for any key, which suits a large relation beside small ones.
+        tries.add(limits(key -> 1, true));
         return tries.stream()
                 .map(limits -> Shares.whole(ofRelations, limits.length, bytes, limits, workers))
                 .map(

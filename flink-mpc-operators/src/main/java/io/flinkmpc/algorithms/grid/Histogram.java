@@ -32,8 +32,8 @@ public final class Histogram {
 
         /** Takes all values of a dimension, as {@link OwnedValues} does. */
         Bars(Dimension dimension, Page values, int bucketCount) {
-            Page heavyRows = new Page(dimension.key().size() + 1 + dimension.holders().size());
-            Page bucketRows = new Page(2 + dimension.holders().size());
+            Page heavyRows = new Page(heavyWidth(dimension));
+            Page bucketRows = new Page(bucketWidth(dimension));
             new OwnedValues(dimension, values)
                     .writeBars(
                             bucketCount,
@@ -47,8 +47,8 @@ public final class Histogram {
         }
 
         Histogram histogram() {
-            Page heavyRows = new Page(dimension.key().size() + 1 + dimension.holders().size());
-            Page bucketRows = new Page(2 + dimension.holders().size());
+            Page heavyRows = new Page(heavyWidth(dimension));
+            Page bucketRows = new Page(bucketWidth(dimension));
             PageCodec.decode(heavy, heavyRows);
             PageCodec.decode(buckets, bucketRows);
             return new Histogram(dimension, heavyRows, bucketRows, bucketCount);
@@ -91,6 +91,14 @@ public final class Histogram {
         for (int row = 0; row < bucketRows.rows(); row++) {
             add(buckets.get((int) bucketRows.column(0).word(row)), bucketRows.reals(row, 1));
         }
+    }
+
+    static int heavyWidth(Dimension dimension) {
+        return dimension.key().size() + 1 + dimension.holders().size();
+    }
+
+    static int bucketWidth(Dimension dimension) {
+        return 2 + dimension.holders().size();
     }
 
     /** A number of buckets of which each worker can own equally many. */

@@ -9,14 +9,12 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -30,7 +28,11 @@ public final class Rehearsal {
     private static final int DRAWS_FOR_A_WORKER = 1000;
 
     private static final int LEAST_DRAWS = 16_000;
-    private static final int MOST_DRAWS = 256_000;
+
+    /**
+     * About the most bytes that a drawn tuple takes for each of its keys, with the sums by value.
+     */
+    private static final int BYTES_OF_A_DRAW = 128;
 
     /** A job places some tuples at random, so each grid is tried with so many different lots. */
     private static final int TRIALS = 32;
@@ -44,7 +46,9 @@ public final class Rehearsal {
 
     private final List<Page> ofResults = new ArrayList<>();
     private final List<Sample> ofTuples = new ArrayList<>();
+    private final List<Histogram.Bars> bars;
     private final double[] sizes;
+    private final double[] widths;
     private final int workers;
 
     /**
@@ -52,9 +56,11 @@ public final class Rehearsal {
      *
      * @param keys the join attributes of each relation
      * @param hashes for each relation, a column of hashes for each of those; none is empty
+     * @param widths the bytes of a tuple of each relation
      */
-    public Rehearsal(Hypergraph keys, List<Page> hashes, int workers) {
-        int draws = Math.min(MOST_DRAWS, Math.max(LEAST_DRAWS, DRAWS_FOR_A_WORKER * workers));
+    public Rehearsal(Hypergraph keys, List<Page> hashes, double[] widths, int workers) {
+        int draws = draws(workers);
+        this.widths = widths;
         SplittableRandom random = new SplittableRandom(0);
         ResultDraws join = ResultDraws.of(keys, hashes);
         this.keys = keys;
@@ -71,30 +77,49 @@ public final class Rehearsal {
             reservoir.add(relation);
             ofTuples.add(reservoir.sample(size));
         }
+        this.bars = dimensions.stream().map(this::bars).toList();
     }
 
-    /**
-     * Some grids, the cheapest first, for tuples of so many bytes. Each is tried when it is taken.
-     */
-    public Stream<RehearsedGrid> grids(double[] widths) {
-        List<Histogram.Bars> bars = dimensions.stream().map(this::bars).toList();
+    /** About the heap that it takes for so many tuples. */
+    public static double bytes(Hypergraph keys, double tuples, int workers) {
+        double columns = keys.edges().stream().mapToInt(List::size).sum();
+        return tuples * ResultDraws.BYTES_OF_A_TUPLE + columns * draws(workers) * BYTES_OF_A_DRAW;
+    }
+
+    /** OUT. */
+    public double results() {
+        return results;
+    }
+
+    /** Some grids, the cheapest first: those that a job would find, and finer ones. */
+    public List<Grid> grids() {
         List<Histogram> histograms = bars.stream().map(Histogram.Bars::histogram).toList();
         List<Grid> grids = new ArrayList<>();
-        for (Grid plain : new GridSearch(histograms, sizes, workers).ranked(widths)) {
-            Blueprint finer = plain.blueprint().finer();
-            grids.addAll(
-                    List.of(
-                            plain,
-                            new Grid(histograms, finer),
-                            new Grid(histograms, finer.finer())));
+        for (Grid found : new GridSearch(histograms, sizes, workers).ranked(widths)) {
+            if (grids.stream()
+                    .noneMatch(
+                            other ->
+                                    Arrays.equals(
+                                            other.blueprint().shares, found.blueprint().shares))) {
+                Blueprint finer = found.blueprint().finer();
+                grids.addAll(
+                        List.of(
+                                found,
+                                new Grid(histograms, finer),
+                                new Grid(histograms, finer.finer())));
+            }
         }
         grids.sort(Comparator.comparingDouble(Grid::bytes));
-        // Several searches may find the same grid, and without heavy values a finer one is no
-        // other.
-        Set<Double> loads = new HashSet<>();
-        grids.removeIf(grid -> !loads.add(grid.bytes()));
-        return grids.stream()
-                .map(grid -> new RehearsedGrid(bars, grid, results, mostResults(grid)));
+        return grids;
+    }
+
+    /** Tries one of the {@link #grids}. */
+    public RehearsedGrid of(Grid grid) {
+        return new RehearsedGrid(bars, grid, results, mostResults(grid));
+    }
+
+    private static int draws(int workers) {
+        return Math.max(LEAST_DRAWS, DRAWS_FOR_A_WORKER * workers);
     }
 
     private Histogram.Bars bars(Dimension dimension) {

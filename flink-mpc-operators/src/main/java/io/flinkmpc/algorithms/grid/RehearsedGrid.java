@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -23,6 +24,9 @@ public final class RehearsedGrid implements Serializable {
     private final ArrayList<Histogram.Bars> bars;
     private final Blueprint blueprint;
     private final Forecast forecast;
+
+    /** Laid out again in each task that sends. */
+    private transient @Nullable Grid grid;
 
     /**
      * What the rehearsal has shown.
@@ -62,7 +66,10 @@ public final class RehearsedGrid implements Serializable {
     }
 
     private Grid grid() {
-        return new Grid(bars.stream().map(Histogram.Bars::histogram).toList(), blueprint);
+        if (grid == null) {
+            grid = new Grid(bars.stream().map(Histogram.Bars::histogram).toList(), blueprint);
+        }
+        return grid;
     }
 
     private static Page hashes(Page key) {

@@ -49,10 +49,10 @@ public record ValueStatistics(
                 dimensions,
                 plan.table(2 * relations, route),
                 dimensions.stream()
-                        .map(one -> plan.table(one.key().size() + 1 + one.holders().size(), route))
+                        .map(one -> plan.table(Histogram.heavyWidth(one), route))
                         .toList(),
                 dimensions.stream()
-                        .map(one -> plan.table(2 + one.holders().size(), route))
+                        .map(one -> plan.table(Histogram.bucketWidth(one), route))
                         .toList(),
                 bucketCount);
     }
