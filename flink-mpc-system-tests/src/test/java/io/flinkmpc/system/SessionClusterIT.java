@@ -96,7 +96,8 @@ class SessionClusterIT extends OnSessionCluster {
 
     @ParameterizedTest(name = "{0}")
     @ValueSource(strings = {"hypercube", "auto"})
-    void runs256WorkersOnTwoSlots(String algorithm) throws Exception { Workload workload = Workload.filteredLine3(3000);
+    void runs256WorkersOnTwoSlots(String algorithm) throws Exception {
+        Workload workload = Workload.filteredLine3(3000);
 
         attached(workload.prepare(folder), "rows")
                 .with("-p", 256, "--algorithm", algorithm)
@@ -104,7 +105,7 @@ class SessionClusterIT extends OnSessionCluster {
 
         workload.assertAnswer(folder.resolve("rows"));
         assertThat(report("rows").required("emitted")).hasSize(256);
- assertThat(report("rows").required("rounds")).hasSizeGreaterThan(3);
+        assertThat(report("rows").required("rounds")).hasSizeGreaterThan(3);
         assertThat(cluster.get("/overview").path("slots-total").asInt()).isEqualTo(2);
     }
 
