@@ -1,7 +1,6 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.SplitQuery;
-import io.flinkmpc.sql.planner.keys.Normalizer;
 import io.flinkmpc.sql.planner.scans.Boundary;
 import io.flinkmpc.sql.planner.sharing.LargeRepeats;
 import io.flinkmpc.sql.planner.trees.Orderings;

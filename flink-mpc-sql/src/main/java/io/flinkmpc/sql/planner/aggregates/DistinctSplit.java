@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.aggregates;
 
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
+import io.flinkmpc.sql.planner.keys.AggregateCalls;
 import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Trees;
@@ -61,7 +62,7 @@ public final class DistinctSplit {
                 IntStream.range(keys, keys + calls.size())
                         .mapToObj(
                                 column ->
-                                        Overflows.call(
+                                        AggregateCalls.of(
                                                 SqlStdOperatorTable.MAX,
                                                 List.of(column),
                                                 Trees.columns(union).get(column).getType()))
@@ -100,7 +101,7 @@ public final class DistinctSplit {
             RelDataType type =
                     aggregate.getCluster().getTypeFactory().createSqlType(SqlTypeName.BIGINT);
             calls.add(
-                    Overflows.call(
+                    AggregateCalls.of(
                             SqlStdOperatorTable.GROUPING, aggregate.getGroupSet().asList(), type));
         }
         part.forEach(index -> calls.add(aggregate.getAggCallList().get(index)));

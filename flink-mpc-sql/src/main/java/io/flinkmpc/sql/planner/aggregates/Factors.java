@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.aggregates;
 
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
+import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -35,12 +36,8 @@ public final class Factors {
 
     /** Past 38 digits, Flink rounds each product to fewer places. */
     static boolean isRounded(RexCall product) {
-        return scale(product.getType())
-                != product.getOperands().stream().mapToInt(e -> scale(e.getType())).sum();
-    }
-
-    public static int scale(RelDataType type) {
-        return SqlTypeUtil.isDecimal(type) ? type.getScale() : 0;
+        return Key.scale(product.getType())
+                != product.getOperands().stream().mapToInt(e -> Key.scale(e.getType())).sum();
     }
 
     /** The product with its last factor replaced. The others are passed through {@code rest}. */

@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner.aggregates;
 
+import io.flinkmpc.sql.planner.keys.AggregateCalls;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Trees;
 import io.flinkmpc.sql.rows.CheckedSum;
@@ -7,7 +8,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -62,14 +62,6 @@ public final class Overflows {
                 : sum;
     }
 
-    /** A plain call of an aggregate function. */
-    @SuppressWarnings("deprecation") // Its successors differ between Flink 1.20 and 2.x.
-    public static AggregateCall call(
-            SqlAggFunction function, List<Integer> arguments, RelDataType type) {
-        return AggregateCall.create(
-                function, false, false, false, arguments, -1, RelCollations.EMPTY, type, null);
-    }
-
     private static boolean mayWrap(AggregateCall call) {
         return switch (call.getAggregation().getKind()) {
             case SUM, SUM0 -> SqlTypeUtil.isIntType(call.getType());
@@ -120,7 +112,7 @@ public final class Overflows {
                 rex.getTypeFactory()
                         .createTypeWithNullability(argument.getType(), call.getType().isNullable());
         return add(
-                call(function, List.of(inputs.indexOf(argument)), type)
+                AggregateCalls.of(function, List.of(inputs.indexOf(argument)), type)
                         .withDistinct(call.isDistinct())
                         .withFilter(call.filterArg));
     }

@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner.aggregates;
 
+import io.flinkmpc.sql.planner.keys.AggregateCalls;
 import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class Regrouping {
 
     /** Aggregates a nullable column of partial results. */
     RexNode combine(SqlAggFunction function, RexNode partial) {
-        return add(Overflows.call(function, List.of(input(partial)), partial.getType()));
+        return add(AggregateCalls.of(function, List.of(input(partial)), partial.getType()));
     }
 
     /** Keeps a call of the query, with new arguments. */

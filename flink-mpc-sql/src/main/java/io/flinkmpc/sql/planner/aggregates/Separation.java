@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.aggregates;
 
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
+import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -170,10 +171,9 @@ final class Separation {
         require(
                 call,
                 floating
-                        || Factors.scale(call.getType())
+                        || Key.scale(call.getType())
                                 == Math.max(
-                                        Factors.scale(first.getType()),
-                                        Factors.scale(second.getType())));
+                                        Key.scale(first.getType()), Key.scale(second.getType())));
         return pairs(
                 call,
                 (left, written) -> {
@@ -232,8 +232,8 @@ final class Separation {
                 SqlTypeUtil.isApproximateNumeric(call.getType())
                         ? !extreme
                         : inverse.multiply(by).compareTo(BigDecimal.ONE) == 0
-                                && Factors.scale(dividend.getType()) + inverse.scale()
-                                        <= Factors.scale(call.getType()));
+                                && Key.scale(dividend.getType()) + inverse.scale()
+                                        <= Key.scale(call.getType()));
         return branches(dividend).stream()
                 .flatMap(branch -> branch.times(Branch.constant(inverse)).stream())
                 .toList();
@@ -258,9 +258,9 @@ final class Separation {
                     && to.getSqlTypeName() == SqlTypeName.FLOAT;
         }
         int spare = SqlTypeUtil.isDecimal(from) && SqlTypeUtil.isIntType(to) ? 1 : 0;
-        return Factors.scale(to) >= Factors.scale(from)
-                && to.getPrecision() - Factors.scale(to)
-                        >= from.getPrecision() - Factors.scale(from) + spare;
+        return Key.scale(to) >= Key.scale(from)
+                && to.getPrecision() - Key.scale(to)
+                        >= from.getPrecision() - Key.scale(from) + spare;
     }
 
     private static boolean isDouble(RexNode value) {

@@ -1,7 +1,7 @@
 package io.flinkmpc.sql.planner.blocks;
 
 import io.flinkmpc.algorithms.ranked.Amount;
-import io.flinkmpc.sql.planner.aggregates.Factors;
+import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -52,7 +52,7 @@ final class Sums {
                     new Amount.Quantity(
                             position.applyAsInt(value),
                             SqlTypeUtil.isApproximateNumeric(type),
-                            Factors.scale(type)));
+                            Key.scale(type)));
         }
         if (!(value instanceof RexCall call) || roundsExactNumber(call)) {
             return Optional.empty();
@@ -105,9 +105,9 @@ final class Sums {
             return false;
         }
         List<RelDataType> types = RexUtil.types(call.getOperands());
-        IntStream scales = types.stream().mapToInt(Factors::scale);
+        IntStream scales = types.stream().mapToInt(Key::scale);
         int needed = call.isA(SqlKind.TIMES) ? scales.sum() : scales.max().orElse(0);
-        return Factors.scale(call.getType()) < needed
+        return Key.scale(call.getType()) < needed
                 || !types.stream().allMatch(SqlTypeUtil::isExactNumeric);
     }
 

@@ -1,6 +1,6 @@
 package io.flinkmpc.sql.planner.dialect;
 
-import io.flinkmpc.sql.planner.scans.InferredScans;
+import io.flinkmpc.sql.planner.keys.InferredScans;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -20,6 +20,7 @@ import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Computes the key of an outer column in the outer query. Left inside a subquery, it would have
@@ -28,7 +29,8 @@ import org.apache.calcite.util.ImmutableBitSet;
  * <p>That join would also lose the rows in which an outer column is NULL. Where the subquery may
  * have rows for such a one, it reads the column as two values that are never NULL.
  */
-final class CorrelatedKeys {
+@Internal
+public final class CorrelatedKeys {
     private final Correlate join;
     private final RexBuilder rex;
     private final List<RexNode> outer;
@@ -40,7 +42,7 @@ final class CorrelatedKeys {
         this.outer = new ArrayList<>(Trees.columns(join.getLeft()));
     }
 
-    static RelNode hoist(RelNode tree) {
+    public static RelNode hoist(RelNode tree) {
         RelNode node = Trees.withInputs(tree, CorrelatedKeys::hoist);
         return node instanceof Correlate join ? new CorrelatedKeys(join).hoisted() : node;
     }

@@ -22,12 +22,14 @@ import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Turns EXISTS and IN into semi and anti joins where an OR in the subquery's WHERE reads the outer
  * row. Flink does so only for other subqueries, and would list the pairs of these.
  */
-final class CorrelatedOrs {
+@Internal
+public final class CorrelatedOrs {
     private final Filter filter;
     private final RexBuilder rex;
     private final List<RexNode> outer;
@@ -45,7 +47,7 @@ final class CorrelatedOrs {
         this.outer = Trees.columns(filter.getInput());
     }
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, CorrelatedOrs::apply).accept(new InSubqueries());
         return node instanceof Filter filter && !filter.getVariablesSet().isEmpty()
                 ? new CorrelatedOrs(filter).joined()

@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.keys;
 
-import io.flinkmpc.sql.planner.aggregates.Factors;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeComparability;
@@ -53,12 +52,12 @@ public final class ExactEquality extends ComparableOperandTypeChecker {
     /** Whether two exact types need more digits together than a DECIMAL has. */
     static boolean wouldRound(RelDataType first, RelDataType second) {
         return Math.max(wholeDigits(first), wholeDigits(second))
-                        + Math.max(Factors.scale(first), Factors.scale(second))
+                        + Math.max(Key.scale(first), Key.scale(second))
                 > DecimalType.MAX_PRECISION;
     }
 
     static int wholeDigits(RelDataType type) {
-        return type.getPrecision() - Factors.scale(type);
+        return type.getPrecision() - Key.scale(type);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.keys;
 
-import io.flinkmpc.sql.planner.aggregates.Factors;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.util.List;
 import java.util.Objects;
@@ -80,7 +79,7 @@ public record Key(RexNode left, RexNode right) {
         if (ExactEquality.wouldRound(first, second)) {
             return Optional.empty();
         }
-        int scale = Math.max(Factors.scale(first), Factors.scale(second));
+        int scale = Math.max(scale(first), scale(second));
         int digits = Math.max(ExactEquality.wholeDigits(first), ExactEquality.wholeDigits(second));
         RelDataTypeFactory types = rex.getTypeFactory();
         RelDataType common =
@@ -112,6 +111,11 @@ public record Key(RexNode left, RexNode right) {
                         && to.getPrecision() - to.getScale()
                                 >= from.getPrecision() - from.getScale();
         return wider ? unwidened(operand) : value;
+    }
+
+    /** The digits after the point, of an exact number. */
+    public static int scale(RelDataType type) {
+        return SqlTypeUtil.isDecimal(type) ? type.getScale() : 0;
     }
 
     /** Whether our operators can group and order values of a type. */

@@ -5,7 +5,6 @@ import io.flinkmpc.sql.keys.DecimalKey;
 import io.flinkmpc.sql.keys.FloatKey;
 import io.flinkmpc.sql.keys.InstantKey;
 import io.flinkmpc.sql.keys.KeyFunction;
-import io.flinkmpc.sql.planner.aggregates.Factors;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.math.BigDecimal;
 import java.util.List;
@@ -40,14 +39,14 @@ public final class KeyMeanings {
     }
 
     /** Numbers match by value, NaN matches NaN, and timestamps with zones match by instant. */
-    static RelNode byValue(RelNode tree) {
+    public static RelNode byValue(RelNode tree) {
         return Equalities.rewrite(tree, new KeyMeanings(tree.getCluster())::byValue);
     }
 
     /**
      * A text column matches a column of another type as that is {@linkplain SpelledKeys spelled}.
      */
-    static RelNode bySpelling(RelNode tree) {
+    public static RelNode bySpelling(RelNode tree) {
         RexBuilder rex = tree.getCluster().getRexBuilder();
         return Equalities.rewrite(tree, key -> asText(key, side -> SpelledKeys.request(rex, side)));
     }
@@ -88,7 +87,7 @@ public final class KeyMeanings {
     private RexNode withOwnDigits(RexNode value) {
         return value instanceof RexLiteral literal
                         && literal.getValue() instanceof BigDecimal number
-                        && number.scale() > Factors.scale(value.getType())
+                        && number.scale() > Key.scale(value.getType())
                 ? cluster.getRexBuilder().makeExactLiteral(number)
                 : value;
     }

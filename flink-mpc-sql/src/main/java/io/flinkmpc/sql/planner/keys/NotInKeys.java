@@ -23,13 +23,15 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Gives {@code NOT IN} keys to join on. It arrives as an anti join in which each column is equal or
  * NULL on some side. It becomes one anti join for each set of columns that are equal: those are the
  * keys, and of the other columns only the NULLs matter.
  */
-final class NotInKeys {
+@Internal
+public final class NotInKeys {
     /** Each column that may be NULL doubles the joins. Any further ones are tested pair by pair. */
     private static final int MOST_COLUMNS = 4;
 
@@ -53,7 +55,7 @@ final class NotInKeys {
         }
     }
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, NotInKeys::apply);
         return node instanceof Join join
                         && join.getJoinType() == JoinRelType.ANTI

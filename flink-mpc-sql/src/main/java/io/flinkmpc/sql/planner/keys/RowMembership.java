@@ -18,6 +18,7 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Spells out {@code (a, b) IN (SELECT ...)} where FALSE and UNKNOWN differ and no anti join decides
@@ -25,7 +26,8 @@ import org.apache.calcite.util.ImmutableBitSet;
  * 3)}. It is UNKNOWN only if some row is, in each column, equal or NULL on one side. Each way for
  * that to happen is a subquery of its own, of which only TRUE matters.
  */
-final class RowMembership extends RexShuttle {
+@Internal
+public final class RowMembership extends RexShuttle {
     /** Each column that may be NULL on both sides triples the subqueries. */
     private static final int MOST_SUBQUERIES = 81;
 
@@ -38,7 +40,7 @@ final class RowMembership extends RexShuttle {
         this.rex = rex;
     }
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, RowMembership::apply);
         RowMembership rewrite = new RowMembership(node.getCluster().getRexBuilder());
         if (!(node instanceof Filter filter)) {

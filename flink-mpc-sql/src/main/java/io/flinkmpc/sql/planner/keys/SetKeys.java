@@ -15,11 +15,13 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Has INTERSECT and EXCEPT, which Flink runs as joins, match numbers as {@link KeyMeanings} does.
  */
-final class SetKeys {
+@Internal
+public final class SetKeys {
     private final SetOp set;
     private final RexBuilder rex;
     private final KeyMeanings keys;
@@ -38,7 +40,7 @@ final class SetKeys {
         this.rounded = all.stream().filter(this::isRounded).toList();
     }
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, SetKeys::apply);
         return node instanceof SetOp set && !(node instanceof Union)
                 ? new SetKeys(set).keyed()

@@ -1,7 +1,5 @@
 package io.flinkmpc.sql.planner.keys;
 
-import io.flinkmpc.sql.planner.aggregates.Overflows;
-import io.flinkmpc.sql.planner.scans.InferredScans;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
@@ -50,7 +48,7 @@ public final class SpelledKeys {
     private final PlannerBase planner;
     private final RexBuilder rex;
 
-    SpelledKeys(PlannerBase planner, RexBuilder rex) {
+    public SpelledKeys(PlannerBase planner, RexBuilder rex) {
         this.planner = planner;
         this.rex = rex;
     }
@@ -70,7 +68,7 @@ public final class SpelledKeys {
     }
 
     /** The same tree without requests. */
-    RelNode resolve(RelNode tree) {
+    public RelNode resolve(RelNode tree) {
         RelNode node = Trees.withInputs(tree, this::resolve);
         if (Trees.expressions(node).stream()
                 .noneMatch(e -> Expressions.any(e, SpelledKeys::isRequest))) {
@@ -142,7 +140,7 @@ public final class SpelledKeys {
         int last = input.getRowType().getFieldCount() - 1;
         List<AggregateCall> calls = new ArrayList<>(aggregate.getAggCallList());
         calls.add(
-                Overflows.call(
+                AggregateCalls.of(
                         SqlStdOperatorTable.MIN,
                         List.of(last),
                         Trees.columns(input).get(last).getType()));

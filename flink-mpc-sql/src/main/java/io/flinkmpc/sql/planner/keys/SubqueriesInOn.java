@@ -14,15 +14,17 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Moves a conjunct with an uncorrelated subquery out of an ON, to the one input that it reads.
  * Calcite would join the subquery to the right input, with the wrong columns.
  */
-final class SubqueriesInOn {
+@Internal
+public final class SubqueriesInOn {
     private SubqueriesInOn() {}
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, SubqueriesInOn::apply);
         return node instanceof Join join && join.getJoinType().projectsRight() ? moved(join) : node;
     }

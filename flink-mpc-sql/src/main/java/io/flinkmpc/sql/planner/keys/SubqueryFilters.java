@@ -13,15 +13,17 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Gives the conjuncts that can be semi or anti joins a filter of their own. Flink makes no such
  * join of a filter that also has a subquery under an OR.
  */
-final class SubqueryFilters {
+@Internal
+public final class SubqueryFilters {
     private SubqueryFilters() {}
 
-    static RelNode apply(RelNode tree) {
+    public static RelNode apply(RelNode tree) {
         RelNode node = Trees.withInputs(tree, SubqueryFilters::apply);
         if (!(node instanceof Filter filter)) {
             return node;

@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.levels;
 
-import io.flinkmpc.sql.planner.aggregates.Factors;
 import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import java.math.BigDecimal;
@@ -120,7 +119,7 @@ final class Bands {
                                     band -> !SqlTypeUtil.isExactNumeric(band.bound().getType()))) {
                 return List.of();
             }
-            int scale = Factors.scale(type);
+            int scale = Key.scale(type);
             Optional<BigDecimal> least =
                     bands.stream()
                             .flatMap(band -> band.least(scale).stream())
@@ -154,7 +153,7 @@ final class Bands {
 
         private boolean cannotOverflow(List<BigDecimal> bounds) {
             RelDataType wide = roomy();
-            int digits = wide.getPrecision() - Factors.scale(wide);
+            int digits = wide.getPrecision() - Key.scale(wide);
             boolean fits =
                     SqlTypeUtil.isDecimal(type)
                             ? type.getPrecision() + 2 < DecimalType.MAX_PRECISION

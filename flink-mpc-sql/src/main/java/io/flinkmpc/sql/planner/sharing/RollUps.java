@@ -1,6 +1,6 @@
 package io.flinkmpc.sql.planner.sharing;
 
-import io.flinkmpc.sql.planner.aggregates.Overflows;
+import io.flinkmpc.sql.planner.keys.AggregateCalls;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.TableAliases;
@@ -139,7 +139,7 @@ public final class RollUps {
                     columns.get(
                             fine.keys().size() + fine.calls().indexOf(coarse.calls().get(index)));
             calls.add(
-                    Overflows.call(
+                    AggregateCalls.of(
                             counts ? SqlStdOperatorTable.SUM0 : call.getAggregation(),
                             List.of(inputs.size()),
                             counts ? call.getType() : Expressions.nullable(rex, call.getType())));

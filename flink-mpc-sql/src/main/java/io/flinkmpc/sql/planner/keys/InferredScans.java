@@ -1,4 +1,4 @@
-package io.flinkmpc.sql.planner.scans;
+package io.flinkmpc.sql.planner.keys;
 
 import io.flinkmpc.sql.bridge.InferredTables;
 import io.flinkmpc.sql.planner.trees.Children;

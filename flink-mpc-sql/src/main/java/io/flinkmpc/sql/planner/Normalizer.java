@@ -1,6 +1,15 @@
-package io.flinkmpc.sql.planner.keys;
+package io.flinkmpc.sql.planner;
 
-import io.flinkmpc.sql.planner.scans.InferredScans;
+import io.flinkmpc.sql.planner.keys.CorrelatedKeys;
+import io.flinkmpc.sql.planner.keys.CorrelatedOrs;
+import io.flinkmpc.sql.planner.keys.InferredScans;
+import io.flinkmpc.sql.planner.keys.KeyMeanings;
+import io.flinkmpc.sql.planner.keys.NotInKeys;
+import io.flinkmpc.sql.planner.keys.RowMembership;
+import io.flinkmpc.sql.planner.keys.SetKeys;
+import io.flinkmpc.sql.planner.keys.SpelledKeys;
+import io.flinkmpc.sql.planner.keys.SubqueriesInOn;
+import io.flinkmpc.sql.planner.keys.SubqueryFilters;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +29,6 @@ import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.core.Uncollect;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.catalog.CatalogManager;
 import org.apache.flink.table.catalog.FunctionCatalog;
@@ -38,15 +46,14 @@ import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
  * Flink's own rules, subqueries become joins, and predicates move down to the joins they restrict.
  * A step that a query does not need is skipped.
  */
-@Internal
-public final class Normalizer {
+final class Normalizer {
     private final PlannerBase planner;
 
-    public Normalizer(PlannerBase planner) {
+    Normalizer(PlannerBase planner) {
         this.planner = planner;
     }
 
-    public RelNode normalize(RelNode written) {
+    RelNode normalize(RelNode written) {
         RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
         tree = KeyMeanings.byValue(tree);
         if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
