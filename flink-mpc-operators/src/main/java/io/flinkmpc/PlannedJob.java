@@ -12,6 +12,7 @@ import io.flinkmpc.runtime.NetworkMemory;
 import io.flinkmpc.runtime.PageWriter;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.runtime.Tally;
+import io.flinkmpc.runtime.TallyAccumulator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -92,9 +93,7 @@ public final class PlannedJob {
 
     /** Steps count a join before its conditions, and a grouping does not list what they count. */
     double countedRows(Map<String, Object> accumulators) {
-        if (!(accumulators.get(deployment.accumulator()) instanceof Tally tally)) {
-            return 0;
-        }
+        Tally tally = TallyAccumulator.total(deployment.accumulator(), accumulators);
         boolean listsAll = rule != null && rule.isNaturalJoin() && !rule.isGrouped();
         return Math.max(listsAll ? tally.foreseen() : 0, (double) tally.emitted());
     }
@@ -102,8 +101,8 @@ public final class PlannedJob {
     /** Reads the report from the accumulators of a finished job. */
     public LoadReport report(Map<String, Object> accumulators, long jobMillis) {
         int workers = deployment.workers();
-        if (!(accumulators.get(deployment.accumulator()) instanceof Tally tally)
-                || tally.rounds().size() != deployment.rounds().size()
+        Tally tally = TallyAccumulator.total(deployment.accumulator(), accumulators);
+        if (tally.rounds().size() != deployment.rounds().size()
                 || tally.rounds().stream().anyMatch(round -> round.workers() != workers)) {
             throw new IllegalArgumentException(
                     "This job has not computed all of "

@@ -55,7 +55,7 @@ public final class RoundTask {
                     deployment.workers(), context.getTaskInfo().getNumberOfParallelSubtasks());
             workers.computeIfAbsent(context.getTaskInfo().getIndexOfThisSubtask(), this::open);
         }
-        Tally.watching(workers.values()).publish(deployment.accumulator(), context);
+        publish(Tally.watching(workers.values()));
         MetricGroup metrics = context.getMetricGroup().addGroup("mpc");
         metrics.gauge("load", total(RoundWork::received));
         metrics.gauge("loadBytes", total(RoundWork::bytes));
@@ -80,8 +80,11 @@ public final class RoundTask {
                     work.finish();
                 });
         results.flush();
-        Tally.of(round, workers, workspace.spilledBytes())
-                .publish(deployment.accumulator(), context);
+        publish(Tally.of(round, workers, workspace.spilledBytes()));
+    }
+
+    private void publish(Tally tally) {
+        TallyAccumulator.publish(deployment.accumulator(), tally, context);
     }
 
     private RoundWork open(int worker) {

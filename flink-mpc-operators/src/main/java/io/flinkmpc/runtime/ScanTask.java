@@ -46,7 +46,7 @@ public final class ScanTask<T> {
 
     /** Sends what is left and publishes the counts. */
     public void finish() {
-        Tally.of(reading.finish()).publish(deployment.accumulator(), context);
+        TallyAccumulator.publish(deployment.accumulator(), Tally.of(reading.finish()), context);
         if (context.getTaskInfo().getIndexOfThisSubtask() == 0) {
             IntStream.range(0, deployment.workers()).forEach(exchange::call);
         }

@@ -2,9 +2,9 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.RoundWork;
+import java.io.DataInput;
+import java.io.DataOutput;
 import java.io.IOException;
-import java.io.ObjectOutputStream;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -14,22 +14,20 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.api.common.accumulators.Accumulator;
-import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.types.StringValue;
 
 /**
- * What the tasks of one plan counted, as a Flink accumulator. Flink keeps only the last attempt of
- * each task, so a restart counts nothing twice. It takes about 32 bytes for each worker and round.
+ * What some tasks of one plan counted. It takes about 32 bytes for each worker and round. {@link
+ * TallyAccumulator} carries it to the client, so a new count must be added to {@link #write} and
+ * {@link #read}.
  */
 @Internal
-public final class Tally implements Accumulator<Tally, Tally> {
-    private static final long serialVersionUID = 2L;
-
+public final class Tally {
     private final TreeMap<Integer, Input> inputs = new TreeMap<>();
     private final TreeMap<Integer, Round> rounds = new TreeMap<>();
 
     /** The workers of a running task, which each heartbeat asks for the next two. */
-    private transient @Nullable Collection<RoundWork> watched;
+    private @Nullable Collection<RoundWork> watched;
 
     private double foreseen;
     private long emitted;
@@ -40,16 +38,14 @@ public final class Tally implements Accumulator<Tally, Tally> {
      * @param read the rows of its stream
      * @param kept those that passed its constants and had no NULL key
      */
-    public record Input(long read, long kept) implements Serializable {
+    public record Input(long read, long kept) {
         Input plus(Input other) {
             return new Input(read + other.read, kept + other.kept);
         }
     }
 
     /** The counts of some workers in one round. */
-    public static final class Round implements Serializable {
-        private static final long serialVersionUID = 1L;
-
+    public static final class Round {
         private static final int RECEIVED = 1;
         private static final int BYTES = 2;
         private static final int EMITTED = 3;
@@ -113,6 +109,40 @@ public final class Tally implements Accumulator<Tally, Tally> {
             merged.addAll(other.facts);
             return new Round(both, spilledBytes + other.spilledBytes, merged);
         }
+
+        private void write(DataOutput out) throws IOException {
+            out.writeInt(counts.length);
+            for (long count : counts) {
+                out.writeLong(count);
+            }
+            out.writeLong(spilledBytes);
+            out.writeInt(facts.numbers().size());
+            for (Map.Entry<String, Double> number : facts.numbers().entrySet()) {
+                StringValue.writeString(number.getKey(), out);
+                out.writeDouble(number.getValue());
+            }
+            out.writeInt(facts.texts().size());
+            for (Map.Entry<String, String> text : facts.texts().entrySet()) {
+                StringValue.writeString(text.getKey(), out);
+                StringValue.writeString(text.getValue(), out);
+            }
+        }
+
+        private static Round read(DataInput in) throws IOException {
+            long[] counts = new long[in.readInt()];
+            for (int at = 0; at < counts.length; at++) {
+                counts[at] = in.readLong();
+            }
+            long spilledBytes = in.readLong();
+            Facts facts = new Facts();
+            for (int left = in.readInt(); left > 0; left--) {
+                facts.add(StringValue.readString(in), in.readDouble());
+            }
+            for (int left = in.readInt(); left > 0; left--) {
+                facts.put(StringValue.readString(in), StringValue.readString(in));
+            }
+            return new Round(counts, spilledBytes, facts);
+        }
     }
 
     static Tally of(Map<Integer, Input> inputs) {
@@ -151,16 +181,6 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return emitted;
     }
 
-    /** Hands this tally to Flink. Operators that are chained share one accumulator of a name. */
-    public void publish(String name, RuntimeContext context) {
-        Accumulator<Tally, Tally> earlier = context.getAccumulator(name);
-        if (earlier == null) {
-            context.addAccumulator(name, this);
-        } else {
-            earlier.add(this);
-        }
-    }
-
     /** The sizes of the plan's inputs, in order. */
     public List<Input> inputs() {
         return List.copyOf(inputs.values());
@@ -171,8 +191,7 @@ public final class Tally implements Accumulator<Tally, Tally> {
         return List.copyOf(rounds.values());
     }
 
-    @Override
-    public synchronized void add(Tally other) {
+    synchronized void add(Tally other) {
         other.inputs.forEach((input, size) -> inputs.merge(input, size, Input::plus));
         other.rounds.forEach((round, counts) -> rounds.merge(round, counts, Round::plus));
         other.refresh();
@@ -180,36 +199,35 @@ public final class Tally implements Accumulator<Tally, Tally> {
         emitted += other.emitted();
     }
 
-    @Override
-    public Tally getLocalValue() {
-        return this;
-    }
-
-    @Override
-    public synchronized void resetLocal() {
-        inputs.clear();
-        rounds.clear();
-        watched = null;
-        foreseen = 0;
-        emitted = 0;
-    }
-
-    @Override
-    public void merge(Accumulator<Tally, Tally> other) {
-        add(other.getLocalValue());
-    }
-
-    @Override
-    public synchronized Tally clone() {
-        Tally copy = new Tally();
-        copy.add(this);
-        return copy;
-    }
-
-    /** Heartbeats serialize accumulators while the task runs. */
-    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+    /** Heartbeats call this from another thread while the task runs. */
+    synchronized void write(DataOutput out) throws IOException {
         refresh();
-        out.defaultWriteObject();
+        out.writeDouble(foreseen);
+        out.writeLong(emitted);
+        out.writeInt(inputs.size());
+        for (Map.Entry<Integer, Input> input : inputs.entrySet()) {
+            out.writeInt(input.getKey());
+            out.writeLong(input.getValue().read());
+            out.writeLong(input.getValue().kept());
+        }
+        out.writeInt(rounds.size());
+        for (Map.Entry<Integer, Round> round : rounds.entrySet()) {
+            out.writeInt(round.getKey());
+            round.getValue().write(out);
+        }
+    }
+
+    static Tally read(DataInput in) throws IOException {
+        Tally tally = new Tally();
+        tally.foreseen = in.readDouble();
+        tally.emitted = in.readLong();
+        for (int left = in.readInt(); left > 0; left--) {
+            tally.inputs.put(in.readInt(), new Input(in.readLong(), in.readLong()));
+        }
+        for (int left = in.readInt(); left > 0; left--) {
+            tally.rounds.put(in.readInt(), Round.read(in));
+        }
+        return tally;
     }
 
     private synchronized void refresh() {
@@ -220,15 +238,19 @@ public final class Tally implements Accumulator<Tally, Tally> {
         }
     }
 
-    /** The line that the web UI and {@code flink run} show. */
-    @Override
-    public String toString() {
-        return "read "
-                + inputs.values().stream().mapToLong(Input::read).sum()
-                + ", peak load "
-                + all(Round.RECEIVED).max().orElse(0)
-                + ", emitted "
-                + all(Round.EMITTED).sum();
+    /** The rows that the scans have read. */
+    long rowsRead() {
+        return inputs.values().stream().mapToLong(Input::read).sum();
+    }
+
+    /** The most that one worker has received in one round. */
+    long peakLoad() {
+        return all(Round.RECEIVED).max().orElse(0);
+    }
+
+    /** The result rows of the workers that have finished. */
+    long rowsEmitted() {
+        return all(Round.EMITTED).sum();
     }
 
     private LongStream all(int field) {

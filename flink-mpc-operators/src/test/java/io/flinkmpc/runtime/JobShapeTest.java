@@ -24,6 +24,7 @@ import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.memory.ManagedMemoryUseCase;
+import org.apache.flink.runtime.accumulators.StringifiedAccumulatorResult;
 import org.apache.flink.runtime.executiongraph.AccessExecutionJobVertex;
 import org.apache.flink.runtime.executiongraph.IOMetrics;
 import org.apache.flink.runtime.jobgraph.JobVertex;
@@ -117,6 +118,41 @@ class JobShapeTest {
                         .isBetween(bytes, bytes + EVENT_BYTES * WORKERS * inputs);
             }
         }
+    }
+
+    /** Batch job recovery reads them so, in a JobManager that may not have our classes. */
+    @Test
+    void accumulatorsCanBeReadWithFlinksClassesAlone() throws Exception {
+        Collected.from(result);
+        JobExecutionResult job = environment.execute();
+        ClassLoader withoutOurs =
+                new ClassLoader(getClass().getClassLoader()) {
+                    @Override
+                    protected Class<?> loadClass(String name, boolean resolve)
+                            throws ClassNotFoundException {
+                        if (name.startsWith("io.flinkmpc.")) {
+                            throw new ClassNotFoundException(name);
+                        }
+                        return super.loadClass(name, resolve);
+                    }
+                };
+        Map<String, Object> read =
+                InstantiationUtil.clone(new HashMap<>(job.getAllAccumulatorResults()), withoutOurs);
+        LoadReport report = result.report(read, job.getNetRuntime());
+        Map<String, String> shown = new HashMap<>();
+        for (StringifiedAccumulatorResult accumulator :
+                TestCluster.graph(job.getJobID()).getAccumulatorResultsStringified()) {
+            String name = accumulator.getName().replaceFirst("flink-mpc paths #\\d+ ?", "");
+            shown.put(name, accumulator.getType() + " " + accumulator.getValue());
+        }
+
+        assertThat(report.out()).isEqualTo(Graphs.paths().size());
+        assertThat(shown.remove("")).startsWith("ListAccumulator ");
+        assertThat(shown)
+                .containsOnly(
+                        Map.entry("read", "LongCounter " + report.in()),
+                        Map.entry("emitted", "LongCounter " + report.out()),
+                        Map.entry("peak load", "LongMaximum " + report.peakLoad()));
     }
 
     @Test
