@@ -5,7 +5,7 @@ import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Rule;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;

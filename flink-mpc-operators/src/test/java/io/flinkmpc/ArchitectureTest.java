@@ -28,7 +28,15 @@ class ArchitectureTest {
                     "io.flinkmpc.algorithms..",
                     "io.flinkmpc.primitives..",
                     "io.flinkmpc.rounds..",
-                    "io.flinkmpc.local..",
+                    "io.flinkmpc.local.aggregation",
+                    "io.flinkmpc.local.join",
+                    "io.flinkmpc.local.trie",
+                    "io.flinkmpc.local.acyclic",
+                    "io.flinkmpc.local.sorted",
+                    "io.flinkmpc.local.grouping",
+                    "io.flinkmpc.local.hash",
+                    "io.flinkmpc.local",
+                    "io.flinkmpc.local.conditions",
                     "io.flinkmpc.pages..");
 
     /** The parts that know types or Flink, each of which may use those after it and the engine. */

@@ -1,6 +1,6 @@
 package io.flinkmpc.algorithms;
 
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;

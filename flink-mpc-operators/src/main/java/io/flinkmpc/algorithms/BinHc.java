@@ -5,7 +5,7 @@ import io.flinkmpc.algorithms.grid.ResidualGrids;
 import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.core.bounds.Bound;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

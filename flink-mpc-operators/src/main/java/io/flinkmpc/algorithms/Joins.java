@@ -2,10 +2,10 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.algorithms.ranked.RankedLocalJoin;
 import io.flinkmpc.algorithms.ranked.Ranking;
-import io.flinkmpc.local.EarlyAggregation;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.local.aggregation.EagerAggregation;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
@@ -147,7 +147,7 @@ public final class Joins {
             PageSink sink = destination.open(worker);
             Ranking ranking = destination.ranking();
             if (destination.groups()) {
-                new EarlyAggregation(shape).run(stores, sink);
+                new EagerAggregation(shape).run(stores, sink);
             } else if (ranking != null) {
                 new RankedLocalJoin(shape, stores, ranking).run(sink);
             } else {

@@ -7,7 +7,7 @@ import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.bounds.Bounds;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;

@@ -2,8 +2,8 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.LocalJoin;
-import io.flinkmpc.local.UniqueLookups;
+import io.flinkmpc.local.join.LocalJoin;
+import io.flinkmpc.local.join.UniqueBuildSides;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -99,7 +99,7 @@ public final class LinearAggroYannakakis {
                         worker -> {
                             List<PageStore> stores =
                                     Relation.tables(cell).stream().map(worker::read).toList();
-                            if (UniqueLookups.holdIn(shape, stores)) {
+                            if (UniqueBuildSides.holdIn(shape, stores)) {
                                 PageSink sink = sum.open(worker);
                                 new LocalJoin(shape).run(stores, sink);
                                 sink.flush();

@@ -2,7 +2,7 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.ResultCounts;
+import io.flinkmpc.local.aggregation.ResultCounts;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Page;

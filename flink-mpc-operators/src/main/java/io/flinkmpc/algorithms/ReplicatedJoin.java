@@ -1,7 +1,7 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.ResultCounts;
+import io.flinkmpc.local.aggregation.ResultCounts;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;

@@ -1,7 +1,7 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;

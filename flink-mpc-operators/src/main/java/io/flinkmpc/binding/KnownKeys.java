@@ -4,7 +4,7 @@ import io.flinkmpc.algorithms.keyed.CountedKeys;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;

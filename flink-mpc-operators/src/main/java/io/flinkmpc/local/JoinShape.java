@@ -59,18 +59,18 @@ public record JoinShape(
     }
 
     /** A part of this join, or what is left of it, with the conditions that apply there. */
-    JoinShape over(List<List<Label>> others, List<Label> columns) {
+    public JoinShape over(List<List<Label>> others, List<Label> columns) {
         return new JoinShape(others, annotations, columns, conditions);
     }
 
     /** Whether it is two relations, with conditions that are all comparisons. */
-    boolean isComparedPair() {
+    public boolean isComparedPair() {
         return relations.size() == 2
                 && !conditions.isEmpty()
                 && OrderCondition.among(conditions).size() == conditions.size();
     }
 
-    int[] keyPositions(int relation, List<String> key) {
+    public int[] keyPositions(int relation, List<String> key) {
         return keyPositions(relations.get(relation), key);
     }
 
@@ -79,20 +79,20 @@ public record JoinShape(
         return relations.stream().map(Label::attributeNames).toList();
     }
 
-    List<String> attributes(int relation) {
+    public List<String> attributes(int relation) {
         return Label.attributeNames(relations.get(relation));
     }
 
-    List<String> outputAttributes() {
+    public List<String> outputAttributes() {
         return Label.attributeNames(output);
     }
 
-    List<Label> outputAnnotations() {
+    public List<Label> outputAnnotations() {
         return output.stream().filter(Label::isAnnotation).toList();
     }
 
     /** The hypergraph over the attributes that several relations hold. */
-    Hypergraph keys() {
+    public Hypergraph keys() {
         Map<String, Integer> holders = new HashMap<>();
         List<List<String>> attributes = attributes();
         attributes.forEach(names -> names.forEach(name -> holders.merge(name, 1, Integer::sum)));
@@ -102,7 +102,7 @@ public record JoinShape(
     }
 
     /** The output columns that a relation holds. */
-    List<Label> outputOf(int relation) {
+    public List<Label> outputOf(int relation) {
         return output.stream().filter(relations.get(relation)::contains).toList();
     }
 }

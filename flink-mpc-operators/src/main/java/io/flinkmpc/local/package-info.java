@@ -1,5 +1,6 @@
 /**
- * What one worker does by itself: hash tables, grouping, and joins of any number of relations. All
- * of it works in the heap budget of its workspace, however large the input.
+ * What one worker does by itself, within the heap budget of its workspace, however large the input.
+ * This package describes a local join: its relations, columns and conditions. The packages inside
+ * it run one.
  */
 package io.flinkmpc.local;

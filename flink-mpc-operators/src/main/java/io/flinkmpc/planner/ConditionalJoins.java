@@ -5,7 +5,7 @@ import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.range.RangeJoin;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
-import io.flinkmpc.local.Absorption;
+import io.flinkmpc.local.GroupJoinPair;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.primitives.Relation;
@@ -116,7 +116,7 @@ final class ConditionalJoins {
     }
 
     private List<String> keptOf(List<Integer> joined) {
-        return Absorption.keptOf(
+        return GroupJoinPair.keptOf(
                 joined, Subresult.attributes(relations), pending, destination.attributes());
     }
 
@@ -166,7 +166,7 @@ final class ConditionalJoins {
         if (left.size() <= 2) {
             return Optional.empty();
         }
-        return Absorption.all(left, pending, destination.attributes())
+        return GroupJoinPair.all(left, pending, destination.attributes())
                 .map(pair -> pair.both().stream().map(plain.remaining()::get).toList())
                 .map(pair -> withFolded(pair, plain))
                 .filter(

@@ -2,7 +2,7 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.keyed.CountedKeys;
 import io.flinkmpc.core.hypergraph.Hypergraph;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Page;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.flinkmpc.planner;
 
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.util.Comparator;
 import java.util.List;

@@ -8,7 +8,7 @@ import io.flinkmpc.algorithms.grid.GroupGrid;
 import io.flinkmpc.algorithms.grid.GroupRouting;
 import io.flinkmpc.algorithms.grid.GroupRouting.Share;
 import io.flinkmpc.algorithms.grid.KeyCensus;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;

@@ -1,7 +1,7 @@
 package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.grid.Dimension;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 

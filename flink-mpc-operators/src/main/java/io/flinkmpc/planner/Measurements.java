@@ -7,7 +7,7 @@ import io.flinkmpc.algorithms.grid.JoinSample;
 import io.flinkmpc.algorithms.grid.Survey;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -8,9 +8,9 @@ import io.flinkmpc.algorithms.grid.ValueStatistics;
 import io.flinkmpc.core.hypergraph.CyclicParts;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.Absorption;
+import io.flinkmpc.local.GroupJoinPair;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.SemiJoin;
 import io.flinkmpc.rounds.Facts;
@@ -188,7 +188,8 @@ final class PartsJoin {
     }
 
     private List<String> keptOf(List<Integer> part) {
-        return Absorption.keptOf(part, graph.edges(), joins.conditions(), destination.attributes());
+        return GroupJoinPair.keptOf(
+                part, graph.edges(), joins.conditions(), destination.attributes());
     }
 
     /** How many results each result of the only part is typically in; NaN if that is unknown. */

@@ -3,7 +3,7 @@ package io.flinkmpc.planner;
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.core.hypergraph.Elimination;
-import io.flinkmpc.local.Absorption;
+import io.flinkmpc.local.GroupJoinPair;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Growth;
@@ -34,7 +34,9 @@ final class SmallFolds {
         return left.size() == 2
                 && !elimination.residual().shared(0, 1).isEmpty()
                 && OrderCondition.among(joins.conditions()).size() == joins.conditions().size()
-                && Absorption.all(left, joins.conditions(), problem.output()).findAny().isPresent()
+                && GroupJoinPair.all(left, joins.conditions(), problem.output())
+                        .findAny()
+                        .isPresent()
                 && mayHash(
                         joins,
                         known.stream().allMatch(Estimate::sized),

@@ -1,8 +1,8 @@
 package io.flinkmpc.primitives;
 
-import io.flinkmpc.local.GroupSums;
-import io.flinkmpc.local.KeyTable;
-import io.flinkmpc.local.Pieces;
+import io.flinkmpc.local.grouping.GroupSums;
+import io.flinkmpc.local.hash.KeyTable;
+import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

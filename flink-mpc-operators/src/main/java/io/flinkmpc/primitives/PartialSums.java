@@ -1,6 +1,6 @@
 package io.flinkmpc.primitives;
 
-import io.flinkmpc.local.Combiner;
+import io.flinkmpc.local.grouping.Combiner;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;

@@ -1,6 +1,6 @@
 package io.flinkmpc.primitives;
 
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

@@ -1,7 +1,7 @@
 package io.flinkmpc.primitives;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

@@ -1,7 +1,7 @@
 package io.flinkmpc.primitives;
 
-import io.flinkmpc.local.KeyTable;
-import io.flinkmpc.local.Pieces;
+import io.flinkmpc.local.hash.KeyTable;
+import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

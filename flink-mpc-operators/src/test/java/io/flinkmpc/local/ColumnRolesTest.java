@@ -2,6 +2,8 @@ package io.flinkmpc.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.local.grouping.RealSum;
+import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;

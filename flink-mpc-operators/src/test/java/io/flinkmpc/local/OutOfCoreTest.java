@@ -2,6 +2,11 @@ package io.flinkmpc.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.local.aggregation.EagerAggregation;
+import io.flinkmpc.local.aggregation.ResultCounts;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.grouping.RealSum;
+import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
@@ -111,7 +116,7 @@ class OutOfCoreTest {
                         page ->
                                 IntStream.range(0, page.rows())
                                         .forEach(row -> counts.add(page.column(2).real(row))));
-        new EarlyAggregation(shape).run(Collections.nCopies(6, complete), groups);
+        new EagerAggregation(shape).run(Collections.nCopies(6, complete), groups);
         groups.flush();
         assertThat(counts).hasSize(900).containsOnly(Math.pow(30, 5));
         assertThat(new ResultCounts(shape, Collections.nCopies(6, complete)).total())
@@ -160,7 +165,7 @@ class OutOfCoreTest {
                         Map.of(COUNT, RealSum.INSTANCE),
                         counted("a", "d"));
         long[] rows = {0};
-        new EarlyAggregation(shape)
+        new EagerAggregation(shape)
                 .run(List.of(outer, middle, outer), page -> rows[0] += page.rows());
         assertThat(rows[0]).isEqualTo(1_000_000);
         assertThat(workspace.bytes()).isLessThan(10 << 20);

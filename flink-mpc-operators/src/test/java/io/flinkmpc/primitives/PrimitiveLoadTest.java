@@ -2,7 +2,7 @@ package io.flinkmpc.primitives;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.rounds.LocalRunner;

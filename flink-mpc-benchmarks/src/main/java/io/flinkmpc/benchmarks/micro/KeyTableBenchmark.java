@@ -1,6 +1,6 @@
 package io.flinkmpc.benchmarks.micro;
 
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Page;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -4,7 +4,7 @@ import io.flinkmpc.benchmarks.sweep.InstancePages;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageStore;

@@ -1,7 +1,7 @@
 package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

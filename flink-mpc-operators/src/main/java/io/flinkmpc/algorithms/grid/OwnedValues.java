@@ -1,8 +1,8 @@
 package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.algorithms.placement.Standouts;
-import io.flinkmpc.local.Combiner;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;

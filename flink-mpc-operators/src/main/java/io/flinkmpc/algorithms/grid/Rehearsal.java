@@ -1,10 +1,10 @@
 package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
-import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.RealSum;
-import io.flinkmpc.local.ResultDraws;
+import io.flinkmpc.local.aggregation.ResultDraws;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;

@@ -1,6 +1,6 @@
 package io.flinkmpc.algorithms.grid;
 
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;

@@ -1,6 +1,6 @@
 package io.flinkmpc.algorithms.hierarchy;
 
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;

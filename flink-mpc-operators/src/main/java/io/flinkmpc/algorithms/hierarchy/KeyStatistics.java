@@ -1,8 +1,8 @@
 package io.flinkmpc.algorithms.hierarchy;
 
 import io.flinkmpc.algorithms.placement.Standouts;
-import io.flinkmpc.local.Combiner;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;

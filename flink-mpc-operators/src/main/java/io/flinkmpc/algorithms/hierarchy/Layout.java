@@ -1,7 +1,7 @@
 package io.flinkmpc.algorithms.hierarchy;
 
 import io.flinkmpc.algorithms.placement.Packing;
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.hash.KeyTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package io.flinkmpc.algorithms.hierarchy;
 
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;

@@ -1,9 +1,9 @@
 package io.flinkmpc.algorithms.keyed;
 
 import io.flinkmpc.algorithms.placement.Standouts;
-import io.flinkmpc.local.KeyTable;
-import io.flinkmpc.local.Pieces;
-import io.flinkmpc.local.RealSum;
+import io.flinkmpc.local.grouping.RealSum;
+import io.flinkmpc.local.hash.KeyTable;
+import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;

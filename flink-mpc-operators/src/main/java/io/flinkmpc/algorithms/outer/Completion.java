@@ -1,8 +1,8 @@
 package io.flinkmpc.algorithms.outer;
 
 import io.flinkmpc.algorithms.Joins;
-import io.flinkmpc.local.Combiner;
-import io.flinkmpc.local.MissingKeys;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.grouping.MissingKeys;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;

@@ -2,8 +2,8 @@ package io.flinkmpc.algorithms.outer;
 
 import io.flinkmpc.algorithms.keyed.HotKeyRouter;
 import io.flinkmpc.algorithms.keyed.KeyDegrees;
-import io.flinkmpc.local.Combiner;
-import io.flinkmpc.local.KeyTable;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.PartialSums;

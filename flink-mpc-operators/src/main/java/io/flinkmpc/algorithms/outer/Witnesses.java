@@ -1,13 +1,13 @@
 package io.flinkmpc.algorithms.outer;
 
 import io.flinkmpc.core.query.Operator;
-import io.flinkmpc.local.GroupSums;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.KeyTable;
-import io.flinkmpc.local.Pieces;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.conditions.OrderCondition;
 import io.flinkmpc.local.conditions.SortKeys;
+import io.flinkmpc.local.grouping.GroupSums;
+import io.flinkmpc.local.hash.KeyTable;
+import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;

@@ -2,10 +2,10 @@ package io.flinkmpc.algorithms.ranked;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.LocalJoin;
-import io.flinkmpc.local.ResultCounts;
-import io.flinkmpc.local.UniqueLookups;
+import io.flinkmpc.local.aggregation.ResultCounts;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.local.join.LocalJoin;
+import io.flinkmpc.local.join.UniqueBuildSides;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
@@ -57,7 +57,7 @@ public final class RankedLocalJoin {
             return false;
         }
         JoinShape natural = new JoinShape(shape.relations(), Map.of(), shape.output());
-        return !UniqueLookups.holdIn(natural, stores)
+        return !UniqueBuildSides.holdIn(natural, stores)
                 && ranking.pays(new ResultCounts(natural, stores).total(), (double) tuples);
     }
 

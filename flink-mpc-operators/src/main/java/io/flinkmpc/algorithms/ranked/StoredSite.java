@@ -1,8 +1,8 @@
 package io.flinkmpc.algorithms.ranked;
 
-import io.flinkmpc.local.Combiner;
 import io.flinkmpc.local.JoinShape;
-import io.flinkmpc.local.LocalJoin;
+import io.flinkmpc.local.grouping.Combiner;
+import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
