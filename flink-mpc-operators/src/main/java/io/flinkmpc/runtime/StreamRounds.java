@@ -27,7 +27,12 @@ import org.apache.flink.streaming.api.transformations.UnionTransformation;
 import org.apache.flink.streaming.api.transformations.WithBoundedness;
 import org.apache.flink.streaming.runtime.partitioner.ForwardPartitioner;
 
-/** Adds the scans and rounds of a deployment to a DataStream job. */
+/**
+ * Adds the scans and rounds of a deployment to a DataStream job.
+ *
+ * <p>All of them allow speculative execution, which Flink grants only to whole chains. A task has
+ * no effect but its blocks and its tally, and Flink takes both from the one attempt that finishes.
+ */
 @Internal
 public final class StreamRounds {
     /** The weight that Flink SQL gives a hash join, against others in the same slot. */
@@ -171,7 +176,6 @@ public final class StreamRounds {
                         repartitioned ? deployment.workers() : input.getParallelism(),
                         repartitioned || input.isParallelismConfigured());
         scan.setChainingStrategy(ChainingStrategy.ALWAYS);
-        scan.setSupportsConcurrentExecutionAttempts(false);
         scan.setUid(deployment.accumulator() + " scan " + source.reader().inputs());
         return scan;
     }
@@ -195,7 +199,6 @@ public final class StreamRounds {
                         deployment.workers(),
                         true);
         step.setChainingStrategy(ChainingStrategy.HEAD);
-        step.setSupportsConcurrentExecutionAttempts(false);
         step.declareManagedMemoryUseCaseAtOperatorScope(
                 ManagedMemoryUseCase.OPERATOR, MEMORY_WEIGHT);
         step.setUid(deployment.accumulator() + " round " + round);

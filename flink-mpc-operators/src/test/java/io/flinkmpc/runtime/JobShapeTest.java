@@ -78,7 +78,8 @@ class JobShapeTest {
             assertThat(ours.get(round).getProducedDataSets()).hasSizeLessThanOrEqualTo(2);
         }
         assertThat(ours.get(rounds).getName()).contains("mine", "sieve", "Print");
-        assertThat(ours).noneMatch(JobVertex::isSupportsConcurrentExecutionAttempts);
+        assertThat(ours.subList(0, rounds))
+                .allMatch(JobVertex::isSupportsConcurrentExecutionAttempts);
     }
 
     @Test

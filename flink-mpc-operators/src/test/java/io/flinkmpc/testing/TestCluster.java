@@ -33,7 +33,8 @@ public final class TestCluster {
     public static final int SLOTS = 3;
     public static final Path TEMPORARY = temporaryFolder();
     public static final InMemoryReporter METRICS = InMemoryReporter.create();
-    public static final MiniCluster CLUSTER = start();
+    public static final MiniCluster CLUSTER =
+            start(METRICS.addToConfiguration(new Configuration()), SLOTS);
 
     private TestCluster() {}
 
@@ -87,20 +88,24 @@ public final class TestCluster {
 
     private static Path temporaryFolder() {
         try {
-            return Files.createTempDirectory("test-cluster");
+            Path folder = Files.createTempDirectory("test-cluster");
+            Runtime.getRuntime()
+                    .addShutdownHook(
+                            new Thread(() -> FileUtils.deleteDirectoryQuietly(folder.toFile())));
+            return folder;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static MiniCluster start() {
-        Configuration settings = METRICS.addToConfiguration(new Configuration());
+    /** Another cluster, for settings that a job cannot make. The caller closes it. */
+    public static MiniCluster start(Configuration settings, int slots) {
         // Flink's input metrics count compressed bytes, and a report does not.
         settings.setString("taskmanager.network.compression.codec", "NONE");
         settings.set(CoreOptions.TMP_DIRS, TEMPORARY.toString());
         settings.set(RestOptions.BIND_PORT, "0");
         settings.set(RestOptions.BIND_ADDRESS, "127.0.0.1");
-        settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(4 * SLOTS));
+        settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(4L * slots));
         settings.set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(128));
         settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(128));
         MiniCluster cluster =
@@ -108,16 +113,13 @@ public final class TestCluster {
                         new MiniClusterConfiguration.Builder()
                                 .setConfiguration(settings)
                                 .setCommonBindAddress("127.0.0.1")
-                                .setNumSlotsPerTaskManager(SLOTS)
+                                .setNumSlotsPerTaskManager(slots)
                                 .build());
         try {
             cluster.start();
         } catch (Exception e) {
             throw new IllegalStateException("The test cluster did not start", e);
         }
-        Runtime.getRuntime()
-                .addShutdownHook(
-                        new Thread(() -> FileUtils.deleteDirectoryQuietly(TEMPORARY.toFile())));
         return cluster;
     }
 }

@@ -38,7 +38,6 @@ public interface Cluster {
         settings.setString("pipeline.generic-types", "true");
         settings.setString("pipeline.auto-generate-uids", "true");
         settings.setString("pipeline.operator-chaining.enabled", "true");
-        settings.setString("execution.batch.speculative.enabled", "false");
         return settings;
     }
 }

@@ -14,6 +14,8 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
 
 /** One CSV file or a folder of parts, which appears whole or not at all. */
 public final class FileOutput implements OutputTarget {
@@ -112,9 +114,15 @@ public final class FileOutput implements OutputTarget {
     public void attach(Results<?> results) {
         List<TableColumn> columns = results.columns();
         int headerSize = format instanceof CsvFormat csv ? csv.header(columns).length : 0;
-        results.write("write parts", writers(staging, format, columns))
-                .transform("commit output", Types.VOID, new CommitOperator(staging, headerSize))
-                .setParallelism(1);
+        DataStream<Void> commit =
+                results.write("write parts", writers(staging, format, columns))
+                        .transform(
+                                "commit output",
+                                Types.VOID,
+                                new CommitOperator(staging, headerSize))
+                        .setParallelism(1);
+        ((PhysicalTransformation<?>) commit.getTransformation())
+                .setSupportsConcurrentExecutionAttempts(false);
     }
 
     private static RowWriter.Factory writers(

@@ -39,8 +39,10 @@ public record Results<T>(DataStream<T> stream, List<TableColumn> columns, View<T
                 .setParallelism(
                         stream.getParallelism(),
                         stream.getTransformation().isParallelismConfigured());
-        ((PhysicalTransformation<?>) messages.getTransformation())
-                .setChainingStrategy(ChainingStrategy.ALWAYS);
+        PhysicalTransformation<?> writer = (PhysicalTransformation<?>) messages.getTransformation();
+        writer.setChainingStrategy(ChainingStrategy.ALWAYS);
+        // A speculative attempt would print its rows a second time.
+        writer.setSupportsConcurrentExecutionAttempts(false);
         return messages;
     }
 }

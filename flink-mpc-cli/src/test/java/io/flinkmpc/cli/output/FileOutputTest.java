@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +74,21 @@ class FileOutputTest {
             output.release();
             throw e;
         }
+    }
+
+    @Test
+    void onlyTheTasksThatWriteOrCommitRefuseSpeculativeAttempts() throws Exception {
+        StreamExecutionEnvironment job = new StreamExecutionEnvironment().setParallelism(2);
+        FileOutput.at(folder.resolve("parts").toString(), new CsvFormat(false), true, List.of())
+                .attach(
+                        new Results<>(
+                                job.fromSequence(1, ROWS).rebalance().map(number -> number),
+                                List.of(new TableColumn("n", ColumnType.BIGINT, false, 0)),
+                                FileOutputTest::page));
+
+        assertThat(job.getStreamGraph().getJobGraph().getVerticesSortedTopologicallyFromSources())
+                .extracting(JobVertex::isSupportsConcurrentExecutionAttempts)
+                .containsExactly(true, false, false);
     }
 
     @ParameterizedTest
