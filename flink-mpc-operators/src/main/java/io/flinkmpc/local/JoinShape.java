@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.flink.annotation.Internal;
 
@@ -27,6 +28,9 @@ public record JoinShape(
         Map<Label, Annotation> annotations,
         List<Label> output,
         List<Condition> conditions) {
+    /** So many names are found faster by reading the columns than by hashing them. */
+    private static final int FEW_NAMES = 8;
+
     public JoinShape {
         conditions =
                 Condition.between(
@@ -41,11 +45,23 @@ public record JoinShape(
 
     /** The positions of some names in a list of columns. */
     public static <T> int[] positions(List<T> columns, List<T> names) {
-        int[] positions = names.stream().mapToInt(columns::indexOf).toArray();
+        int[] positions = find(columns, names);
         if (Arrays.stream(positions).anyMatch(position -> position < 0)) {
             throw new IllegalArgumentException("Not all of " + names + " are among " + columns);
         }
         return positions;
+    }
+
+    /** The first position of each name in a list of columns, or -1, in linear time. */
+    public static <T> int[] find(List<T> columns, List<T> names) {
+        if (names.size() <= FEW_NAMES) {
+            return names.stream().mapToInt(columns::indexOf).toArray();
+        }
+        Map<T, Integer> positions = new HashMap<>();
+        for (int at = 0; at < columns.size(); at++) {
+            positions.putIfAbsent(columns.get(at), at);
+        }
+        return names.stream().mapToInt(name -> positions.getOrDefault(name, -1)).toArray();
     }
 
     /** The positions of some attributes in a list of columns. */
@@ -103,6 +119,6 @@ public record JoinShape(
 
     /** The output columns that a relation holds. */
     public List<Label> outputOf(int relation) {
-        return output.stream().filter(relations.get(relation)::contains).toList();
+        return output.stream().filter(Set.copyOf(relations.get(relation))::contains).toList();
     }
 }

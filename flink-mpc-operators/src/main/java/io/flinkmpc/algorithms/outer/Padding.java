@@ -1,6 +1,7 @@
 package io.flinkmpc.algorithms.outer;
 
 import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
@@ -31,14 +32,16 @@ public interface Padding extends Serializable {
         IntStream.range(0, page.rows()).forEach(row -> nulls.addNull());
         List<Label> annotations = joins.annotationColumns();
         Column[] columns = new Column[wanted.size()];
+        int[] inPage = JoinShape.find(present, wanted);
+        int[] inAnnotations = JoinShape.find(annotations, wanted);
         for (int index = 0; index < columns.length; index++) {
             Label name = wanted.get(index);
-            int own = present.indexOf(name);
-            if (!annotations.contains(name)) {
+            int own = inPage[index];
+            if (inAnnotations[index] < 0) {
                 columns[index] = own < 0 ? nulls : page.column(own);
                 continue;
             }
-            columns[index] = column(annotations.indexOf(name), page.rows());
+            columns[index] = column(inAnnotations[index], page.rows());
             Annotation annotation = joins.annotation(name);
             for (int row = 0; own >= 0 && row < page.rows(); row++) {
                 annotation.times(columns[index], row, page.column(own), row);

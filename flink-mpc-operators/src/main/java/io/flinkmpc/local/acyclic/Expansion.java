@@ -1,13 +1,17 @@
 package io.flinkmpc.local.acyclic;
 
+import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 
 /**
@@ -36,6 +40,20 @@ final class Expansion implements PageSink {
     private final int[] partialRows = new int[Page.ROWS];
     private final int[] tupleRows = new int[Page.ROWS];
     private final int[] lengths = new int[Page.ROWS];
+
+    /** The source of each output column, given the columns of both sides. */
+    static List<Source> sources(
+            List<Label> output,
+            List<Label> partial,
+            List<Label> own,
+            Map<Label, Annotation> annotations) {
+        int[] inPartial = JoinShape.find(partial, output);
+        int[] inOwn = JoinShape.find(own, output);
+        return IntStream.range(0, output.size())
+                .mapToObj(
+                        at -> new Source(inPartial[at], inOwn[at], annotations.get(output.get(at))))
+                .toList();
+    }
 
     Expansion(
             int link,

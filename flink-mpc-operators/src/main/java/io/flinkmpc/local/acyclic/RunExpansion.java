@@ -65,14 +65,7 @@ final class RunExpansion implements PageSink {
                                     .distinct()
                                     .toList();
             List<Expansion.Source> sources =
-                    joined.stream()
-                            .map(
-                                    name ->
-                                            new Expansion.Source(
-                                                    columns.indexOf(name),
-                                                    index.tuples().names().indexOf(name),
-                                                    annotations.get(name)))
-                            .toList();
+                    Expansion.sources(joined, columns, index.tuples().names(), annotations);
             PageSink filtered = filters.isEmpty() ? next : filtering(joined, output, next);
             return probes.isEmpty()
                     ? new Expansion(

@@ -230,13 +230,8 @@ public final class TreeJoin implements PageSink {
         merged.remove(linkTo(relation));
         merged.addAll(columnsOf(relation));
         List<Label> next = nowOpen.isEmpty() ? shape.output() : List.copyOf(merged);
-        List<Expansion.Source> sources = new ArrayList<>();
-        for (Label name : next) {
-            int own = columnsOf(relation).indexOf(name);
-            sources.add(
-                    new Expansion.Source(
-                            columns.indexOf(name), own, shape.annotations().get(name)));
-        }
+        List<Expansion.Source> sources =
+                Expansion.sources(next, columns, columnsOf(relation), shape.annotations());
         return new Expansion(
                 columns.indexOf(linkTo(relation)),
                 index(relation).starts,

@@ -3,7 +3,6 @@ package io.flinkmpc.local.trie;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Workspace;
@@ -22,6 +21,10 @@ final class RowCombinations {
     private final int[][] rows;
     private final int[] ones = new int[Page.ROWS];
     private final Column[] output;
+
+    /** For each relation, where it has each output column, or -1. */
+    private final int[][] positions;
+
     private int count;
 
     RowCombinations(JoinShape shape, Page[] pages, Workspace workspace, PageSink sink) {
@@ -35,6 +38,10 @@ final class RowCombinations {
         this.at = new int[pages.length];
         this.rows = new int[pages.length][Page.ROWS];
         this.output = new Column[shape.output().size()];
+        this.positions =
+                shape.relations().stream()
+                        .map(own -> JoinShape.find(own, shape.output()))
+                        .toArray(int[][]::new);
         Arrays.fill(ones, 1);
         Arrays.setAll(output, index -> new Column());
     }
@@ -72,18 +79,19 @@ final class RowCombinations {
         workspace.checkCancelled();
         if (count > 0) {
             for (int index = 0; index < output.length; index++) {
-                fill(output[index], shape.output().get(index));
+                fill(index);
             }
             sink.add(new Page(count, output));
             count = 0;
         }
     }
 
-    private void fill(Column column, Label name) {
-        Annotation annotation = shape.annotations().get(name);
+    private void fill(int index) {
+        Column column = output[index];
+        Annotation annotation = shape.annotations().get(shape.output().get(index));
         boolean filled = false;
         for (int relation = 0; relation < pages.length; relation++) {
-            int position = shape.relations().get(relation).indexOf(name);
+            int position = positions[relation][index];
             if (position >= 0 && !filled) {
                 column.viewRuns(
                         pages[relation].column(position), rows[relation], ones, count, 0, count);
