@@ -2,6 +2,7 @@ package io.flinkmpc.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.local.aggregation.CellGroups;
 import io.flinkmpc.local.aggregation.EagerAggregation;
 import io.flinkmpc.local.aggregation.ResultCounts;
 import io.flinkmpc.local.grouping.Combiner;
@@ -169,6 +170,43 @@ class OutOfCoreTest {
                 .run(List.of(outer, middle, outer), page -> rows[0] += page.rows());
         assertThat(rows[0]).isEqualTo(1_000_000);
         assertThat(workspace.bytes()).isLessThan(10 << 20);
+    }
+
+    /** Every vertex has three edges in and three out, so a block meets few tuples of another. */
+    @Test
+    void theGroupsOfASparseJoinTakeLinearWork() {
+        assertThat(workOfPairGroups(90_000)).isLessThanOrEqualTo(15 * workOfPairGroups(9_000));
+    }
+
+    private long workOfPairGroups(int edges) {
+        long one = Double.doubleToLongBits(1);
+        int vertices = edges / 3;
+        PageStore next =
+                store(edges, row -> new long[] {row / 3, (row / 3 + row % 3) % vertices, one});
+        JoinShape shape =
+                new JoinShape(
+                        List.of(counted("a", "d"), counted("b", "d")),
+                        Map.of(COUNT, RealSum.INSTANCE),
+                        counted("a", "b"));
+        Map<Double, Integer> groupsByCount = new HashMap<>();
+        long before = workspace.enumerated();
+
+        new CellGroups(shape)
+                .run(
+                        List.of(next, next),
+                        new PageStore(workspace, 3),
+                        page ->
+                                IntStream.range(0, page.rows())
+                                        .forEach(
+                                                row ->
+                                                        groupsByCount.merge(
+                                                                page.column(2).real(row),
+                                                                1,
+                                                                Integer::sum)));
+
+        assertThat(groupsByCount)
+                .isEqualTo(Map.of(3.0, vertices, 2.0, 2 * vertices, 1.0, 2 * vertices));
+        return workspace.enumerated() - before;
     }
 
     @Test

@@ -54,9 +54,13 @@ public final class CellGroups {
             joinAndSum(stores, sink);
             return;
         }
+        if (isSparse(stores)) {
+            joinAndSum(stores, sink);
+            return;
+        }
         long budget = stores.get(0).workspace().budget();
-        List<PageStore> rights = blocks(1, stores.get(1), budget / 2);
-        for (PageStore left : blocks(0, stores.get(0), budget / 2)) {
+        List<PageStore> rights = blocks(1, stores.get(1));
+        for (PageStore left : blocks(0, stores.get(0))) {
             for (PageStore right : rights) {
                 if (Pieces.cost(left) + Pieces.cost(right) > budget) {
                     joinAndSum(List.of(left, right), sink);
@@ -73,13 +77,29 @@ public final class CellGroups {
         }
     }
 
+    /**
+     * Whether a join of two has fewer results than its pairs of blocks have tuples. Each block
+     * meets all of the other side's, which only a dense join pays for.
+     */
+    private boolean isSparse(List<PageStore> pair) {
+        int lefts = blockCount(pair.get(0));
+        int rights = blockCount(pair.get(1));
+        double reads = (double) rights * pair.get(0).rows() + (double) lefts * pair.get(1).rows();
+        return lefts > 1 && rights > 1 && new ResultCounts(shape, pair).total() < reads;
+    }
+
+    private static int blockCount(PageStore store) {
+        long budget = store.workspace().budget() / 2;
+        return Pieces.cost(store) <= budget ? 1 : Pieces.partsFor(Pieces.cost(store), budget);
+    }
+
     /** Splits a relation by its output attributes, so that no group is in two blocks. */
-    private List<PageStore> blocks(int relation, PageStore store, long budget) {
-        if (Pieces.cost(store) <= budget) {
+    private List<PageStore> blocks(int relation, PageStore store) {
+        int count = blockCount(store);
+        if (count == 1) {
             return List.of(store);
         }
         List<String> own = Label.attributeNames(shape.outputOf(relation));
-        int count = Pieces.partsFor(Pieces.cost(store), budget);
         return store.partition(shape.keyPositions(relation, own), count, SEED).stream()
                 .filter(block -> block.rows() > 0)
                 .toList();

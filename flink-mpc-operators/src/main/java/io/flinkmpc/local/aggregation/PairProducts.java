@@ -81,6 +81,7 @@ final class PairProducts {
     static void run(JoinShape shape, List<PageStore> stores, PageSink sink) {
         KeyTable keys = new KeyTable(shape.keys().edge(0).size());
         PairProducts products = new PairProducts(shape, stores, keys, sink);
+        products.workspace.enumerated(stores.get(0).rows() + stores.get(1).rows());
         SortedGroups byValue = sorted(products.left.valueOfRow, products.left.values.size());
         SortedGroups byKey = sorted(products.right.keyOfRow, keys.size());
         for (int value = 0; value < products.left.values.size(); value++) {
