@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.keyed.HeavyLayout;
 import io.flinkmpc.algorithms.keyed.HotKeyRouter;
 import io.flinkmpc.algorithms.keyed.KeyDegrees;
 import io.flinkmpc.algorithms.placement.Dispatch;
+import io.flinkmpc.algorithms.range.RangeJoin;
 import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.bounds.Bounds;
 import io.flinkmpc.local.JoinShape;
@@ -36,7 +37,8 @@ import org.apache.flink.annotation.Internal;
  *   <li>Tuples go to the owners of their keys, but for the hot ones, which are dealt out. Owners
  *       count the degrees, broadcast their heavy keys, and join the light ones at once if that
  *       gives no more than they received.
- *   <li>The tuples of the heavy keys go to their grids.
+ *   <li>The tuples of the heavy keys go to their grids, or to the slabs of a {@link RangeJoin} if
+ *       comparisons make that the lighter load.
  *   <li>The cells are joined, and the light keys that have waited.
  * </ol>
  */
@@ -119,8 +121,18 @@ public final class KeyJoin {
                 join.givesResults()
                         ? Destination.of(Relation.local(joins.plan(), destination.columns()))
                         : destination;
-        join.countDegrees(atOnce);
-        join.placeHeavyKeys(reports);
+        List<Relation> heavy = join.each(Parts::heavy);
+        boolean byRanges =
+                heavy.size() == 2
+                        && joins.plan().workers() > 1
+                        && RangeJoin.suitsHotKeys(joins, heavy.get(0), heavy.get(1), destination);
+        join.countDegrees(atOnce, byRanges);
+        if (byRanges) {
+            join.joinHeavyKeysByRanges();
+        } else {
+            join.placeHeavyKeys(reports);
+            joins.joinLocally("join on " + key, join.each(Parts::placed), destination);
+        }
         join.joinTheRest(atOnce);
     }
 
@@ -156,7 +168,7 @@ public final class KeyJoin {
                                                 Table.Route.SENT))));
     }
 
-    private void countDegrees(Destination atOnce) {
+    private void countDegrees(Destination atOnce, boolean byRanges) {
         JoinShape shape = joins.shape(each(Parts::owned), atOnce.columns());
         plan.step(
                 "count degrees and join light keys on " + key,
@@ -164,10 +176,10 @@ public final class KeyJoin {
                 tables(
                         tables(List.of(heavyKeys, lightKeys, atOnce.table()), Parts::heavy),
                         Parts::waiting),
-                worker -> atOwner(worker, shape, atOnce));
+                worker -> atOwner(worker, shape, atOnce, byRanges));
     }
 
-    private void atOwner(Worker worker, JoinShape shape, Destination atOnce) {
+    private void atOwner(Worker worker, JoinShape shape, Destination atOnce, boolean byRanges) {
         List<PageStore> stores =
                 sides.stream().map(side -> worker.read(side.owned.table())).toList();
         if (worker.read(marks).rows() == 0
@@ -181,10 +193,10 @@ public final class KeyJoin {
         worker.write(heavyKeys).add(heavyRows);
         worker.write(lightKeys).add(degrees.lightRow(worker.index(), stores));
 
-        // Keys that are not heavy but have dealt tuples wait for those.
+        // Keys that are not heavy but have dealt tuples wait for those, or join them by ranges.
         KeyTable apart = new KeyTable(1);
         apart.add(heavyRows.first(1));
-        int heavyCount = apart.size();
+        int heavyCount = byRanges ? Integer.MAX_VALUE : apart.size();
         worker.read(marks).forEach(page -> apart.add(page.first(1)));
         boolean joinsNow = growsLittle(degrees, stores);
         List<PageStore> light = new ArrayList<>();
@@ -225,6 +237,19 @@ public final class KeyJoin {
                         .sum();
         double resultSize = givesResults() ? resultBytes * rows / Math.max(1, bytes) : 1;
         return degrees.lightOutput() * resultSize <= MOST_GROWTH * degrees.lightInput();
+    }
+
+    private void joinHeavyKeysByRanges() {
+        for (Parts side : sides) {
+            Table heavy = side.heavy.table();
+            plan.pipe(side.dealt.table(), List.of(heavy), sender -> sender.write(heavy));
+        }
+        plan.weighing(
+                SELDOM_USED,
+                () -> {
+                    RangeJoin.join(joins, sides.get(0).heavy, sides.get(1).heavy, destination);
+                    return destination;
+                });
     }
 
     private void placeHeavyKeys(boolean reports) {
@@ -286,7 +311,6 @@ public final class KeyJoin {
     }
 
     private void joinTheRest(Destination atOnce) {
-        joins.joinLocally("join on " + key, each(Parts::placed), destination);
         joins.joinLocally("", each(Parts::waiting), destination);
         if (givesResults()) {
             destination.copy(plan, atOnce.table(), page -> page);

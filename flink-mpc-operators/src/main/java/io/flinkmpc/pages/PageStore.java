@@ -3,6 +3,7 @@ package io.flinkmpc.pages;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.apache.flink.annotation.Internal;
 
 /** Any number of tuples in a task's workspace, which can be read many times in a fixed order. */
@@ -105,6 +106,21 @@ public final class PageStore {
         forEach(page -> fanout.send(page, Hashes.buckets(page.select(key), seed, count)));
         fanout.flush();
         return parts;
+    }
+
+    /** Copies the tuples into a new store, each followed by its position. */
+    public PageStore numbered() {
+        PageStore numbered = new PageStore(workspace, width + 1);
+        PageSink appender = numbered.appender();
+        long[] next = {0};
+        forEach(
+                page -> {
+                    long[] positions = LongStream.range(next[0], next[0] + page.rows()).toArray();
+                    next[0] += page.rows();
+                    appender.add(page.with(Column.ofWords(positions)));
+                });
+        appender.flush();
+        return numbered;
     }
 
     private void readInto(Page page) {

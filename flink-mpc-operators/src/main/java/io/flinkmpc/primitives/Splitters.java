@@ -37,6 +37,11 @@ public final class Splitters {
         return samples.gather(new MergeSort(order).sortedRows(samples), samples.rows());
     }
 
+    /** The last sample of each range but the last. */
+    public Page borders() {
+        return lasts;
+    }
+
     /** The range of each row of a page. */
     public int[] rangesOf(Page page) {
         int[] ranges = new int[page.rows()];

@@ -19,7 +19,16 @@ class MemoryIT {
     static Stream<Workload> workloads() {
         return Stream.of(System.getProperty("memory.percent").split(","))
                 .map(percent -> Long.parseLong(percent) * 100_000)
-                .flatMap(unit -> Stream.of(join(2 * unit), oneKey(3 * unit), groups(2 * unit)));
+                .flatMap(
+                        unit ->
+                                Stream.of(
+                                        join(2 * unit),
+                                        oneKey(3 * unit),
+                                        groups(2 * unit),
+                                        comparison(unit),
+                                        sparsePairs(unit),
+                                        rangeJoin(unit),
+                                        antiJoin(unit)));
     }
 
     /** A row is 50 bytes of CSV. Every key is once on each side, in another order. */
@@ -60,6 +69,53 @@ class MemoryIT {
                         "S",
                         "SELECT i % 1000 AS k, i AS w FROM range(1500) n(i)"),
                 "SELECT g, count(*), sum(v), max(w) FROM R JOIN S USING (k) GROUP BY g");
+    }
+
+    /** All rows have one key. The values are in no order, and every fourth one is missing. */
+    private static Map<String, String> oneKeyOfValues(long rows) {
+        return Map.of(
+                "R",
+                "SELECT 7 AS k, i * 7919 %% %d * 4 // 3 AS x FROM range(%d) n(i)"
+                        .formatted(rows, rows));
+    }
+
+    private static Workload comparison(long rows) {
+        return new Workload(
+                "comparison on one key of " + rows + " rows",
+                "SELECT COUNT(*) AS n FROM R a JOIN R b ON a.k = b.k AND a.x < b.x",
+                oneKeyOfValues(rows),
+                "SELECT sum(below)::BIGINT FROM (SELECT rank() OVER (ORDER BY x) - 1 AS below FROM R)");
+    }
+
+    /** Every degree is 3. */
+    private static Workload sparsePairs(long edges) {
+        String sql =
+                "SELECT c, COUNT(*) AS n, SUM(s + t) AS total FROM"
+                        + " (SELECT a.s, b.s AS t, COUNT(*) AS c FROM E a JOIN E b ON a.d = b.d"
+                        + " GROUP BY a.s, b.s) pairs GROUP BY c";
+        String rows = "SELECT i // 3 AS s, i * 7919 %% %d // 3 AS d FROM range(%d) n(i)";
+        return new Workload(
+                "pairs of " + edges + " edges",
+                sql,
+                Map.of("E", rows.formatted(edges, edges)),
+                sql);
+    }
+
+    private static Workload rangeJoin(long rows) {
+        return new Workload(
+                "range join of " + rows + " rows",
+                "SELECT a.x, b.x AS y FROM R a JOIN R b ON a.x BETWEEN b.x + 1 AND b.x + 2",
+                oneKeyOfValues(rows),
+                "SELECT a.x, y FROM R a JOIN (SELECT x AS y, x + d AS x FROM R, range(1, 3) n(d)) USING (x)");
+    }
+
+    private static Workload antiJoin(long rows) {
+        return new Workload(
+                "anti join on one key of " + rows + " rows",
+                "SELECT x FROM R a WHERE NOT EXISTS"
+                        + " (SELECT 1 FROM R b WHERE b.k = a.k AND b.x > a.x AND b.x < a.x + 2)",
+                oneKeyOfValues(rows),
+                "SELECT x FROM R WHERE x + 1 NOT IN (SELECT x FROM R)");
     }
 
     @ParameterizedTest(name = "{0}")

@@ -1,70 +1,61 @@
 package io.flinkmpc.algorithms.range;
 
-import io.flinkmpc.local.conditions.OrderCondition;
-import io.flinkmpc.local.conditions.SortKeys;
-import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.primitives.RowOrder;
 import io.flinkmpc.primitives.Splitters;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * The grid of a range join. Its columns are slabs of the sorted points, and an interval goes to
+ * The grid of a range join. Its columns are slabs of the {@link SlabOrder}, and an interval goes to
  * each slab that it overlaps. Its rows share out the intervals, and each has all the points.
  *
  * <p>Short intervals get p slabs, and linear load. Long ones get fewer, down to the √p of a
  * Cartesian product.
  */
 final class Slabs {
-    /** Samples stray, so fewer slabs must promise this part of the load to be taken. */
+    /** Samples stray, so fewer slabs are taken only if they cut the load to this part. */
     private static final double CLEAR_GAIN = 0.8;
 
-    private final Interval interval;
     private final Splitters splitters;
     private final int count;
     private final int rows;
 
-    private Slabs(Interval interval, Page sorted, int count, int workers) {
-        this.interval = interval;
-        this.splitters = new Splitters(sorted, order(interval), count);
+    /** The hashes of the keys at the borders, in order. */
+    private final long[] splitKeys;
+
+    /** Takes sampled positions in their order, each followed by its weight. */
+    Slabs(SlabOrder order, Page sorted, int count, int workers) {
+        this.splitters = new Splitters(sorted, order, count);
+        Page borders = splitters.borders();
+        this.splitKeys =
+                IntStream.range(0, borders.rows())
+                        .mapToLong(row -> borders.column(0).word(row))
+                        .toArray();
         this.count = count;
         this.rows = workers / count;
     }
 
-    /**
-     * The grid with the least load on some samples.
-     *
-     * @param points each a sort key, an identity and a weight
-     * @param intervals each two sort keys, an identity and a weight
-     */
-    static Slabs of(Interval interval, Page points, Page intervals, int workers) {
+    /** The grid with the least load on the sampled positions. */
+    static Slabs leastLoaded(SlabOrder order, Page points, Page lows, Page highs, int workers) {
         // As in a multi-search, both sides are sorted together, so that neither crowds a slab.
-        Page both = new Page(points.width());
-        both.addRange(points, 0, points.rows());
-        both.addRange(
-                intervals.select(interval.low().isPresent() ? 0 : 1, 2, 3), 0, intervals.rows());
-        Page sorted = Splitters.sort(both, order(interval));
-        Slabs best = new Slabs(interval, sorted, workers, workers);
-        double least = best.load(points, intervals);
+        Page sorted = sort(order, points, order.interval().low().isPresent() ? lows : highs);
+        ToDoubleFunction<Slabs> load = slabs -> slabs.load(points, lows, highs);
+        Slabs best = new Slabs(order, sorted, workers, workers);
         for (int count = workers / 2; count >= 1; count = workers / (workers / count + 1)) {
-            Slabs other = new Slabs(interval, sorted, count, workers);
-            double load = other.load(points, intervals);
-            if (load < CLEAR_GAIN * least) {
+            Slabs other = new Slabs(order, sorted, count, workers);
+            if (load.applyAsDouble(other) < CLEAR_GAIN * load.applyAsDouble(best)) {
                 best = other;
-                least = load;
             }
         }
         return best;
     }
 
-    /** Equal values are ordered by identity, so that a hot one spreads over slabs. */
-    private static RowOrder order(Interval interval) {
-        SortKeys keys = interval.point().keys();
-        RowOrder byValue =
-                (left, leftRow, right, rightRow) ->
-                        keys.compare(left.column(0), leftRow, right.column(0), rightRow);
-        return byValue.thenByWord(1);
+    /** Several pages of samples as one, in order. */
+    static Page sort(SlabOrder order, Page... samples) {
+        Page all = new Page(SlabOrder.WIDTH + 1);
+        Arrays.stream(samples).forEach(page -> all.addRange(page, 0, page.rows()));
+        return Splitters.sort(all, order);
     }
 
     int rows() {
@@ -75,51 +66,36 @@ final class Slabs {
         return slab * rows + row;
     }
 
-    /** Takes a sort key and an identity for each point. */
-    int[] ofPoints(Page points) {
-        return splitters.rangesOf(points);
+    /** The slab of each position. */
+    int[] of(Page positions) {
+        return splitters.rangesOf(positions);
     }
 
-    /** The first slab of each interval; takes the sort keys of both ends. */
-    int[] firstOf(Page intervals) {
-        return slabsOf(intervals, 0, interval.low(), Long.MIN_VALUE, 0);
+    /** Whether the key of a point may have positions in several slabs. */
+    boolean splitsKeyOf(Page points, int row) {
+        return Arrays.binarySearch(splitKeys, points.column(0).word(row)) >= 0;
     }
 
-    /** The last slab of each interval. It is before the first if the interval is empty. */
-    int[] lastOf(Page intervals) {
-        return slabsOf(intervals, 1, interval.high(), Long.MAX_VALUE, count - 1);
-    }
-
-    /** An end that includes its value lies outside all points with that value, another inside. */
-    private int[] slabsOf(
-            Page intervals, int column, Optional<OrderCondition> end, long outside, int open) {
-        if (end.isEmpty()) {
-            int[] slabs = new int[intervals.rows()];
-            Arrays.fill(slabs, open);
-            return slabs;
-        }
-        long identity = end.get().operator().holds(0) ? outside : ~outside;
-        return splitters.rangesOf(
-                intervals.select(column).with(Column.repeat(identity, intervals.rows())));
-    }
-
-    private double load(Page points, Page intervals) {
+    private double load(Page points, Page lows, Page highs) {
         double[] starting = new double[count + 1];
-        int[] first = firstOf(intervals);
-        int[] last = lastOf(intervals);
+        int[] first = of(lows);
+        int[] last = of(highs);
         for (int row = 0; row < first.length; row++) {
-            double weight =
-                    first[row] <= last[row] ? (double) intervals.column(3).word(row) / rows : 0;
+            double weight = first[row] <= last[row] ? weight(lows, row) / rows : 0;
             starting[first[row]] += weight;
             starting[last[row] + 1] -= weight;
         }
         for (int slab = 1; slab <= count; slab++) {
             starting[slab] += starting[slab - 1];
         }
-        int[] slabs = ofPoints(points);
+        int[] slabs = of(points);
         for (int row = 0; row < slabs.length; row++) {
-            starting[slabs[row]] += (double) points.column(2).word(row);
+            starting[slabs[row]] += weight(points, row);
         }
         return Arrays.stream(starting).max().orElseThrow();
+    }
+
+    private static double weight(Page samples, int row) {
+        return (double) samples.column(SlabOrder.WIDTH).word(row);
     }
 }

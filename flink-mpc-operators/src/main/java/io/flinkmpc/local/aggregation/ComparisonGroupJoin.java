@@ -4,9 +4,12 @@ import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.NamedPage;
 import io.flinkmpc.local.conditions.Comparand;
 import io.flinkmpc.local.conditions.OrderCondition;
+import io.flinkmpc.local.grouping.Combiner;
 import io.flinkmpc.local.grouping.GroupSums;
 import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.local.hash.SortedGroups;
+import io.flinkmpc.local.join.LocalJoin;
+import io.flinkmpc.local.sorted.RangeSplit;
 import io.flinkmpc.local.sorted.RunGatherer;
 import io.flinkmpc.local.sorted.RunSums;
 import io.flinkmpc.local.sorted.SortedRuns;
@@ -18,12 +21,14 @@ import io.flinkmpc.pages.PageBuffer;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Workspace;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,9 +40,12 @@ import java.util.stream.Stream;
  * <p>One side is sorted, so that a tuple of the other matches a run of it. That is the contained
  * side, unless the container alone has a single compared value, as points have beside intervals.
  * Each term is then added to the tree nodes over its run, and handed down. With one value on either
- * side, this takes n log n.
+ * side, this takes n log n. A key that is too large for that on both sides is first divided by a
+ * {@link RangeSplit}.
  */
 final class ComparisonGroupJoin {
+    private static final Label ROW = Label.attribute("$row");
+
     private final JoinShape shape;
     private final int container;
     private final int sorted;
@@ -85,7 +93,7 @@ final class ComparisonGroupJoin {
      * conditions compare.
      */
     static Optional<ComparisonGroupJoin> into(JoinShape shape, int container) {
-        List<Label> columns = shape.relations().get(container);
+        Set<Label> columns = Set.copyOf(shape.relations().get(container));
         return shape.isComparedPair()
                         && shape.output().stream()
                                 .allMatch(name -> columns.contains(name) || name.isAnnotation())
@@ -93,27 +101,99 @@ final class ComparisonGroupJoin {
                 : Optional.empty();
     }
 
+    /** Gives each tuple of the container that has a match once. */
     void run(List<PageStore> stores, PageSink sink) {
-        List<Integer> order = List.of(sorted, 1 - sorted);
-        Consumer<List<PageStore>> joinPiece =
-                piece ->
-                        join(
-                                piece.get(order.indexOf(container)),
-                                piece.get(order.indexOf(1 - container)),
-                                sink);
-        List<PageStore> both = order.stream().map(stores::get).toList();
+        forEachPiece(
+                stores,
+                piece -> {
+                    if (Pieces.fits(piece)) {
+                        join(piece, sink);
+                    } else {
+                        sumByTuple(piece, sink);
+                    }
+                });
+    }
+
+    /** Gives rows with the same sums as {@link #run}, where a tuple may come in several terms. */
+    void runInTerms(List<PageStore> stores, PageSink sink) {
+        forEachPiece(stores, piece -> divide(piece, sink));
+    }
+
+    private void forEachPiece(List<PageStore> stores, Consumer<List<PageStore>> consumer) {
         if (key.isEmpty()) {
-            joinPiece.accept(both);
-        } else {
-            Pieces.forEach(
-                    both,
-                    order.stream().map(side -> shape.keyPositions(side, key)).toList(),
-                    joinPiece);
+            consumer.accept(stores);
+            return;
+        }
+        List<Integer> order = List.of(sorted, 1 - sorted);
+        Pieces.forEach(
+                JoinShape.pick(stores, order),
+                order.stream().map(side -> shape.keyPositions(side, key)).toList(),
+                piece -> consumer.accept(JoinShape.pick(piece, order)));
+    }
+
+    /** Joins a piece that may have a key larger than the heap budget on both sides. */
+    private void divide(List<PageStore> stores, PageSink sink) {
+        Optional<RangeSplit> split = RangeSplit.of(shape, stores);
+        if (split.isEmpty()) {
+            join(stores, sink);
+            return;
+        }
+        for (RangeSplit.Piece piece : split.get().pieces()) {
+            if (piece.shape().conditions().isEmpty()) {
+                joinOnKey(piece.stores(), sink);
+            } else {
+                new ComparisonGroupJoin(piece.shape(), container).divide(piece.stores(), sink);
+            }
         }
     }
 
-    /** One key can be larger than the heap, so both sides are taken in chunks. */
-    private void join(PageStore containing, PageStore contained, PageSink sink) {
+    /** Joins a piece in which all tuples with equal keys match. */
+    private void joinOnKey(List<PageStore> stores, PageSink sink) {
+        List<Label> columns = Label.concat(key, sums);
+        int[] kept = JoinShape.positions(shape.relations().get(1 - container), columns);
+        PageStore contained = stores.get(1 - container);
+        PageStore totals =
+                Combiner.collect(
+                        contained.workspace(),
+                        key.size(),
+                        annotations,
+                        into -> contained.forEach(page -> into.add(page.select(kept))));
+        new LocalJoin(
+                        new JoinShape(
+                                List.of(shape.relations().get(container), columns),
+                                shape.annotations(),
+                                shape.output()))
+                .run(List.of(stores.get(container), totals), sink);
+    }
+
+    /** Numbers the container's tuples, so that the terms of each can be added up again. */
+    private void sumByTuple(List<PageStore> stores, PageSink sink) {
+        List<Label> own =
+                Stream.concat(shape.output().stream(), Stream.of(ROW))
+                        .filter(name -> !sums.contains(name))
+                        .toList();
+        List<Label> terms = Stream.concat(own.stream(), sums.stream()).toList();
+        List<List<Label>> relations = new ArrayList<>(shape.relations());
+        relations.set(
+                container,
+                Stream.concat(relations.get(container).stream(), Stream.of(ROW)).toList());
+        List<PageStore> numbered = new ArrayList<>(stores);
+        numbered.set(container, stores.get(container).numbered());
+        ComparisonGroupJoin inTerms =
+                new ComparisonGroupJoin(shape.over(relations, terms), container);
+        int[] output = JoinShape.positions(terms, shape.output());
+        Combiner.collect(
+                        stores.get(0).workspace(),
+                        own.size(),
+                        annotations,
+                        into -> inTerms.divide(numbered, into))
+                .forEach(page -> sink.add(page.select(output)));
+    }
+
+    /** Joins two sides of which one fits the heap budget, and so has a few chunks at most. */
+    private void join(List<PageStore> stores, PageSink sink) {
+        PageStore containing = stores.get(container);
+        PageStore contained = stores.get(1 - container);
         Workspace workspace = containing.workspace();
         long limit = workspace.budget() / 6;
         List<PageStore> chunks = contained.chunks(limit);
@@ -188,16 +268,17 @@ final class ComparisonGroupJoin {
 
     private void emit(NamedPage tuples, GroupSums totals, PageSink sink) {
         int[] matched = IntStream.range(0, tuples.rows()).filter(totals::has).toArray();
-        List<Label> names = shape.output();
+        int[] inTuples = JoinShape.find(tuples.names(), shape.output());
+        int[] inSums = JoinShape.find(sums, shape.output());
         for (int from = 0; from < matched.length; from += Page.ROWS) {
             int[] rows =
                     Arrays.copyOfRange(matched, from, Math.min(matched.length, from + Page.ROWS));
             Page own = tuples.page().view(rows, rows.length);
             Page factors = totals.sums().gather(rows, rows.length);
-            Column[] columns = new Column[names.size()];
+            Column[] columns = new Column[inSums.length];
             for (int index = 0; index < columns.length; index++) {
-                int position = tuples.names().indexOf(names.get(index));
-                int sum = sums.indexOf(names.get(index));
+                int position = inTuples[index];
+                int sum = inSums[index];
                 columns[index] = sum < 0 ? own.column(position) : factors.column(sum);
                 for (int row = 0; sum >= 0 && position >= 0 && row < rows.length; row++) {
                     annotations.get(sum).times(columns[index], row, own.column(position), row);

@@ -78,7 +78,7 @@ public final class EagerAggregation {
         ComparisonGroupJoin.into(shape, larger)
                 .or(() -> ComparisonGroupJoin.into(shape, 1 - larger))
                 .ifPresentOrElse(
-                        join -> join.run(pair, sink),
+                        join -> join.runInTerms(pair, sink),
                         () -> {
                             if (!GroupJoinByValue.run(shape, pair, sink)) {
                                 new LocalJoin(shape).run(pair, sink);

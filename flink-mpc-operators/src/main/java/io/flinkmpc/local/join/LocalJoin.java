@@ -6,6 +6,7 @@ import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.acyclic.ConditionalJoin;
 import io.flinkmpc.local.acyclic.TreeJoin;
 import io.flinkmpc.local.hash.Pieces;
+import io.flinkmpc.local.sorted.RangeSplit;
 import io.flinkmpc.local.trie.TrieJoin;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
@@ -23,8 +24,9 @@ import org.apache.flink.annotation.Internal;
  * Joins any number of relations at one worker, streaming the result.
  *
  * <p>The largest relation is streamed past indexes of the others. Where those exceed the heap
- * budget, the relations that hold some key are partitioned by it; where that does not help, as with
- * one huge key, a relation is taken in chunks. Either way each result arises in exactly one piece.
+ * budget, the relations that hold some key are partitioned by it. Where that does not help, as with
+ * one huge key, two relations that are compared are split by ranges. If none are, all their pairs
+ * join, and a relation is taken in chunks. Each result arises in exactly one piece.
  */
 @Internal
 public final class LocalJoin {
@@ -75,6 +77,13 @@ public final class LocalJoin {
                     nowTried.addAll(key);
                 }
                 join(piece, nowTried, depth + 1, sink);
+            }
+            return;
+        }
+        Optional<RangeSplit> split = RangeSplit.of(shape, stores);
+        if (split.isPresent()) {
+            for (RangeSplit.Piece piece : split.get().pieces()) {
+                new LocalJoin(piece.shape()).join(piece.stores(), tried, depth + 1, sink);
             }
             return;
         }
