@@ -4,6 +4,7 @@ import io.flinkmpc.cli.output.StandardOutput;
 import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.flink.util.SerializedThrowable;
@@ -63,10 +64,22 @@ record Failure(int status, String message) {
                         .filter(text -> text.startsWith("Cannot ") || text.contains(text(root)))
                         .findFirst()
                         .orElseGet(() -> text(root));
-        if (message.contains("No space left on device") && !message.startsWith("Cannot write")) {
-            return "The temporary folder is full (" + message + "). --temp-dir names another";
+        if (message.contains("No space left on device") && !namesItsFile(message)) {
+            return isFromOutput(root)
+                    ? "The disk of an output is full (" + message + ")"
+                    : "The temporary folder is full (" + message + "). --temp-dir names another";
         }
         return root instanceof IOException ? message : message + " (--verbose shows where)";
+    }
+
+    private static boolean namesItsFile(String message) {
+        return message.startsWith("Cannot write") || message.startsWith("Cannot commit");
+    }
+
+    /** A script's sinks write through Flink's file systems, and nothing that spills does. */
+    private static boolean isFromOutput(Throwable error) {
+        return Arrays.stream(error.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().startsWith("org.apache.flink.core.fs."));
     }
 
     private static List<Throwable> chain(Throwable thrown) {

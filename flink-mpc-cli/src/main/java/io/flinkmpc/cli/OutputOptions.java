@@ -67,7 +67,7 @@ final class OutputOptions {
         CsvFormat csv = new CsvFormat(spreadsheet);
         if (toFile) {
             Format parts = isParquet() ? new ParquetFormat(int96) : csv;
-            return FileOutput.at(output, parts, overwrite, inputs);
+            return FileOutput.at(output, parts, overwrite, inputs, terminal::note);
         }
         if (isParquet()) {
             throw new QueryException("Parquet is written to a folder. Add -o PATH");

@@ -22,6 +22,10 @@ final class ReportFile {
     @Nullable
     private String file;
 
+    boolean isWanted() {
+        return file != null;
+    }
+
     /** Refuses a report that could not be written, before the job has cost anything. */
     void check(boolean attached) throws IOException {
         if (file == null) {

@@ -4,6 +4,7 @@ import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.cluster.ClientCluster;
 import io.flinkmpc.cli.cluster.Cluster;
 import io.flinkmpc.cli.input.DataFile;
+import io.flinkmpc.cli.output.CommitFailure;
 import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.output.RowCounts;
 import io.flinkmpc.cli.query.FileInputs;
@@ -94,6 +95,12 @@ final class RunCommand implements Callable<Integer> {
             if (result.isPresent()) {
                 report(query, planned, result.get(), workers);
             }
+        } catch (CommitFailure e) {
+            // A job that has failed has no report, but its rows may be all that was asked for.
+            if (!e.isWhole() || reportFile.isWanted()) {
+                throw e;
+            }
+            terminal.note(e.getMessage());
         }
     }
 

@@ -69,6 +69,9 @@ final class Session implements AutoCloseable {
             watch.follow(client);
             rows.receive();
             result = await(client);
+        } catch (ExecutionException e) {
+            rows.explain(e);
+            throw e;
         }
         running = null;
         rows.complete();

@@ -17,6 +17,10 @@ interface Commit {
      */
     void run(SortedMap<String, Long> sizes, int headerSize, boolean isRetry) throws IOException;
 
-    /** Leaves the old output or the new one whole, so that the staging folder can go. */
-    void settle() throws IOException;
+    /**
+     * Leaves the old output or the new one whole, so that the staging folder can go.
+     *
+     * @return whether it is the new one
+     */
+    boolean settle() throws IOException;
 }

@@ -1,6 +1,5 @@
 package io.flinkmpc.cli.output;
 
-import io.flinkmpc.cli.input.DataFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
@@ -49,12 +48,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
                 return;
             } catch (IOException e) {
                 if (tries == MOST_TRIES) {
-                    throw new IOException(
-                            "Cannot commit "
-                                    + DataFile.display(staging.target())
-                                    + ": "
-                                    + e.getMessage(),
-                            e);
+                    throw CommitFailure.inJob(staging, e);
                 }
             }
         }

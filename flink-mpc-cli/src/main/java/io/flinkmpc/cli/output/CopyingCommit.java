@@ -51,9 +51,12 @@ record CopyingCommit(Staging staging, FileSystem files) implements Commit {
     }
 
     @Override
-    public void settle() throws IOException {
-        if (!files.exists(staging.ready()) || !files.exists(staging.whole())) {
-            return;
+    public boolean settle() throws IOException {
+        if (!files.exists(staging.ready())) {
+            return false;
+        }
+        if (!files.exists(staging.whole())) {
+            return true;
         }
         if (!files.exists(staging.previous())) {
             staging.delete(staging.target());
@@ -61,6 +64,7 @@ record CopyingCommit(Staging staging, FileSystem files) implements Commit {
                 || differ(staging.previous(), staging.target())) {
             copy(staging.previous(), staging.target());
         }
+        return false;
     }
 
     private void copy(Path from, Path to) throws IOException {

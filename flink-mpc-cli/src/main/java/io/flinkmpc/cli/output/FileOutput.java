@@ -7,23 +7,34 @@ import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
+import org.apache.flink.util.ExceptionUtils;
 
 /** One CSV file or a folder of parts, which appears whole or not at all. */
 public final class FileOutput implements OutputTarget {
+    private static final int MOST_MENTIONED = 5;
+
     private final Staging staging;
     private final Format format;
-    private volatile boolean committed;
+    private final Consumer<String> notes;
 
-    private FileOutput(Staging staging, Format format) {
+    /** Whether the output is known to be the old one or the new one, whole. */
+    private volatile boolean settled;
+
+    /** Whether the user has been told what the staging folder holds, which then stays. */
+    private volatile boolean abandoned;
+
+    private FileOutput(Staging staging, Format format, Consumer<String> notes) {
+        this.notes = notes;
         this.staging = staging;
         this.format = format;
     }
@@ -32,9 +43,14 @@ public final class FileOutput implements OutputTarget {
      * Checks, before any work is done, that an output can be put at a location.
      *
      * @param inputs which a folder that is replaced must not hold
+     * @param notes told of folders that this run or an earlier one has left
      */
     public static FileOutput at(
-            String location, Format format, boolean overwrite, List<Path> inputs)
+            String location,
+            Format format,
+            boolean overwrite,
+            List<Path> inputs,
+            Consumer<String> notes)
             throws IOException {
         Path target = resolved(DataFile.locate(location));
         if (target.getParent() == null) {
@@ -53,7 +69,7 @@ public final class FileOutput implements OutputTarget {
         if (files.exists(target) && files.getFileStatus(target).isDir()) {
             checkReplaceable(staging, inputs);
         }
-        return new FileOutput(staging, format);
+        return new FileOutput(staging, format, notes);
     }
 
     private static boolean isLocal(Path path) {
@@ -112,6 +128,7 @@ public final class FileOutput implements OutputTarget {
 
     @Override
     public void attach(Results<?> results) {
+        mentionLeftovers();
         List<TableColumn> columns = results.columns();
         int headerSize = format instanceof CsvFormat csv ? csv.header(columns).length : 0;
         DataStream<Void> commit =
@@ -130,19 +147,86 @@ public final class FileOutput implements OutputTarget {
         return (task, messages) -> new PartWriter(staging, format, columns, task, messages);
     }
 
+    /** Another run may be at work in such a folder, so none is removed. */
+    private void mentionLeftovers() {
+        try {
+            List<Staging> others = staging.neighbours();
+            for (Staging other : others.subList(0, Math.min(MOST_MENTIONED, others.size()))) {
+                boolean holdsOld = other.previous().getFileSystem().exists(other.previous());
+                notes.accept(
+                        DataFile.display(other.folder())
+                                + " is left from a run that was killed, or is still running. "
+                                + (holdsOld
+                                        ? "It holds what that run moved of an old output, as "
+                                                + other.previous().getName()
+                                        : "If none is running, it can be deleted"));
+            }
+            if (others.size() > MOST_MENTIONED) {
+                notes.accept(
+                        "There are " + (others.size() - MOST_MENTIONED) + " more such folders");
+            }
+        } catch (IOException e) {
+            // One may be allowed to write where one cannot list.
+        }
+    }
+
+    @Override
+    public void explain(Throwable failure) throws CommitFailure {
+        Optional<CommitFailure> commit =
+                ExceptionUtils.findThrowableSerializedAware(
+                        failure, CommitFailure.class, getClass().getClassLoader());
+        if (commit.isEmpty()) {
+            return;
+        }
+        boolean whole;
+        try {
+            whole = staging.settle();
+        } catch (IOException e) {
+            abandoned = true;
+            throw commit.get()
+                    .endingIn(
+                            "The clean-up failed too: "
+                                    + e.getMessage()
+                                    + ". "
+                                    + staging.whereabouts(),
+                            false);
+        }
+        settled = true;
+        String output = DataFile.display(staging.target());
+        throw commit.get()
+                .endingIn(
+                        whole
+                                ? "The command has completed the commit, and the new "
+                                        + output
+                                        + " is whole"
+                                : output + " is as it was before this run",
+                        whole);
+    }
+
     @Override
     public void complete() {
-        committed = true;
+        settled = true;
     }
 
     @Override
     public void release() {
+        if (abandoned) {
+            return;
+        }
         try {
-            staging.remove();
-        } catch (IOException e) {
-            if (!committed) {
-                throw new UncheckedIOException(e);
+            if (!settled) {
+                staging.settle();
+                settled = true;
             }
+            staging.clear();
+        } catch (IOException e) {
+            abandoned = true;
+            notes.accept(
+                    "Cannot remove %s: %s. %s"
+                            .formatted(
+                                    DataFile.display(staging.folder()),
+                                    e.getMessage(),
+                                    settled ? "It is no longer needed" : staging.whereabouts()));
         }
     }
 }

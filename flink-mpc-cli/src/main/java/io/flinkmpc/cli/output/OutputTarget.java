@@ -13,6 +13,9 @@ public interface OutputTarget {
     /** Takes what the running job sends to the client, until the job ends. */
     default void receive() throws IOException {}
 
+    /** Called if the job has failed. It throws if it can say better what became of the output. */
+    default void explain(Throwable failure) throws IOException {}
+
     /** Called once the job has succeeded. */
     default void complete() throws IOException {}
 

@@ -36,13 +36,13 @@ record PartwiseCommit(Staging staging, FileSystem files) implements Commit {
     }
 
     @Override
-    public void settle() throws IOException {
+    public boolean settle() throws IOException {
         if (isCommitted()) {
-            return;
+            return true;
         }
         if (files.exists(staging.ready())) {
             complete();
-            return;
+            return true;
         }
         for (String name : staging.namesInTarget()) {
             if (staging.isOwnPart(name)) {
@@ -53,6 +53,7 @@ record PartwiseCommit(Staging staging, FileSystem files) implements Commit {
         if (files.exists(staging.previous()) && !files.exists(success())) {
             staging.rename(staging.previous(), success());
         }
+        return false;
     }
 
     /** No part of this run is ever beside a {@code _SUCCESS} that is not its own. */

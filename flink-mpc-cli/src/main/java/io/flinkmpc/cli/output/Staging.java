@@ -32,6 +32,9 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
 
     static final String SUCCESS = "_SUCCESS";
 
+    /** How the name of every staging folder starts. */
+    private static final String HIDDEN = ".flink-mpc-";
+
     /** The file systems that are known to rename a file or a whole folder in one step. */
     private static final Set<String> TRUE_RENAMES = Set.of("file", "hdfs");
 
@@ -40,7 +43,7 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
     }
 
     Path folder() {
-        return new Path(target.getParent(), ".flink-mpc-" + run);
+        return new Path(target.getParent(), HIDDEN + run);
     }
 
     Path parts() {
@@ -103,14 +106,37 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
         }
     }
 
-    /** Removes the folder, after undoing or completing what a failed commit has left half done. */
-    void remove() throws IOException {
-        method().settle();
-        clear();
+    /** Undoes or completes a failed commit, and returns whether the new output is in place. */
+    boolean settle() throws IOException {
+        return method().settle();
+    }
+
+    /** Where to look for the old and the new rows after a commit that stopped half-way. */
+    String whereabouts() {
+        String output = DataFile.display(target);
+        if (hasTrueRename() || isSingleFile()) {
+            return "If %s is not the old output, that is kept as %s. New rows that are not in place are in %s"
+                    .formatted(output, DataFile.display(previous()), DataFile.display(folder()));
+        }
+        return "%s is whole only if it has %s. Its new files are named part-*-%s.*, and those that have not arrived are in %s. The old files stay in place until all have"
+                .formatted(output, SUCCESS, run, DataFile.display(parts()));
+    }
+
+    /** The staging folders of other runs beside the output. */
+    List<Staging> neighbours() throws IOException {
+        return namesIn(target.getParent()).stream()
+                .filter(name -> name.startsWith(HIDDEN) && !name.equals(HIDDEN + run))
+                .sorted()
+                .map(name -> new Staging(target, name.substring(HIDDEN.length()), false))
+                .toList();
+    }
+
+    private boolean hasTrueRename() {
+        return TRUE_RENAMES.contains(target.toUri().getScheme());
     }
 
     private Commit method() throws IOException {
-        if (TRUE_RENAMES.contains(target.toUri().getScheme())) {
+        if (hasTrueRename()) {
             return new SwapCommit(this, files());
         }
         return isSingleFile()
@@ -119,7 +145,7 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
     }
 
     /** In an order in which no rest of the folder looks like a commit that is under way. */
-    private void clear() throws IOException {
+    void clear() throws IOException {
         for (Path path : List.of(parts(), ready(), folder())) {
             delete(path);
         }
@@ -154,12 +180,16 @@ record Staging(Path target, String run, boolean overwrite) implements Serializab
     }
 
     List<String> namesInTarget() throws IOException {
-        if (!files().exists(target)) {
+        return namesIn(target);
+    }
+
+    private List<String> namesIn(Path folder) throws IOException {
+        if (!files().exists(folder)) {
             return List.of();
         }
-        FileStatus[] children = files().listStatus(target);
+        FileStatus[] children = files().listStatus(folder);
         if (children == null) {
-            throw new IOException("Cannot list " + DataFile.display(target));
+            throw new IOException("Cannot list " + DataFile.display(folder));
         }
         return Arrays.stream(children).map(child -> child.getPath().getName()).toList();
     }

@@ -28,10 +28,13 @@ record SwapCommit(Staging staging, FileSystem files) implements Commit {
     }
 
     @Override
-    public void settle() throws IOException {
+    public boolean settle() throws IOException {
         if (files.exists(staging.previous()) && !files.exists(staging.target())) {
             staging.rename(staging.previous(), staging.target());
         }
+        return staging.isSingleFile()
+                ? files.exists(staging.ready()) && !files.exists(staging.whole())
+                : staging.namesInTarget().stream().anyMatch(staging::isOwnPart);
     }
 
     private boolean isCommitted(Map<String, Long> sizes, int headerSize) throws IOException {

@@ -62,7 +62,8 @@ class FileOutputTest {
         StreamExecutionEnvironment job =
                 StreamExecutionEnvironment.createLocalEnvironment(
                         2, Configuration.fromMap(settings));
-        FileOutput output = FileOutput.at(target.toString(), new CsvFormat(false), true, List.of());
+        FileOutput output =
+                FileOutput.at(target.toString(), new CsvFormat(false), true, List.of(), note -> {});
         output.attach(
                 new Results<>(
                         job.fromSequence(1, ROWS).setParallelism(2),
@@ -79,7 +80,12 @@ class FileOutputTest {
     @Test
     void onlyTheTasksThatWriteOrCommitRefuseSpeculativeAttempts() throws Exception {
         StreamExecutionEnvironment job = new StreamExecutionEnvironment().setParallelism(2);
-        FileOutput.at(folder.resolve("parts").toString(), new CsvFormat(false), true, List.of())
+        FileOutput.at(
+                        folder.resolve("parts").toString(),
+                        new CsvFormat(false),
+                        true,
+                        List.of(),
+                        note -> {})
                 .attach(
                         new Results<>(
                                 job.fromSequence(1, ROWS).rebalance().map(number -> number),
@@ -135,10 +141,10 @@ class FileOutputTest {
         Path input = Files.writeString(folder.resolve("input.csv"), "1");
         List<org.apache.flink.core.fs.Path> inputs = List.of(DataFile.locate(input.toString()));
         CsvFormat csv = new CsvFormat(false);
-        assertThatThrownBy(() -> FileOutput.at(folder.toString(), csv, true, inputs))
+        assertThatThrownBy(() -> FileOutput.at(folder.toString(), csv, true, inputs, note -> {}))
                 .hasMessageContaining("holds the input");
         Files.createDirectory(folder.resolve("photos"));
-        assertThatThrownBy(() -> FileOutput.at(folder.toString(), csv, true, List.of()))
+        assertThatThrownBy(() -> FileOutput.at(folder.toString(), csv, true, List.of(), note -> {}))
                 .hasMessageContaining("holds folders");
     }
 }

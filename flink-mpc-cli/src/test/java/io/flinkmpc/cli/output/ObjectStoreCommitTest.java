@@ -91,8 +91,10 @@ class ObjectStoreCommitTest {
         SortedMap<String, Long> sizes = writeParts();
         int[] count = {0};
         ObjectStore.set(request -> count[0]++ == failing ? fate : Fate.SERVED);
+        boolean failed = true;
         try {
             staging.commit(sizes, HEADER, false);
+            failed = false;
             sequel = sequel == Sequel.REWRITE ? Sequel.RETRY : sequel;
         } catch (IOException e) {
             assertThat(e).hasMessageContaining("injected");
@@ -108,13 +110,18 @@ class ObjectStoreCommitTest {
         } else if (sequel == Sequel.GIVE_UP_TWICE) {
             ObjectStore.set(request -> request.matches("(put|delete) .*") ? fate : Fate.SERVED);
             try {
-                staging.remove();
+                staging.settle();
+                staging.clear();
             } catch (IOException e) {
                 assertSafe(story);
             }
             calm();
         }
-        staging.remove();
+        boolean isNew = staging.settle();
+        if (failed && sequel == Sequel.GIVE_UP) {
+            assertThat(isNew).as(story).isEqualTo(output().equals(fresh(0)));
+        }
+        staging.clear();
         assertThat(output()).as(story).isIn(old, fresh(0), fresh(1));
         assertThat(folder.resolve(".flink-mpc-run")).as(story).doesNotExist();
     }
