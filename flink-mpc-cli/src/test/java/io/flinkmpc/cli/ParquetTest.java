@@ -153,4 +153,38 @@ class ParquetTest {
                 .containsExactly("8,ü1");
         Call.of("explain", "SELECT * FROM t", "-i", "t=" + parts).assertFailed(2, "nested", "list");
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Q(i, d, ts, ns) :- t(i, d, ts, ns), t(_, _, _, ts)",
+                "SELECT a.* FROM t a JOIN t b ON a.ts = b.ns"
+            })
+    void keepsInfiniteDatesThroughAJoinAndThroughCsv(String query) throws SQLException {
+        Path input = folder.resolve("ends.parquet");
+        Path csv = folder.resolve("out.csv");
+        Path output = folder.resolve("out.parquet");
+        duck.execute(
+                """
+                CREATE TABLE ends AS SELECT i, v::DATE d, v::TIMESTAMP ts, v::TIMESTAMP_NS ns
+                FROM (VALUES (1, 'infinity'), (2, '-infinity'), (3, '2024-01-31')) r(i, v);
+                COPY ends TO '%s'
+                """
+                        .formatted(input));
+
+        Call call = Call.of("run", query, "-i", "t=" + input, "-o", csv).succeeded();
+        Call.of("run", query, "-i", "t=" + csv, "-o", output).succeeded();
+
+        assertThat(call.err()).contains("Column d of t has infinite values");
+        assertThat(csv)
+                .content()
+                .contains("1,infinity,infinity,infinity\n", "2,-infinity,-infinity,-infinity\n");
+        try (ResultSet same =
+                duck.executeQuery(
+                        "SELECT count(*) FROM (FROM '%s/*.parquet' INTERSECT FROM ends)"
+                                .formatted(output))) {
+            same.next();
+            assertThat(same.getLong(1)).isEqualTo(3);
+        }
+    }
 }

@@ -87,4 +87,10 @@ public final class DeclaredTypes {
                                     + " double, boolean, date, time, timestamp");
         };
     }
+
+    /** The note on a column that has one number in two spellings, which may be different codes. */
+    public static String onTwoSpellings(String input, String column, List<String> spellings) {
+        return "Column %s of %s has %s, which are the same number. To keep them apart, say --types %s=%s:text"
+                .formatted(column, input, String.join(" and ", spellings), input, column);
+    }
 }

@@ -12,13 +12,23 @@ import java.util.function.BiPredicate;
  * @param arity the number of columns, or {@link #ANY_ARITY}
  * @param words the names, in lower case, that the query may be using for this input's columns
  * @param needs whether the query may read the column of an index and a name
+ * @param keys whether it may also match or group by that column, and not just compute with it
  */
-public record Demand(int arity, Set<String> words, BiPredicate<Integer, String> needs) {
+public record Demand(
+        int arity,
+        Set<String> words,
+        BiPredicate<Integer, String> needs,
+        BiPredicate<Integer, String> keys) {
     /** The arity of a query that calls columns by name. */
     public static final int ANY_ARITY = -1;
 
     /** Every column, with nothing known about them. */
     public static final Demand EVERYTHING = new Demand(ANY_ARITY, Set.of(), (index, name) -> true);
+
+    /** A demand in which any column that is read may be a key. */
+    public Demand(int arity, Set<String> words, BiPredicate<Integer, String> needs) {
+        this(arity, words, needs, needs);
+    }
 
     /** Whether the query holds this name. */
     public boolean mentions(String name) {

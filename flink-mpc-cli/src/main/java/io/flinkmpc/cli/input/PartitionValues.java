@@ -9,7 +9,9 @@ import java.time.LocalTime;
 import java.time.format.DateTimeParseException;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import javax.annotation.Nullable;
 
@@ -36,6 +38,18 @@ public final class PartitionValues {
         }
         return new TableColumn(
                 key, type, declared == null && values.isEmpty(), shown, declared != null);
+    }
+
+    /** Two of some distinct numerals that are the same number. */
+    static Optional<List<String>> twoSpellings(List<String> numerals) {
+        Map<BigDecimal, String> seen = new TreeMap<>();
+        for (String numeral : numerals.stream().filter(one -> !one.isEmpty()).sorted().toList()) {
+            String other = seen.put(new BigDecimal(numeral), numeral);
+            if (other != null) {
+                return Optional.of(List.of(other, numeral));
+            }
+        }
+        return Optional.empty();
     }
 
     private static ColumnType infer(List<String> values, int places) {

@@ -58,7 +58,12 @@ public final class PartitionedInput {
                 all.stream().filter(key -> own.stream().noneMatch(key::equalsIgnoreCase)).toList();
         boolean leftOut = demand.arity() == own.size();
         if (!leftOut && demand.arity() > keys.size()) {
-            ofFiles = new Demand(demand.arity() - keys.size(), demand.words(), demand.needs());
+            ofFiles =
+                    new Demand(
+                            demand.arity() - keys.size(),
+                            demand.words(),
+                            demand.needs(),
+                            demand.keys());
         }
         List<String> names = ofFiles.equals(demand) ? own : storedNames();
         stored = names.size();
@@ -78,9 +83,14 @@ public final class PartitionedInput {
                             .filter(Objects::nonNull)
                             .distinct()
                             .toList();
-            folderColumns.add(
-                    PartitionValues.column(
-                            key, values, declared.get(stored + folderColumns.size())));
+            int index = stored + folderColumns.size();
+            TableColumn column = PartitionValues.column(key, values, declared.get(index));
+            folderColumns.add(column);
+            if (!column.declared() && column.type().isNumeric() && demand.keys().test(index, key)) {
+                PartitionValues.twoSpellings(values)
+                        .ifPresent(
+                                both -> notes.add(DeclaredTypes.onTwoSpellings(name, key, both)));
+            }
             if (!partitions.values().stream().allMatch(partition -> partition.has(key))) {
                 notes.add(
                         "Column %2$s of %1$s is NULL for the files in no folder %2$s=..."

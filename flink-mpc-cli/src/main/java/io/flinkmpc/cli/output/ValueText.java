@@ -1,11 +1,13 @@
 package io.flinkmpc.cli.output;
 
+import io.flinkmpc.cli.input.Infinities;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
+import java.util.Optional;
 
 /** The one spelling that a value has in a result. */
 public final class ValueText {
@@ -13,6 +15,10 @@ public final class ValueText {
 
     /** Spells a value of any column type. */
     public static String of(Object value) {
+        Optional<String> infinite = Infinities.spell(value);
+        if (infinite.isPresent()) {
+            return infinite.get();
+        }
         if (value instanceof BigDecimal decimal) {
             return decimal.toPlainString();
         }

@@ -36,8 +36,13 @@ final class MergedSchema {
         }
 
         /** Arrow gives a column of NULLs alone a type that says so. */
-        boolean hasValues() {
+        boolean hasType() {
             return !LogicalTypeAnnotation.unknownType().equals(field.getLogicalTypeAnnotation());
+        }
+
+        /** Other writers give it a type by chance, such as INT32 or DOUBLE. */
+        boolean hasValues() {
+            return !isFlat() || footer.filled().contains(field.getName());
         }
 
         ParquetColumn reading() {
@@ -128,7 +133,7 @@ final class MergedSchema {
     /** Settles a column. One that the query does not need is never refused. */
     TableColumn column(int index, @Nullable ColumnType declared, boolean needed) {
         String name = names.get(index);
-        List<Stored> files = columns.get(index).stream().filter(Stored::hasValues).toList();
+        List<Stored> files = deciding(index, declared);
         Optional<Stored> nested = files.stream().filter(each -> !each.isFlat()).findFirst();
         if (nested.isPresent() && needed) {
             throw new QueryException(
@@ -149,6 +154,27 @@ final class MergedSchema {
         }
         return new TableColumn(
                 name, type, false, needed ? places(files, type) : 0, declared != null);
+    }
+
+    /**
+     * The files that have a say in a column's type: those with values. If none has any, the type
+     * that they store stands, unless they disagree with each other or with a declared one.
+     */
+    private List<Stored> deciding(int index, @Nullable ColumnType declared) {
+        List<Stored> typed = columns.get(index).stream().filter(Stored::hasType).toList();
+        List<Stored> filled = typed.stream().filter(Stored::hasValues).toList();
+        if (!filled.isEmpty() || !typed.stream().allMatch(Stored::isFlat)) {
+            return filled.isEmpty() ? typed : filled;
+        }
+        Optional<ColumnType> common =
+                Optional.ofNullable(declared)
+                        .or(() -> typed.stream().findFirst().map(first -> first.reading().type()));
+        for (Stored stored : typed) {
+            common = common.flatMap(type -> wider(type, stored.reading().type()));
+        }
+        return common.filter(type -> declared == null || type.equals(declared)).isPresent()
+                ? typed
+                : List.of();
     }
 
     private static int places(List<Stored> files, ColumnType type) {
@@ -216,8 +242,18 @@ final class MergedSchema {
         return columns.get(index).stream().filter(Stored::isRead).count();
     }
 
-    boolean isInterval(int index) {
+    boolean hasInfinity(int index) {
         return columns.get(index).stream()
+                .anyMatch(
+                        stored ->
+                                stored.isRead
+                                        && stored.footer
+                                                .infinite()
+                                                .contains(stored.field.getName()));
+    }
+
+    boolean isInterval(int index) {
+        return deciding(index, null).stream()
                 .map(stored -> stored.field.getLogicalTypeAnnotation())
                 .anyMatch(LogicalTypeAnnotation.intervalType()::equals);
     }

@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.parquet;
 
+import io.flinkmpc.cli.input.Infinities;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.cli.parquet.StoredValues.Interval;
 import io.flinkmpc.spi.ColumnType;
@@ -7,6 +8,7 @@ import io.flinkmpc.spi.TupleSink;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import javax.annotation.Nullable;
@@ -80,8 +82,9 @@ record ParquetColumn(
             return new ParquetColumn(
                     ColumnType.DATE,
                     0,
-                    reader -> LocalDate.ofEpochDay(reader.getInteger()),
-                    (reader, sink, column) -> sink.setDate(column, reader.getInteger()));
+                    reader -> LocalDate.ofEpochDay(StoredValues.epochDay(reader.getInteger())),
+                    (reader, sink, column) ->
+                            sink.setDate(column, StoredValues.epochDay(reader.getInteger())));
         }
         if (meaning instanceof TimeLogicalTypeAnnotation time) {
             long nanos = nanos(time.getUnit());
@@ -172,12 +175,16 @@ record ParquetColumn(
                             sink.setDecimal(column, new BigDecimal(number(reader).toString()));
             case TIMESTAMP ->
                     (reader, sink, column) ->
-                            sink.setTimestamp(
-                                    column, ((LocalDate) object.apply(reader)).atStartOfDay());
+                            sink.setTimestamp(column, startOf((LocalDate) object.apply(reader)));
             default ->
                     (reader, sink, column) ->
                             sink.setString(column, ValueText.of(object.apply(reader)));
         };
+    }
+
+    private static LocalDateTime startOf(LocalDate day) {
+        int infinite = Infinities.signOfDay(day.toEpochDay());
+        return infinite == 0 ? day.atStartOfDay() : Infinities.timestamp(infinite);
     }
 
     private Number number(ColumnReader reader) {

@@ -106,6 +106,11 @@ public final class ParquetInput implements TableReader {
             notes.add(
                     subject + " is NULL in the " + missing + " of " + read + " files that lack it");
         }
+        if (schema.hasInfinity(index) && !column.type().equals(ColumnType.STRING)) {
+            notes.add(
+                    subject
+                            + " has infinite values. They compare and print as such, but SQL's functions take them for far-off days");
+        }
         if (column.type().equals(ColumnType.BYTES)) {
             notes.add(subject + STORED_AS_BYTES + name + "=" + column.name() + ":text");
         } else if (schema.isInterval(index) && column.type().isNumeric()) {

@@ -1,6 +1,7 @@
 package io.flinkmpc.cli.parquet;
 
 import io.flinkmpc.cli.input.DeclaredTypes;
+import io.flinkmpc.cli.input.Infinities;
 import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.output.ValueText;
 import io.flinkmpc.core.query.QueryException;
@@ -160,6 +161,10 @@ final class RowSupport extends WriteSupport<RowSupport.Row> {
     }
 
     private static long ticks(LocalDateTime moment, TableColumn column) {
+        int infinite = Infinities.signOf(moment);
+        if (infinite != 0) {
+            return infinite * Long.MAX_VALUE;
+        }
         long nanos = ParquetColumn.nanos(unit(column));
         long seconds = moment.toEpochSecond(ZoneOffset.UTC);
         try {

@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.parquet;
 
+import io.flinkmpc.cli.input.Infinities;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -46,7 +47,16 @@ final class StoredValues {
         }
     }
 
+    /** The days since 1970. Writers differ by one in what they store for minus infinity. */
+    static int epochDay(int stored) {
+        return Math.max(stored, Infinities.epochDay(-1));
+    }
+
     static LocalDateTime timestamp(long ticks, long nanosATick) {
+        int infinite = Infinities.signOfTicks(ticks);
+        if (infinite != 0) {
+            return Infinities.timestamp(infinite);
+        }
         long ticksASecond = NANOS_A_SECOND / nanosATick;
         return LocalDateTime.ofEpochSecond(
                 Math.floorDiv(ticks, ticksASecond),

@@ -10,6 +10,7 @@ import io.flinkmpc.cli.profile.InputProfile;
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.core.query.Term;
 import io.flinkmpc.spi.ResultColumn;
 import io.flinkmpc.spi.ResultDecoder;
 import io.flinkmpc.spi.ResultPage;
@@ -153,7 +154,27 @@ record RuleQuery(String text, Rule rule) implements Query {
                         .flatMap(atom -> atom.variables().stream())
                         .map(variable -> variable.toLowerCase(Locale.ROOT))
                         .collect(Collectors.toSet());
-        return new Demand(atoms.get(0).terms().size(), words, (index, name) -> used.get(index));
+        return new Demand(
+                atoms.get(0).terms().size(),
+                words,
+                (index, name) -> used.get(index),
+                (index, name) ->
+                        used.get(index)
+                                && atoms.stream()
+                                        .anyMatch(atom -> !isOnlySummed(atom.terms().get(index))));
+    }
+
+    /** Whether a term is a variable that is bound once, and read by aggregates alone. */
+    private boolean isOnlySummed(Term term) {
+        return term instanceof Term.Variable variable
+                && !rule.outputVariables().contains(variable.name())
+                && rule.aggregates().stream()
+                        .anyMatch(sum -> sum.factors().contains(variable.name()))
+                && rule.atoms().stream()
+                                .flatMap(atom -> atom.terms().stream())
+                                .filter(term::equals)
+                                .count()
+                        == 1;
     }
 
     private static void checkArity(Atom atom, InputTable table) {

@@ -23,6 +23,8 @@ final class SqlWords {
             Set.of("select", "distinct", "all", ",", ".");
     private static final Set<String> BEFORE_COLUMN =
             Set.of(". , ( = < > + - * / select distinct where on and or not by when".split(" "));
+    private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/");
+    private static final Set<String> SUMS = Set.of("sum", "avg");
     private static final Set<String> AFTER_TABLE = Set.of("on", "using", "where", "join", ",", ")");
 
     private final List<String> tokens = new ArrayList<>();
@@ -56,11 +58,28 @@ final class SqlWords {
 
     Demand demand(String table) {
         Set<String> all = new HashSet<>(tokens);
+        Set<String> keys = possibleKeys();
         boolean everything = usesUnnamedColumns(table.toLowerCase(Locale.ROOT));
         return new Demand(
                 Demand.ANY_ARITY,
                 namesOfColumns(),
-                (index, name) -> everything || all.contains(name.toLowerCase(Locale.ROOT)));
+                (index, name) -> everything || all.contains(name.toLowerCase(Locale.ROOT)),
+                (index, name) -> everything || keys.contains(name.toLowerCase(Locale.ROOT)));
+    }
+
+    /** The words that somewhere are not just a term of arithmetic, or what is summed. */
+    private Set<String> possibleKeys() {
+        Set<String> names = new HashSet<>();
+        for (int index = 0; index < tokens.size(); index++) {
+            int before = at(index - 1).equals(".") ? index - 3 : index - 1;
+            boolean summed = at(before).equals("(") && SUMS.contains(at(before - 1));
+            if (!summed
+                    && !ARITHMETIC.contains(at(before))
+                    && !ARITHMETIC.contains(at(index + 1))) {
+                names.add(at(index));
+            }
+        }
+        return names;
     }
 
     /** Words where a column can stand: not a keyword's place, a table's or an alias's. */

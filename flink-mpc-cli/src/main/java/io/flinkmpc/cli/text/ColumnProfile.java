@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.text;
 
+import io.flinkmpc.cli.input.Infinities;
 import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
@@ -25,12 +26,21 @@ final class ColumnProfile {
     private boolean dateSeen;
     private boolean timeOfDateSeen;
     private boolean bareTimeSeen;
+    private boolean infinitySeen;
     private int secondPlaces;
     private int integerDigits;
     private String orderExample = "";
 
-    /** The outcome: what a column is, and how to read it. */
-    record Reading(TableColumn column, Spelling spelling) {}
+    /**
+     * The outcome: what a column is, and how to read it.
+     *
+     * @param paddedUnevenly whether it may spell one number in two ways
+     */
+    record Reading(TableColumn column, Spelling spelling, boolean paddedUnevenly) {
+        Reading(TableColumn column, Spelling spelling) {
+            this(column, spelling, false);
+        }
+    }
 
     ColumnProfile(TextOptions options, @Nullable ColumnType declared) {
         this.options = options;
@@ -86,6 +96,10 @@ final class ColumnProfile {
         point.add(bytes, from, to);
         comma.add(bytes, from, to);
         truth = truth && isTruthValue(bytes, from, to);
+        if (Infinities.signOf(bytes, from, to) != 0) {
+            infinitySeen = true;
+            return;
+        }
         dayFirst = dayFirst && dayFirstText.parse(bytes, from, to);
         if (!dayFirst || dayFirstText.dependsOnOrder()) {
             monthFirst = monthFirst && monthFirstText.parse(bytes, from, to);
@@ -120,6 +134,7 @@ final class ColumnProfile {
         dateSeen |= other.dateSeen;
         timeOfDateSeen |= other.timeOfDateSeen;
         bareTimeSeen |= other.bareTimeSeen;
+        infinitySeen |= other.infinitySeen;
         secondPlaces = Math.max(secondPlaces, other.secondPlaces);
         orderExample = orderExample.isEmpty() ? other.orderExample : orderExample;
     }
@@ -131,7 +146,7 @@ final class ColumnProfile {
             case BOOLEAN -> truth;
             case DATE -> temporal && !bareTimeSeen && !timeOfDateSeen;
             case TIMESTAMP -> temporal && !bareTimeSeen;
-            case TIME -> temporal && !dateSeen;
+            case TIME -> temporal && !dateSeen && !infinitySeen;
             default -> point.fits(type) || comma.fits(type);
         };
     }
@@ -158,7 +173,9 @@ final class ColumnProfile {
         if (truth) {
             return plain(name, ColumnType.BOOLEAN, false);
         }
-        if (dayFirst || monthFirst) {
+        // "infinity" alone does not make a column one of dates.
+        boolean temporal = declared == null ? dateSeen || bareTimeSeen : !declared.isNumeric();
+        if (temporal && (dayFirst || monthFirst)) {
             return readTemporal(name);
         }
         if (point.isPossible() || comma.isPossible()) {
@@ -182,7 +199,7 @@ final class ColumnProfile {
         if (declared != null) {
             type = declared;
         } else if (bareTimeSeen) {
-            type = dateSeen ? ColumnType.STRING : ColumnType.TIME;
+            type = dateSeen || infinitySeen ? ColumnType.STRING : ColumnType.TIME;
         }
         return new Reading(
                 new TableColumn(name, type, false, secondPlaces), new Spelling(false, dayFirst));
@@ -233,7 +250,10 @@ final class ColumnProfile {
                 declared == null
                         ? new TableColumn(name, profile.type(), false, profile.fewestPlaces())
                         : new TableColumn(name, declared, false, Math.max(0, declared.scale()));
-        return new Reading(column, new Spelling(decimalComma, true));
+        return new Reading(
+                column,
+                new Spelling(decimalComma, true),
+                column.type().isNumeric() && profile.isPaddedUnevenly());
     }
 
     private static Reading plain(String name, ColumnType type, boolean adaptable) {

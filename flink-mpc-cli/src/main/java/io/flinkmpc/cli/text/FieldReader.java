@@ -1,5 +1,6 @@
 package io.flinkmpc.cli.text;
 
+import io.flinkmpc.cli.input.Infinities;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.ColumnType.Kind;
 import io.flinkmpc.spi.TupleSink;
@@ -70,7 +71,7 @@ final class FieldReader {
 
     private boolean readTemporal(byte[] bytes, int from, int to, TupleSink sink) {
         if (!date.parse(bytes, from, to)) {
-            return false;
+            return readInfinity(Infinities.signOf(bytes, from, to), sink);
         }
         if (kind == Kind.DATE) {
             sink.setDate(target, date.epochDay());
@@ -79,6 +80,18 @@ final class FieldReader {
         } else {
             long second = date.epochDay() * SECONDS_A_DAY + date.nanoOfDay() / NANOS_A_SECOND;
             sink.setTimestamp(target, second, (int) (date.nanoOfDay() % NANOS_A_SECOND));
+        }
+        return true;
+    }
+
+    private boolean readInfinity(int sign, TupleSink sink) {
+        if (sign == 0 || kind == Kind.TIME) {
+            return false;
+        }
+        if (kind == Kind.DATE) {
+            sink.setDate(target, Infinities.epochDay(sign));
+        } else {
+            sink.setTimestamp(target, Infinities.timestamp(sign));
         }
         return true;
     }

@@ -2,6 +2,7 @@ package io.flinkmpc.cli.text;
 
 import io.flinkmpc.cli.input.DeclaredTypes;
 import io.flinkmpc.spi.ColumnType;
+import java.util.Arrays;
 
 /** What a column's values have in common when read as numbers with one of the decimal marks. */
 final class NumberProfile {
@@ -10,6 +11,9 @@ final class NumberProfile {
 
     private static final int DOUBLE_DIGITS = 17;
     private static final int DOUBLE_RANGE = 300;
+
+    /** Values with more digits after the point are not told apart by how they are written. */
+    private static final int MOST_PLACES = 20;
 
     private final NumberText number;
     private final boolean acceptsCodes;
@@ -24,6 +28,11 @@ final class NumberProfile {
     private int mostPlaces;
     private int fewestPlaces = Integer.MAX_VALUE;
 
+    /**
+     * By the places that a value needs, a bit for each number of places that one is written with.
+     */
+    private final long[] writtenPlaces = new long[MOST_PLACES + 1];
+
     NumberProfile(boolean decimalComma, boolean possible, boolean acceptsCodes) {
         this.number = new NumberText(decimalComma);
         this.possible = possible;
@@ -35,6 +44,7 @@ final class NumberProfile {
         finiteSeen = true;
         wholeDigits = Math.max(wholeDigits, digits);
         fewestPlaces = 0;
+        writtenPlaces[0] |= 1;
         fitsDouble &= digits <= DOUBLE_INTEGER_DIGITS;
     }
 
@@ -56,6 +66,10 @@ final class NumberProfile {
         wholeDigits = Math.max(wholeDigits, whole);
         mostPlaces = Math.max(mostPlaces, number.scale());
         fewestPlaces = Math.min(fewestPlaces, Math.max(0, number.scale()));
+        int places = Math.max(0, number.scale());
+        if (places <= MOST_PLACES) {
+            writtenPlaces[places - number.trailingZeros()] |= 1L << places;
+        }
         fitsLong =
                 fitsLong
                         && number.scale() <= 0
@@ -82,6 +96,7 @@ final class NumberProfile {
         wholeDigits = Math.max(wholeDigits, other.wholeDigits);
         mostPlaces = Math.max(mostPlaces, other.mostPlaces);
         fewestPlaces = Math.min(fewestPlaces, other.fewestPlaces);
+        Arrays.setAll(writtenPlaces, at -> writtenPlaces[at] | other.writtenPlaces[at]);
     }
 
     boolean isPossible() {
@@ -95,6 +110,13 @@ final class NumberProfile {
 
     boolean hasDecimalMark() {
         return marked;
+    }
+
+    /**
+     * Whether values that need the same places are written with different ones, as 1.9 and 1.10.
+     */
+    boolean isPaddedUnevenly() {
+        return Arrays.stream(writtenPlaces).anyMatch(bits -> Long.bitCount(bits) > 1);
     }
 
     int fewestPlaces() {

@@ -186,6 +186,15 @@ final class NumberText {
         return scale;
     }
 
+    /** How many of the digits after the point could be left out. */
+    int trailingZeros() {
+        int zeros = 0;
+        while (zeros < scale && (zeros >= digitCount || digits[digitCount - 1 - zeros] == '0')) {
+            zeros++;
+        }
+        return zeros;
+    }
+
     BigDecimal decimal() {
         if (isCompact()) {
             return BigDecimal.valueOf(unscaled(), scale);

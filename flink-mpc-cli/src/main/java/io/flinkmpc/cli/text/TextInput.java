@@ -55,6 +55,19 @@ public final class TextInput {
         Remarks remarks = new Remarks(layout, scans, options);
         List<String> notes = new ArrayList<>(List.of(remarks.form()));
         List<Reading> readings = settle(remarks, survey, notes);
+        for (int index = 0; index < readings.size(); index++) {
+            Reading reading = readings.get(index);
+            String name = reading.column().name();
+            if (reading.paddedUnevenly() && demand.keys().test(index, name)) {
+                new TwoSpellings(scans, survey, index, reading.spelling())
+                        .find()
+                        .ifPresent(
+                                both ->
+                                        notes.add(
+                                                DeclaredTypes.onTwoSpellings(
+                                                        options.input(), name, both)));
+            }
+        }
         notes.addAll(remarks.onHeader());
         notes.addAll(remarks.onTotals());
         List<Spelling> spellings = readings.stream().map(Reading::spelling).toList();

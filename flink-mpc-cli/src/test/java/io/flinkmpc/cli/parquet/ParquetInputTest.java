@@ -101,6 +101,21 @@ class ParquetInputTest {
     }
 
     @Test
+    void aColumnOfNullsTakesTheTypeOfTheOtherFiles() throws Exception {
+        store(
+                "NULL s, NULL::DOUBLE n, NULL::TEXT d, NULL::DATE same, NULL::DATE mixed",
+                "'x' s, 7 n, DATE '2024-01-31' d, NULL::DATE same, NULL::INT mixed",
+                "true s, 'y' n, 1.5 d, NULL::DATE same, NULL::INT mixed WHERE false");
+        InputTable table = read();
+        assertThat(table.types()).hasToString("[STRING, BIGINT, DATE, DATE, STRING]");
+        assertThat(table.columns().get(4).adaptable()).isTrue();
+        assertThat(TableRows.of(table))
+                .hasToString("[[null, null, null, null, null], [x, 7, 2024-01-31, null, null]]");
+        assertThat(read("n:double,same:bigint", file -> true).types())
+                .hasToString("[STRING, DOUBLE, DATE, BIGINT, STRING]");
+    }
+
+    @Test
     void matchesColumnsByNameAndFillsInThoseThatAFileLacks() throws Exception {
         store("1 a, 'x' b", "'y' \"B\", 2 a, 7 c", "3 a");
         Files.createFile(folder.resolve("3.parquet"));

@@ -3,6 +3,8 @@ package io.flinkmpc.cli.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SqlWordsTest {
@@ -33,5 +35,17 @@ class SqlWordsTest {
                                 "SELECT 1 FROM t NATURAL JOIN u",
                                 "SELECT p FROM t AS x(p, q, r)"))
                 .allSatisfy(sql -> assertThat(needed(sql)).isEqualTo("{0, 1, 2}"));
+    }
+
+    @Test
+    void takesAColumnForAKeyUnlessItIsOnlyComputedWith() {
+        BiPredicate<Integer, String> keys =
+                new SqlWords(
+                                "SELECT g, SUM(t.a), AVG(b * t.c), SUM(k) FROM t JOIN u ON t.k = u.j GROUP BY g")
+                        .demand("t")
+                        .keys();
+
+        assertThat(Stream.of("a", "b", "c", "G", "j", "k").filter(name -> keys.test(0, name)))
+                .containsExactly("G", "j", "k");
     }
 }

@@ -80,6 +80,10 @@ class TextInputTest {
                     2024-01-31 ~ 2024-01-31T01:02:03.5 | TIMESTAMP    | 2024-01-31T00:00, 2024-01-31T01:02:03.500
                     1/31/2024 12:05 AM               | TIMESTAMP      | 2024-01-31T00:05
                     2024-01-31T01:02:03+02:00        | STRING         | 2024-01-31T01:02:03+02:00
+                    infinity ~ 2024-01-31 ~ -infinity | DATE          | +5881580-07-11, 2024-01-31, -5877641-06-24
+                    infinity ~ 1.5                   | DOUBLE         | Infinity, 1.5
+                    infinity ~ -infinity             | STRING         | infinity, -infinity
+                    23:59:01 ~ infinity              | STRING         | 23:59:01, infinity
                     23:59:01                         | TIME           | 23:59:01
                     1 ~ "" ~ NULL ~ "NULL"           | STRING         | 1, , null, NULL
                     "1" ~ "" ~ \\N                   | BIGINT         | 1, null, null
