@@ -138,6 +138,67 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.0</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <!-- Whatever a jar of ours bundles must not meet the copy of a connector or a cluster. -->
+            <relocations>
+              <relocation>
+                <pattern>blue.strategic.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.blue.strategic.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>de.siegmar.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.de.siegmar.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.airlift.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.io.airlift.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.commons.math3.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.org.apache.commons.math3.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.hadoop.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.org.apache.hadoop.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.apache.parquet.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.org.apache.parquet.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.brotli.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.org.brotli.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.locationtech.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.org.locationtech.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>picocli.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.picocli.</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>shaded.parquet.</pattern>
+                <shadedPattern>io.flinkmpc.shaded.shaded.parquet.</shadedPattern>
+              </relocation>
+            </relocations>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>module-info.class</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
+                  <exclude>META-INF/versions/**</exclude>
+                  <!-- Nothing of ours loads these. -->
+                  <exclude>assets/**</exclude>
+                  <exclude>javax/annotation/**</exclude>
+                  <exclude>parquet.thrift</exclude>
+                </excludes>
+              </filter>
+            </filters>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-source-plugin</artifactId>

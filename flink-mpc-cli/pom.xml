@@ -161,6 +161,19 @@
               <overWriteReleases>true</overWriteReleases>
             </configuration>
           </execution>
+          <execution>
+            <!-- Flink needs it too, and cannot use the job jar's relocated copy. -->
+            <id>embedded-cluster-math</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>commons-math3</includeArtifactIds>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <stripVersion>true</stripVersion>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -174,25 +187,6 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/flink-mpc-job.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <relocations>
-                <relocation>
-                  <!-- The stand-ins must not meet a cluster's real Hadoop. -->
-                  <pattern>org.apache.hadoop</pattern>
-                  <shadedPattern>io.flinkmpc.shaded.hadoop</shadedPattern>
-                </relocation>
-              </relocations>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/DEPENDENCIES</exclude>
-                    <exclude>META-INF/versions/**</exclude>
-                  </excludes>
-                </filter>
-              </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.flinkmpc.cli.Main</mainClass>

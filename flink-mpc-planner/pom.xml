@@ -42,7 +42,6 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/flink-mpc-planner.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.flinkmpc.loader.Swap</mainClass>
