@@ -10,19 +10,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.awaitility.Awaitility;
 
 /** A session cluster of {@code bin/flink-cluster}: two TaskManagers with one slot each. */
 final class Cluster implements AutoCloseable {
+    /** The options for the same two slots in one process, which starts and warms up sooner. */
+    static final List<String> ONE_TASK_MANAGER =
+            List.of("--taskmanagers", "1", "-Dtaskmanager.numberOfTaskSlots=2");
+
     private static final Path SCRIPT = Project.ROOT.resolve("bin/flink-cluster");
 
     private final Path folder;
     private final URI address;
     private final Thread stopAtExit = new Thread(this::stop);
 
-    Cluster(String version, String... options) throws Exception {
+    Cluster(String version, Object... options) throws Exception {
         folder = folder("session-" + version);
         stop();
         Runtime.getRuntime().addShutdownHook(stopAtExit);
@@ -84,6 +89,19 @@ final class Cluster implements AutoCloseable {
         return folder.resolve("lib");
     }
 
+    /** Compiles a source file against this Flink, and packs it with the files beside it. */
+    Path compile(Path source, Path into) throws Exception {
+        Path classes = into.resolve("classes");
+        Path jar = into.resolve("compiled.jar");
+        Command.of(Project.JDK.resolve("javac"), "-proc:none", "-cp", lib() + "/*")
+                .with("-d", classes, source)
+                .succeed();
+        Command.of(Project.JDK.resolve("jar"), "-cf", jar, "-C", classes, ".")
+                .with("-C", source.getParent(), ".")
+                .succeed();
+        return jar;
+    }
+
     String log(String process) throws IOException {
         return Files.readString(folder.resolve("log/" + process + ".log"));
     }
@@ -108,10 +126,17 @@ final class Cluster implements AutoCloseable {
                 .until(probe, condition);
     }
 
-    /** Ends the TaskManager's process without warning. */
-    void kill(String taskManager) throws IOException {
-        long pid = Long.parseLong(Files.readString(folder.resolve("pid/" + taskManager)).strip());
-        assertThat(ProcessHandle.of(pid).orElseThrow().destroyForcibly()).isTrue();
+    /** Ends a TaskManager or the JobManager without warning. */
+    void kill(String process) throws IOException {
+        long pid = Long.parseLong(Files.readString(folder.resolve("pid/" + process)).strip());
+        ProcessHandle handle = ProcessHandle.of(pid).orElseThrow();
+        assertThat(handle.destroyForcibly()).isTrue();
+        // It is no child of ours, and counts as alive until its parent has collected it.
+        await(() -> handle.info().command(), Optional::isEmpty);
+    }
+
+    void restartJobManager() throws Exception {
+        script(folder).with("restart-jobmanager").succeed();
     }
 
     void addTaskManager() throws Exception {

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** A program to run as its own process. */
 final class Command {
@@ -15,6 +17,11 @@ final class Command {
     static final Duration PATIENCE = Duration.ofMinutes(Long.getLong("patience.minutes", 5));
 
     private final ProcessBuilder builder = new ProcessBuilder();
+
+    private Command() {
+        // Whatever else an S3 client is told, it must not ask a cloud's metadata service.
+        environment("AWS_EC2_METADATA_DISABLED", true).environment("AWS_REGION", "us-east-1");
+    }
 
     /** A list among the arguments stands for its elements. */
     static Command of(Object... arguments) {
@@ -63,6 +70,21 @@ final class Command {
 
     /** A started process; closing it ends it. */
     record Running(String line, Process process, Path out, Path err) implements AutoCloseable {
+        /** Waits until the process has printed something, and fails if it ends without. */
+        MatchResult await(Pattern pattern) throws IOException {
+            Cluster.await(
+                    () -> !process.isAlive() || pattern.matcher(printed()).find(), done -> done);
+            String printed = printed();
+            return pattern.matcher(printed)
+                    .results()
+                    .findFirst()
+                    .orElseThrow(() -> new AssertionError(line + " ended:\n" + printed));
+        }
+
+        String printed() throws IOException {
+            return Files.readString(out) + Files.readString(err);
+        }
+
         Outcome finish() throws Exception {
             if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
                 throw new AssertionError(line + " hangs:\n" + Files.readString(err));

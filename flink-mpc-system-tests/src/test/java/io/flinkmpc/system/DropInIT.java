@@ -132,14 +132,7 @@ class DropInIT extends OnSessionCluster {
     @Test
     void theJobJarRunsAScriptWithAConnectorOfItsOwnUpToAnError() throws Exception {
         Path source = Project.ROOT.resolve("flink-mpc-cli/src/test/resources/connector");
-        Path tools = Path.of(System.getProperty("java.home"), "bin");
-        Path classes = folder.resolve("classes");
-        Path jar = folder.resolve("digits.jar");
-        Command.of(tools.resolve("javac"), "-proc:none", "-cp", cluster.lib() + "/*")
-                .with("-d", classes, source.resolve("Digits.java"))
-                .succeed();
-        Command.of(tools.resolve("jar"), "-cf", jar, "-C", classes, ".", "-C", source, "META-INF")
-                .succeed();
+        Path jar = cluster.compile(source.resolve("Digits.java"), folder);
         Path script =
                 script(
                         List.of(

@@ -25,6 +25,18 @@ record Job(Cluster cluster, String id) {
         return new Job(cluster, ids.get(ids.size() - 1));
     }
 
+    /** The one job that the cluster is running. */
+    static Job running(Cluster cluster) throws IOException {
+        List<String> ids = new ArrayList<>();
+        for (JsonNode job : cluster.get("/jobs").path("jobs")) {
+            if (job.path("status").asText().equals("RUNNING")) {
+                ids.add(job.path("id").asText());
+            }
+        }
+        assertThat(ids).hasSize(1);
+        return new Job(cluster, ids.get(0));
+    }
+
     static boolean isSubmitted(String clientOutput) {
         return SUBMITTED.matcher(clientOutput).find();
     }
@@ -36,6 +48,14 @@ record Job(Cluster cluster, String id) {
     void awaitState(String expected) throws IOException {
         String state = Cluster.await(() -> get("").path("state").asText(), ENDED::contains);
         assertThat(state).as("%s", get("/exceptions")).isEqualTo(expected);
+    }
+
+    /** The vertices all of whose tasks have finished. */
+    List<JsonNode> finishedVertices() throws IOException {
+        List<JsonNode> finished = new ArrayList<>();
+        get("").path("vertices").forEach(finished::add);
+        finished.removeIf(vertex -> !vertex.path("status").asText().equals("FINISHED"));
+        return finished;
     }
 
     /** The vertices that are rounds, in their order. */

@@ -15,19 +15,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 
 class PackagingIT {
+    private static final String EMBEDDED = "1.20";
+
     static final List<Path> JARS =
             List.of(Project.JOB_JAR, Project.EXAMPLES_JAR, Project.PLANNER_JAR);
 
     @ParameterizedTest
     @FieldSource("JARS")
-    void jarHoldsTheOperatorsAndNothingThatAClusterBrings(Path jar) throws Exception {
+    void jarHoldsTheOperatorsAndNothingUnderAnotherProjectsName(Path jar) throws Exception {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
             List<String> entries = zip.stream().map(ZipEntry::getName).toList();
 
             assertThat(entries.contains("io/flinkmpc/MpcJoin.class")).isTrue();
             assertThat(entries)
-                    .filteredOn(name -> name.matches("org/(apache/(flink|logging)|slf4j)/.*"))
+                    .filteredOn(name -> !name.matches(".*/|io/flinkmpc/.*|META-INF/.*"))
                     .isEmpty();
+            assertThat(entries)
+                    .filteredOn(name -> name.matches("META-INF/services/.+|META-INF/.*\\.class"))
+                    .allMatch(
+                            name ->
+                                    name.matches(
+                                            "META-INF/services/(io.flinkmpc|org.apache.flink)\\..*"));
         }
     }
 
@@ -62,6 +70,32 @@ class PackagingIT {
                     .succeed();
 
             workload.assertAnswer(output);
+        }
+    }
+
+    @Test
+    void launcherRunsAScriptOverFlinksParquetTables(@TempDir Path folder) throws Exception {
+        ParquetScript script = new ParquetScript(folder);
+
+        Command.of(Project.LAUNCHER, script.prepare())
+                .with(AddOn.options("--jar", EMBEDDED, AddOn.PARQUET, AddOn.HADOOP))
+                .succeed();
+
+        script.assertAnswer();
+    }
+
+    @Test
+    void launcherReadsAndReplacesObjectsThroughAPlugin(@TempDir Path folder) throws Exception {
+        Path plugin = Files.createDirectories(folder.resolve("plugins/s3"));
+        Files.copy(AddOn.S3.jars(EMBEDDED).get(0), plugin.resolve("s3.jar"));
+        try (ObjectStore store = new ObjectStore()) {
+            ObjectsQuery query = new ObjectsQuery(store, "embedded/", folder);
+
+            Command.of(Project.LAUNCHER, query.prepare(), store.options())
+                    .environment("FLINK_PLUGINS_DIR", plugin.getParent())
+                    .succeed();
+
+            query.assertAnswer();
         }
     }
 

@@ -8,6 +8,7 @@ final class Project {
     static final Path ROOT = Path.of(System.getProperty("project.root")).normalize();
     static final String VERSION = System.getProperty("project.version");
     static final String RELEASE = "flink-mpc-" + VERSION;
+    static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
     static final Path LAUNCHER = ROOT.resolve("bin/flink-mpc");
     static final Path JOB_JAR = ROOT.resolve("flink-mpc-cli/target/flink-mpc-job.jar");
     static final Path EXAMPLES_JAR =
