@@ -8,6 +8,8 @@ import java.net.URL;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.util.FlinkUserCodeClassLoaders;
 import org.apache.flink.util.JarUtils;
@@ -25,17 +27,20 @@ public final class Jars implements AutoCloseable {
     /** Starts with the jars of {@code --jar}. */
     public Jars(List<String> files) {
         // Under flink run the environment exists already, with the loader of the job's jar.
-        loader =
-                before instanceof MutableURLClassLoader ofJob
-                        ? ofJob
-                        : FlinkUserCodeClassLoaders.parentFirst(
-                                new URL[0], before, unused -> {}, false);
+        loader = before instanceof MutableURLClassLoader ofJob ? ofJob : childFirst(before);
         for (String file : files) {
             if (!add(file)) {
                 throw new QueryException("--jar takes a file on this machine, not " + file);
             }
         }
         Thread.currentThread().setContextClassLoader(loader);
+    }
+
+    /** As in Flink's own client and in the tasks, a jar's copy of a library goes before ours. */
+    private static MutableURLClassLoader childFirst(ClassLoader parent) {
+        String[] parentFirst = CoreOptions.getParentFirstLoaderPatterns(new Configuration());
+        return FlinkUserCodeClassLoaders.childFirst(
+                new URL[0], parent, parentFirst, unused -> {}, false);
     }
 
     /** Adds a jar as SHOW JARS lists it, which is with a URL's escapes if it is a local one. */
