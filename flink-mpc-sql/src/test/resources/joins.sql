@@ -95,8 +95,8 @@ SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.m = b.m) AND a.k <> b.k
 SELECT id FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.m = a.m))
 
 -- the same in an EXISTS under OR
--- rule: DISTINCT Q1(key, key9, key10, key11) :- b(b.copy, value, value_2, value_3), subquery(b.copy, value, value_2, key, key9, key10, key11, value_4), (value_3 = value_4) IS NOT TRUE
--- rule: Q2(id) :- a(a.key, a.key9, a.key10, a.key11, id, value), OPTIONAL subquery(a.key, a.key9, a.key10, a.key11, value_2), k = 1 OR $f4 IS NOT NULL
+-- rule: Q1(x, key) :- subquery(value, value_2, value_3, value_4, x, key), EXISTS { b(b.copy, value_5, value_6, value_7), subquery_2(value, value_2, value_3, value_4, b.copy, value_5, value_6, value_8), (value_7 = value_8) IS NOT TRUE }
+-- rule: Q2(id) :- a(value, value_2, value_3, value_4, id, value_5), OPTIONAL subquery(value, value_2, value_3, value_4, matched), k = 1 OR subquery.matched IS NOT NULL
 SELECT id FROM a WHERE k = 1 OR EXISTS (SELECT 1 FROM b WHERE b.id < 9 AND (b.x = a.x OR b.f = a.f))
 
 -- either of two keys, of two tables
@@ -132,8 +132,8 @@ SELECT id FROM a WHERE EXISTS (SELECT 1 FROM b WHERE b.k = a.k AND b.x <> a.x) A
 SELECT id, (SELECT COUNT(*) FROM c WHERE c.x = a.x) FROM a WHERE m > (SELECT MIN(m) FROM b)
 
 -- a scalar subquery that has rows for an outer NULL
--- rule: Q1(key, key9, key10, key11, count(*)) :- b(b.copy, value, value_2, value_3), subquery(b.copy, value, value_2, key, key9, key10, key11, value_4), (value_3 = value_4) IS NOT TRUE
--- rule: Q2(id, value) :- a(a.key, a.key9, a.key10, a.key11, id), OPTIONAL subquery(a.key, a.key9, a.key10, a.key11, value)
+-- rule: Q1(x, m, count(*)) :- subquery(copy, value, value_2, x, m, value_3), b(copy, value, value_2, value_4), (value_3 = value_4) IS NOT TRUE
+-- rule: Q2(id, value_5) :- a(value, value_2, value_3, value_4, id), OPTIONAL subquery(value, value_2, value_3, value_4, value_5)
 SELECT id, (SELECT COUNT(*) FROM b WHERE b.x = a.x OR b.m = a.m) FROM a
 
 -- subqueries in an ON, on the side that is kept and on the other

@@ -3,7 +3,6 @@ package io.flinkmpc.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.flinkmpc.core.query.QueryException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -130,16 +129,6 @@ class JoinRewritesTest extends ClusterTest {
 
         assertThatThrownBy(() -> strict(sql))
                 .hasMessageContaining("only Flink can evaluate near_by_option(");
-    }
-
-    @Test
-    void notInOnTooManyColumnsUnderOrIsRefused() {
-        String sql =
-                "SELECT id FROM a WHERE id = 1 OR (k, j, x, m, d) NOT IN (SELECT k, j, x, m, d FROM b)";
-
-        assertThatThrownBy(() -> strict(sql))
-                .isInstanceOf(QueryException.class)
-                .hasMessageContaining("at most 4 columns");
     }
 
     private static MpcSqlResult strict(String sql) {

@@ -1,15 +1,12 @@
 package io.flinkmpc.sql.planner;
 
-import io.flinkmpc.sql.planner.keys.CorrelatedKeys;
-import io.flinkmpc.sql.planner.keys.CorrelatedOrs;
+import io.flinkmpc.sql.planner.subqueries.Unnesting;
+
 import io.flinkmpc.sql.planner.keys.InferredScans;
 import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import io.flinkmpc.sql.planner.keys.NotInKeys;
-import io.flinkmpc.sql.planner.keys.RowMembership;
 import io.flinkmpc.sql.planner.keys.SetKeys;
 import io.flinkmpc.sql.planner.keys.SpelledKeys;
-import io.flinkmpc.sql.planner.keys.SubqueriesInOn;
-import io.flinkmpc.sql.planner.keys.SubqueryFilters;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,8 +39,8 @@ import org.apache.flink.table.planner.plan.optimize.program.FlinkChainedProgram;
 import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
 
 /**
- * Prepares a tree for the split. Equalities get their {@linkplain KeyMeanings meaning}. Then, with
- * Flink's own rules, subqueries become joins, and predicates move down to the joins they restrict.
+ * Prepares a tree for the split. Equalities get their {@linkplain KeyMeanings meaning}. Then
+ * subqueries {@linkplain Unnesting become joins}, and predicates move down to the joins they restrict.
  * A step that a query does not need is skipped.
  */
 final class Normalizer {
@@ -56,32 +53,23 @@ final class Normalizer {
     RelNode normalize(RelNode written) {
         RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
         tree = KeyMeanings.byValue(tree);
-        if (Trees.hasSubquery(tree) || hasLateralQuery(tree)) {
-            tree = RowMembership.apply(SubqueriesInOn.apply(tree));
-            tree = SubqueryFilters.apply(CorrelatedOrs.apply(tree));
-            FlinkChainedProgram<BatchOptimizeContext> phases =
-                    FlinkBatchProgram.buildProgram(planner.getTableConfig());
-            tree =
-                    phases.get(FlinkBatchProgram.SUBQUERY_REWRITE())
-                            .get()
-                            .optimize(tree, new Context());
-            tree = CorrelatedKeys.hoist(tree);
-            tree = phases.get(FlinkBatchProgram.DECORRELATE()).get().optimize(tree, new Context());
-        }
+        tree = Unnesting.isNeeded(tree) ? unnest(tree) : tree;
         tree = new SpelledKeys(planner, tree.getCluster().getRexBuilder()).resolve(tree);
         tree = SetKeys.apply(tree);
         tree = Trees.anyNode(tree, Normalizer::hidesPredicates) ? pushPredicates(tree) : tree;
         return NotInKeys.apply(tree);
     }
 
-    private static boolean hasLateralQuery(RelNode tree) {
-        return Trees.contains(tree, Correlate.class)
-                && !Trees.anyNode(
-                        tree,
-                        node ->
-                                node instanceof Snapshot
-                                        || node instanceof Uncollect
-                                        || node instanceof TableFunctionScan);
+    private RelNode unnest(RelNode tree) {
+        return Unnesting.apply(tree).orElseGet(() -> unnestByFlink(tree));
+    }
+
+    private RelNode unnestByFlink(RelNode tree) {
+        FlinkChainedProgram<BatchOptimizeContext> phases =
+                FlinkBatchProgram.buildProgram(planner.getTableConfig());
+        RelNode lateral =
+                phases.get(FlinkBatchProgram.SUBQUERY_REWRITE()).get().optimize(tree, new Context());
+        return phases.get(FlinkBatchProgram.DECORRELATE()).get().optimize(lateral, new Context());
     }
 
     /** Whether a predicate at this node may belong to a join that its block does not reach. */

@@ -1,4 +1,2 @@
-/**
- * Prepares a tree for the split: gives every equality one meaning, and turns subqueries into joins.
- */
+/** Gives every equality one meaning, and finds the keys that a condition can be joined on. */
 package io.flinkmpc.sql.planner.keys;

@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner.sharing;
 
+import io.flinkmpc.sql.planner.subqueries.OuterReferences;
 import io.flinkmpc.sql.planner.trees.Children;
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import java.util.Collections;
@@ -20,6 +21,7 @@ import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.hint.RelHint;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlHint;
 import org.apache.calcite.sql.SqlKind;
@@ -143,6 +145,8 @@ public final class TreeMaker extends FlinkPlannerImpl {
         /** The queries of the outermost WITH, which cannot refer to the row of another query. */
         private final Set<SqlNode> named = Collections.newSetFromMap(new IdentityHashMap<>());
 
+        private final OuterReferences references = new OuterReferences();
+
         Converter(SqlNode statement) {
             super(
                     TreeMaker.this.createToRelContext(),
@@ -177,6 +181,12 @@ public final class TreeMaker extends FlinkPlannerImpl {
                                                     .project()),
                             query.getKind())
                     : super.convertQueryRecursive(query, top, target);
+        }
+
+        @Override
+        @Nullable
+        protected RexNode convertExtendedExpression(SqlNode node, Blackboard board) {
+            return references.convert(node, board, board.scope);
         }
 
         @Override
