@@ -1,12 +1,12 @@
 package io.flinkmpc.sql.planner;
 
-import io.flinkmpc.sql.planner.subqueries.Unnesting;
-
+import io.flinkmpc.sql.planner.keys.ConstantLists;
 import io.flinkmpc.sql.planner.keys.InferredScans;
 import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import io.flinkmpc.sql.planner.keys.NotInKeys;
 import io.flinkmpc.sql.planner.keys.SetKeys;
 import io.flinkmpc.sql.planner.keys.SpelledKeys;
+import io.flinkmpc.sql.planner.subqueries.Unnesting;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,14 +16,10 @@ import org.apache.calcite.plan.hep.HepMatchOrder;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgramBuilder;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.rel.core.Snapshot;
-import org.apache.calcite.rel.core.TableFunctionScan;
-import org.apache.calcite.rel.core.Uncollect;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.flink.table.api.TableConfig;
@@ -40,8 +36,8 @@ import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
 
 /**
  * Prepares a tree for the split. Equalities get their {@linkplain KeyMeanings meaning}. Then
- * subqueries {@linkplain Unnesting become joins}, and predicates move down to the joins they restrict.
- * A step that a query does not need is skipped.
+ * subqueries {@linkplain Unnesting become joins}, and predicates move down to the joins they
+ * restrict. A step that a query does not need is skipped.
  */
 final class Normalizer {
     private final PlannerBase planner;
@@ -51,7 +47,8 @@ final class Normalizer {
     }
 
     RelNode normalize(RelNode written) {
-        RelNode tree = InferredScans.areIn(written) ? KeyMeanings.bySpelling(written) : written;
+        RelNode tree = ConstantLists.apply(written);
+        tree = InferredScans.areIn(tree) ? KeyMeanings.bySpelling(tree) : tree;
         tree = KeyMeanings.byValue(tree);
         tree = Unnesting.isNeeded(tree) ? unnest(tree) : tree;
         tree = new SpelledKeys(planner, tree.getCluster().getRexBuilder()).resolve(tree);
@@ -68,7 +65,9 @@ final class Normalizer {
         FlinkChainedProgram<BatchOptimizeContext> phases =
                 FlinkBatchProgram.buildProgram(planner.getTableConfig());
         RelNode lateral =
-                phases.get(FlinkBatchProgram.SUBQUERY_REWRITE()).get().optimize(tree, new Context());
+                phases.get(FlinkBatchProgram.SUBQUERY_REWRITE())
+                        .get()
+                        .optimize(tree, new Context());
         return phases.get(FlinkBatchProgram.DECORRELATE()).get().optimize(lateral, new Context());
     }
 
