@@ -15,6 +15,7 @@ import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.util.ListCollector;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,11 +35,13 @@ class HotKeyComparisonTest {
             implements BiPredicate<Row, Row> {
         @Override
         public boolean test(Row one, Row other) {
-            Long first = one.getFieldAs(left);
-            Long second = other.getFieldAs(right);
-            return first != null
-                    && second != null
-                    && operator.contains(first < second ? "<" : first > second ? ">" : "=");
+            Comparable<Object> first = one.getFieldAs(left);
+            Object second = other.getField(right);
+            if (first == null || second == null) {
+                return false;
+            }
+            int order = first.compareTo(second);
+            return operator.contains(order < 0 ? "<" : order > 0 ? ">" : "=");
         }
 
         @Override
@@ -58,6 +61,10 @@ class HotKeyComparisonTest {
             int values = List.of(3, 40, 5_000).get(random.nextInt(3));
             Input left = relation("L", random, enumerates ? 300 : 700, values);
             Input right = relation("R", random, enumerates ? 300 : 700, values);
+            if (random.nextInt(3) == 0) {
+                left = withText(left);
+                right = withText(right);
+            }
             List<String> head = new ArrayList<>(group);
             head.addAll(enumerates ? List.of() : List.of("count(*)", "sum(i * j)"));
             String rule =
@@ -122,6 +129,21 @@ class HotKeyComparisonTest {
                 row -> row,
                 value,
                 value);
+    }
+
+    /** The same with text for the two values, some short enough for a word and some not. */
+    private static Input withText(Input numbers) {
+        for (Row row : numbers.rows()) {
+            for (int at = 2; at < 4; at++) {
+                Long value = row.getFieldAs(at);
+                row.setField(
+                        at, value == null ? null : value + (value % 2 == 0 ? "" : " and more"));
+            }
+        }
+        return new Input(
+                numbers.name(),
+                Types.ROW(Types.LONG, Types.LONG, Types.STRING, Types.STRING),
+                numbers.rows());
     }
 
     /** For each group, the number of pairs and the sum of the products of their row numbers. */
