@@ -78,11 +78,7 @@ final class BestPairs {
                 List.of(child, partial),
                 List.of(childKey, partialKey),
                 piece -> {
-                    // Every chunk meets all partial results, so a hot key's tuples are cut down
-                    // first.
-                    PageStore tuples =
-                            Pieces.fits(piece) ? piece.get(0) : children.shrink(piece.get(0));
-                    for (PageStore chunk : tuples.chunks(bytes)) {
+                    for (PageStore chunk : piece.get(0).chunks(bytes)) {
                         Meeting meeting = new Meeting(children.keep(chunk.readAll()), sink);
                         workspace.enumerated(chunk.rows());
                         piece.get(1).forEachChunk(bytes, page -> meeting.add(partials.keep(page)));

@@ -50,17 +50,6 @@ final class Shortlist {
                 });
     }
 
-    /** Keeps the best of the chunks' best, again and again while that halves what is left. */
-    PageStore shrink(PageStore tuples) {
-        PageStore kept = new PageStore(tuples.workspace(), tuples.width());
-        PageSink appender = kept.appender();
-        keep(tuples, appender);
-        appender.flush();
-        return kept.footprint() > chunkBytes(kept) && 2 * kept.rows() <= tuples.rows()
-                ? shrink(kept)
-                : kept;
-    }
-
     Page keep(Page tuples) {
         Page contenders = scoring.isBlind() ? tuples : keep(tuples, key, true);
         return alike.length == 0 ? contenders : keep(contenders, alike, false);

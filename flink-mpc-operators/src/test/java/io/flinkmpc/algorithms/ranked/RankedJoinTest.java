@@ -193,17 +193,6 @@ class RankedJoinTest {
     }
 
     @Test
-    void aHotKeyBeyondTheHeapTakesLinearWork() {
-        Plan plan = plan(PATH, OUTPUT, 1, Weights.DISTINCT.order(), 10);
-        LocalRunner runner = new LocalRunner(plan).budget(1 << 16);
-
-        long small = runner.run(Weights.DISTINCT.path(10_000), page -> {}).enumerated();
-        long large = runner.run(Weights.DISTINCT.path(100_000), page -> {}).enumerated();
-
-        assertThat(large).isBetween(300_000L, 15 * small);
-    }
-
-    @Test
     void listingTheSameJoinIsFarMoreWork() {
         Plan listing = Planner.plan(new JoinProblem(PATH, OUTPUT, false, List.of(), 16, "auto"));
         long small = new LocalRunner(listing).run(Weights.DISTINCT.path(40), page -> {}).out();
