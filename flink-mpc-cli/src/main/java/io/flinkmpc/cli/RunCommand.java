@@ -100,7 +100,7 @@ final class RunCommand implements Callable<Integer> {
             if (!e.isWhole() || reportFile.isWanted()) {
                 throw e;
             }
-            terminal.note(e.getMessage());
+            terminal.note(String.valueOf(e.getMessage()));
         }
     }
 

@@ -105,7 +105,7 @@ final class ValueRanges {
 
     /** The first sample of each range but the first: its sort key and its position. */
     private Page splitters(PageStore store, int count) {
-        long stretch = Math.max(1, store.rows() / (count * SAMPLES_PER_RANGE));
+        long stretch = Math.max(1, store.rows() / ((long) count * SAMPLES_PER_RANGE));
         Page samples = new Page(2);
         forEachPage(
                 store,
