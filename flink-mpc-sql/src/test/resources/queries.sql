@@ -15,11 +15,11 @@ SELECT * FROM (SELECT k, x FROM a) p JOIN (SELECT k, s FROM b) q USING (k)
 SELECT p.x FROM (SELECT s, x FROM a) p NATURAL JOIN (SELECT s, j FROM b) q CROSS JOIN (SELECT * FROM c WHERE id < 3) r
 
 -- a triangle over one scan, with no column in its result
--- explain: :- a(p.j, r.j), a(q.j, p.j), a(r.j, q.j)
+-- explain: :- a(r.j, p.j), a(p.j, q.j), a(q.j, r.j)
 SELECT 1 AS one_row FROM a p, a q, a r WHERE p.j = q.k AND q.j = r.k AND r.j = p.k
 
 -- equalities implied through others, and a filter that follows them
--- explain: c: k, id where k < 2
+-- explain: c: id, k where k < 2
 SELECT c.id FROM a, b, c WHERE a.k = b.k AND b.k = c.k AND c.k = a.id AND a.k < 2
 
 -- a key inside an OR
@@ -125,7 +125,7 @@ SELECT a.id, b.id FROM a FULL JOIN b ON (a.id = b.x OR a.s = b.s) AND COALESCE(a
 
 -- a random predicate does not hide the key beside it
 -- oracle: Flink
--- explain: :- a(a.k,
+-- explain: :- a(a.id, a.k), b(b.id, a.k)
 SELECT a.id, b.id FROM a, b WHERE a.k = b.k AND RAND() + a.id < 5
 
 -- values of every kind are carried, and unnested above

@@ -50,7 +50,7 @@ public final class PlannedJob {
                 Deployment.of(name, bound.program(), bound.inputsOfScan(), heapBudget);
         boolean skips =
                 options.getOptional(MpcOptions.SKIP_ROUNDS)
-                        .orElseGet(() -> NetworkMemory.affordsTwoOutputs(options));
+                        .orElseGet(() -> NetworkMemory.affordsOutputs(options, 2));
         this.deployment = skips ? skipping : skipping.asChain();
         this.elastic = options.get(MpcOptions.ELASTIC_ROUNDS);
         this.rule = rule;

@@ -52,7 +52,7 @@ final class ListingWatch implements AutoCloseable {
     /** Mentions each join once at most. */
     private void check(Map<String, Object> accumulators) {
         for (ListedJoin join : List.copyOf(unmentioned)) {
-            double rows = join.result().countedRows(accumulators);
+            double rows = join.countedRows().applyAsDouble(accumulators);
             if (rows > MANY_ROWS && unmentioned.remove(join)) {
                 notes.accept(
                         String.format(

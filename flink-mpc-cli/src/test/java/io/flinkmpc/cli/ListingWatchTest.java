@@ -47,7 +47,9 @@ class ListingWatchTest {
                             .build();
             result.rows().sinkTo(new DiscardingSink<>());
             try (ListingWatch watch =
-                    new ListingWatch(List.of(new ListedJoin("Q", "it must", result)), notes::add)) {
+                    new ListingWatch(
+                            List.of(new ListedJoin("Q", "it must", result::countedRows)),
+                            notes::add)) {
                 watch.follow(job.executeAsync());
 
                 assertThat(notes.take())

@@ -22,8 +22,8 @@ public final class NetworkMemory {
 
     private NetworkMemory() {}
 
-    /** False only if the settings describe slots that are too small for two outputs. */
-    public static boolean affordsTwoOutputs(ReadableConfig settings) {
+    /** False only if the settings describe slots that are too small for so many outputs. */
+    public static boolean affordsOutputs(ReadableConfig settings, int outputs) {
         if (!(settings instanceof Configuration all)) {
             return true;
         }
@@ -34,7 +34,8 @@ public final class NetworkMemory {
                             .getBytes();
             long buffers = bytes / all.get(TaskManagerOptions.MEMORY_SEGMENT_SIZE).getBytes();
             int slots = Math.max(1, all.get(TaskManagerOptions.NUM_TASK_SLOTS));
-            return buffers / slots >= 2L * all.get(BUFFERS_OF_AN_OUTPUT) + BUFFERS_OF_THE_INPUTS;
+            return buffers / slots
+                    >= (long) outputs * all.get(BUFFERS_OF_AN_OUTPUT) + BUFFERS_OF_THE_INPUTS;
         } catch (IllegalConfigurationException sizesUnknown) {
             return true;
         }

@@ -13,8 +13,8 @@ import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 
 /**
- * Runs the inner joins of a Flink SQL query, and their aggregates, on flink-mpc's operators. Flink
- * runs the rest, in the same job.
+ * Runs the joins of a Flink SQL query, and their aggregates, on flink-mpc's operators. Flink runs
+ * the rest, in the same job.
  *
  * <pre>{@code
  * Table paths = MpcSql.query(tables, "SELECT COUNT(*) FROM g a JOIN g b ON a.dst = b.src");
@@ -65,7 +65,10 @@ public final class MpcSql {
         return new MpcSql(tables, SplitOptions.DEFAULT, false, false);
     }
 
-    /** Sets p, the number of workers. The default is the environment's parallelism. */
+    /**
+     * Sets p, the number of workers. The default is the most tasks that a join of Flink's could
+     * get.
+     */
     public MpcSql parallelism(int workers) {
         if (workers < 1) {
             throw new QueryException("The parallelism must be at least 1, not " + workers);

@@ -30,8 +30,8 @@ public final class MpcSqlOptions {
                     .intType()
                     .noDefaultValue()
                     .withDescription(
-                            "The number of workers of each join, p. The default is the job's"
-                                    + " parallelism.");
+                            "The number of workers of each join, p. The default is the most"
+                                    + " tasks that a join of Flink's could get.");
 
     /** The algorithm of every join, by its label. */
     public static final ConfigOption<String> ALGORITHM =

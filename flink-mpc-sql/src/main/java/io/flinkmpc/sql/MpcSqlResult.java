@@ -25,7 +25,7 @@ public final class MpcSqlResult {
 
     /** The joins that flink-mpc runs, inner ones first. Empty if Flink runs the whole query. */
     public List<Explanation> joins() {
-        return split.joins().stream().map(part -> part.join().explain()).toList();
+        return split.joins().stream().map(SplitQuery.Part::explain).toList();
     }
 
     /** Whether flink-mpc runs any part of the query, so that there will be a load report. */
@@ -51,7 +51,7 @@ public final class MpcSqlResult {
             SplitQuery.Part part = split.joins().get(number - 1);
             text.append("Join ").append(number).append('\n');
             section(text, 2, "Below, in Flink", part.below());
-            section(text, 2, "In flink-mpc", part.join().explain().toString().lines().toList());
+            section(text, 2, "In flink-mpc", part.explain().toString().lines().toList());
             section(text, 2, "Above, in Flink", part.above());
         }
         section(text, 0, "The result", split.order());
@@ -79,17 +79,11 @@ public final class MpcSqlResult {
             throw new IllegalStateException("There is no load report: Flink runs the whole query");
         }
         List<LoadReport> reports = new ArrayList<>();
-        IllegalArgumentException absent = null;
-        for (SplitQuery.Part part : split.joins()) {
-            try {
-                reports.add(part.result().report(accumulators, jobMillis));
-            } catch (IllegalArgumentException e) {
-                // Flink drops a part whose rows cannot matter, as under LIMIT 0.
-                absent = e;
-            }
-        }
-        if (absent != null && reports.isEmpty()) {
-            throw absent;
+        // Flink drops a part whose rows cannot matter, so not every part has a report.
+        split.joins().forEach(part -> reports.addAll(part.runs().reports(accumulators, jobMillis)));
+        if (reports.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "This job has not computed the query's joins. Pass the result of a job that reads its table, once that is done");
         }
         return LoadReport.merge(reports);
     }

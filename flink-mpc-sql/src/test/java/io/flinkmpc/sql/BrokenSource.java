@@ -1,10 +1,10 @@
 package io.flinkmpc.sql;
 
-import io.flinkmpc.spi.MpcInput;
-import io.flinkmpc.sql.bridge.TupleSource;
+import io.flinkmpc.spi.TableStatistics;
+import io.flinkmpc.sql.bridge.ProfiledSource;
+import java.util.BitSet;
 import java.util.Optional;
 import org.apache.flink.connector.datagen.table.DataGenTableSourceFactory;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
@@ -12,7 +12,8 @@ import org.apache.flink.table.factories.DynamicTableSourceFactory;
 import org.apache.flink.table.module.Module;
 
 /** A table that Flink can read, and that throws when flink-mpc plans to. */
-record BrokenSource(ScanTableSource rows, Runnable fault) implements ScanTableSource, TupleSource {
+record BrokenSource(ScanTableSource rows, Runnable fault)
+        implements ScanTableSource, ProfiledSource {
 
     /** Makes every table of an environment a broken {@code datagen} table. */
     static Module module(Runnable fault) {
@@ -33,7 +34,7 @@ record BrokenSource(ScanTableSource rows, Runnable fault) implements ScanTableSo
     }
 
     @Override
-    public MpcInput<?> read(StreamExecutionEnvironment environment, int[] columns) {
+    public TableStatistics statistics(BitSet keys) {
         fault.run();
         throw new AssertionError("The fault did not throw");
     }

@@ -47,7 +47,7 @@ class CsvTablesTest extends ClusterTest {
 
         assertThat(rowsOf(MpcSql.query(tables, JOIN)))
                 .containsExactlyInAnyOrder(Row.of(1, 3), Row.of(1, 4), Row.of(1, 5), Row.of(1, 6));
-        assertThat(firstVertex(JOIN)).isEqualTo("Source: g -> Q1: read g");
+        assertThat(firstVertex(JOIN)).matches("Source: g -> g\\[\\d+] -> Q1: read g");
     }
 
     @ParameterizedTest
@@ -114,7 +114,7 @@ class CsvTablesTest extends ClusterTest {
     }
 
     @Test
-    void differentFiltersShareOneScanAndTwoWorkersTakeOneRound() throws Exception {
+    void aFilteredTableIsOursToParseAndTwoWorkersTakeOneRound() throws Exception {
         Files.writeString(folder.resolve("g.csv"), "1,2\n2,3\n2,4\n");
         create("(src INT, dst INT)", "");
         String sql = JOIN + " WHERE q.dst > 3";
@@ -123,7 +123,7 @@ class CsvTablesTest extends ClusterTest {
 
         assertThat(report.out()).isEqualTo(1);
         assertThat(report.rounds()).hasSize(1);
-        assertThat(firstVertex(sql)).contains("Q1: read g,", "Q1: read g_2");
+        assertThat(firstVertex(sql)).startsWith("Source: g -> g[");
     }
 
     private void create(String columns, String options) {

@@ -30,7 +30,7 @@ class ExplainTest extends ClusterTest {
     void aliasesTellTheColumnsOfASelfJoinApart() {
         assertThat(explain("SELECT MAX(MOD(p.dst + q.dst, 7))" + PATHS + " WHERE p.src < q.dst"))
                 .contains(
-                        "g(p.dst, p.src), g(q.dst, p.dst), p.src < q.dst",
+                        "g(p.src, p.dst), g(p.dst, q.dst), p.src < q.dst",
                         "MOD(p.dst + q.dst, 7) spans tables");
         assertThat(
                         explain(

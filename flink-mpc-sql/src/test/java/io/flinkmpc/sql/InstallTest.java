@@ -134,7 +134,7 @@ class InstallTest {
                         .formatted(PATHS);
 
         assertThat(tables.explainSql(nested, ExplainDetail.JSON_EXECUTION_PLAN))
-                .contains("flink-mpc", "Q1(", "Q2(", "Q2 round 1/")
+                .contains("MpcJoin", "Q1(", "Q2(", "Q2 round 1/")
                 .doesNotContain("InnerJoin");
         tables.executeSql("SET 'mpc.sql.enabled' = 'false'");
         assertThat(tables.explainSql(nested)).contains("InnerJoin").doesNotContain(") :- ");

@@ -61,7 +61,8 @@ class LongListsTest extends ClusterTest {
         MpcSqlResult ours = MpcSql.on(database.tables()).parallelism(1).plan(sql);
 
         assertThat(ours.explain() + ours.table().explain())
-                .doesNotContain("LIKE(", "LIKE '", "Sarg[", " OR =", "OR(=");
+                .doesNotContain("LIKE(", "LIKE '", "Sarg[", " OR =")
+                .doesNotContainPattern("OR\\(=\\([^)]*\\), =");
         database.assertSameAsDuckDb(sql, ours);
     }
 

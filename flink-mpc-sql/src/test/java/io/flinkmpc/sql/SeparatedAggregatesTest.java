@@ -83,7 +83,7 @@ class SeparatedAggregatesTest extends ClusterTest {
     void whatWouldRoundOrFailInAnotherWayIsListed(String aggregate) {
         assertThat(plan("SELECT " + aggregate + JOIN).parts())
                 .singleElement()
-                .satisfies(part -> assertThat(part.listing()).isPresent());
+                .satisfies(part -> assertThat(part.materialised()).isPresent());
     }
 
     @Test
@@ -120,7 +120,7 @@ class SeparatedAggregatesTest extends ClusterTest {
                 FROM big p JOIN big q ON p.k = q.k""";
         MpcSqlResult query = plan(sql);
 
-        assertThat(query.parts().get(0).listing()).isEmpty();
+        assertThat(query.parts().get(0).materialised()).isEmpty();
         database.assertSameAsDuckDb(sql, query);
     }
 
@@ -151,7 +151,9 @@ class SeparatedAggregatesTest extends ClusterTest {
                         : RandomAggregates.query(seed);
         MpcSqlResult query = MpcSql.on(database.tables()).parallelism(1 + seed % 3).plan(sql);
 
-        assertThat(query.parts()).as(sql).allSatisfy(part -> assertThat(part.listing()).isEmpty());
+        assertThat(query.parts())
+                .as(sql)
+                .allSatisfy(part -> assertThat(part.materialised()).isEmpty());
         database.assertSameAsDuckDb(sql, query);
     }
 

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -61,13 +62,13 @@ class SharingTest extends ClusterTest {
     @Test
     void largeViewsAreSharedToo() {
         database.tables().executeSql("CREATE TEMPORARY VIEW w0 AS " + SUMS);
-        for (int level = 1; level <= 5; level++) {
+        for (int level = 1; level <= 7; level++) {
             database.tables()
                     .executeSql(
                             "CREATE TEMPORARY VIEW w%d AS %s"
                                     .formatted(level, DOUBLED.formatted("w" + (level - 1))));
         }
-        String sql = "SELECT k, n FROM w5 UNION ALL SELECT k, -n FROM w5 WHERE k > 1";
+        String sql = "SELECT k, n FROM w7 UNION ALL SELECT k, -n FROM w7 WHERE k > 1";
         MpcSqlResult query = plan(sql);
 
         assertThat(query.joins()).hasSize(1);
@@ -94,11 +95,14 @@ class SharingTest extends ClusterTest {
     }
 
     @Test
-    void whatIsRandomIsNotShared() {
+    void whatIsRandomIsDrawnOnce() {
         String view =
                 "WITH v AS (SELECT COUNT(*) AS n FROM (SELECT k FROM a WHERE RAND() < 0.5) a JOIN b ON a.k = b.k) ";
 
-        assertThat(plan(view + "SELECT * FROM v UNION ALL SELECT * FROM v").joins()).hasSize(2);
+        MpcSqlResult query = plan(view + "SELECT * FROM v UNION ALL SELECT * FROM v");
+
+        assertThat(query.joins()).hasSize(1);
+        assertThat(Set.copyOf(rowsOf(query.table()))).hasSize(1);
     }
 
     @Test

@@ -3,34 +3,30 @@ package io.flinkmpc.cli.query;
 import io.flinkmpc.cli.input.ColumnSelection;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.profile.InputProfile;
-import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.TableStatistics;
-import io.flinkmpc.sql.bridge.TupleSource;
+import io.flinkmpc.sql.bridge.ProfiledSource;
 import io.flinkmpc.sql.rows.RowDataSink;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.connector.ChangelogMode;
-import org.apache.flink.table.connector.ProviderContext;
-import org.apache.flink.table.connector.source.DataStreamScanProvider;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.connector.source.abilities.SupportsPartitionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsProjectionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
-import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.logical.RowType;
 
 /** An input as a source of Flink SQL, which parses only the columns that the plan keeps. */
 final class FileTableSource
-        implements TupleSource,
+        implements ProfiledSource,
                 ScanTableSource,
                 SupportsPartitionPushDown,
                 SupportsProjectionPushDown,
@@ -65,30 +61,23 @@ final class FileTableSource
 
     @Override
     public ScanRuntimeProvider getScanRuntimeProvider(ScanContext context) {
-        RowType type = (RowType) rowType.getLogicalType();
+        InputTable read = table;
         int[] columns = kept;
-        return new DataStreamScanProvider() {
-            @Override
-            public DataStream<RowData> produceDataStream(
-                    ProviderContext provider, StreamExecutionEnvironment environment) {
-                return RowDataSink.rowsOf(read(environment, columns), type);
-            }
-
-            @Override
-            public boolean isBounded() {
-                return true;
-            }
-        };
+        return RowDataSink.providerOf(
+                environment -> ColumnSelection.of(read.addTo(environment, workers), columns),
+                (RowType) rowType.getLogicalType());
     }
 
     @Override
-    public MpcInput<Integer> read(StreamExecutionEnvironment environment, int[] columns) {
-        return ColumnSelection.of(table.addTo(environment, workers), columns);
-    }
-
-    @Override
-    public Optional<TableStatistics> statistics(BitSet keys) {
-        return Optional.of(InputProfile.of(table, keys, workers));
+    public TableStatistics statistics(BitSet keys) {
+        BitSet inFile = new BitSet();
+        keys.stream().forEach(key -> inFile.set(kept[key]));
+        TableStatistics whole = InputProfile.of(table, inFile, workers);
+        Map<Integer, TableStatistics.Values> columns = new HashMap<>();
+        for (int column = 0; column < kept.length; column++) {
+            columns.put(column, Objects.requireNonNull(whole.columns().get(kept[column])));
+        }
+        return new TableStatistics(whole.rows(), whole.kept(), columns, List.of());
     }
 
     @Override

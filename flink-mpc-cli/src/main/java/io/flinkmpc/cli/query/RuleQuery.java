@@ -54,7 +54,7 @@ record RuleQuery(String text, Rule rule) implements Query {
                                 new ListedJoin(
                                         rule.name(),
                                         "the head has no aggregate and no DISTINCT",
-                                        result)));
+                                        result::countedRows)));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.flinkmpc.cli.query;
 
-import io.flinkmpc.Explanation;
 import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.TableColumn;
@@ -13,6 +12,7 @@ import io.flinkmpc.sql.DialectSql;
 import io.flinkmpc.sql.MpcSql;
 import io.flinkmpc.sql.MpcSqlResult;
 import io.flinkmpc.sql.MpcTables;
+import io.flinkmpc.sql.bridge.SplitQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +75,7 @@ final class SqlSession {
         return new Query.Planned(
                 planning(() -> results(session, result.table(), tables)),
                 this::report,
-                result.joins().stream().map(Explanation::rule).toList(),
+                result.parts().stream().map(SplitQuery.Part::rule).toList(),
                 ListedJoin.among(result.parts()));
     }
 

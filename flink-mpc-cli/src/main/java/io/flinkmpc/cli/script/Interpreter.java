@@ -1,7 +1,6 @@
 package io.flinkmpc.cli.script;
 
 import io.flinkmpc.Algorithm;
-import io.flinkmpc.MpcJoin;
 import io.flinkmpc.cli.query.Inputs;
 import io.flinkmpc.cli.query.ListedJoin;
 import io.flinkmpc.cli.query.Query;
@@ -96,8 +95,8 @@ public final class Interpreter {
     }
 
     /** The joins of the statement in hand that flink-mpc runs, once it has been planned. */
-    public List<MpcJoin> joins() {
-        return joins.stream().map(SplitQuery.Part::join).toList();
+    public List<SplitQuery.Part> joins() {
+        return List.copyOf(joins);
     }
 
     /** Those of them whose rows are all listed. */
@@ -210,7 +209,14 @@ public final class Interpreter {
 
         @Override
         public void split(List<SplitQuery.Part> parts) {
-            joins.addAll(parts);
+            // Equal joins of several inserts run once.
+            parts.stream()
+                    .filter(
+                            part ->
+                                    joins.stream()
+                                            .noneMatch(known -> known.runs().equals(part.runs())))
+                    .toList()
+                    .forEach(joins::add);
         }
 
         @Override

@@ -16,8 +16,13 @@ public interface OptimizerHook {
         /** Whether flink-mpc is turned on. */
         boolean isEnabled();
 
-        /** The options for the query that is being planned, or empty to leave it to Flink. */
-        Optional<SplitOptions> options(boolean hasJoin);
+        /**
+         * The options for the query that is being planned, or empty to leave it to Flink.
+         *
+         * @param mayBeShared whether another insert may have to see the very rows that this one
+         *     computes. Flink shares them only if both are rewritten alike, with or without a join.
+         */
+        Optional<SplitOptions> options(boolean hasJoin, boolean mayBeShared);
 
         /** Called for every tree that Flink optimises, with whether it ends in a named table. */
         void optimising(boolean insert);

@@ -1,9 +1,11 @@
 package io.flinkmpc.sql.bridge;
 
+import io.flinkmpc.Explanation;
 import io.flinkmpc.MpcJoin;
-import io.flinkmpc.MpcResult;
+import io.flinkmpc.core.query.Rule;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.api.Table;
 
@@ -22,27 +24,25 @@ public record SplitQuery(
     /**
      * One join of ours.
      *
+     * @param planned gives the join without inputs, with the statistics that choose its plan
      * @param below what Flink does to each input
      * @param above what Flink does to the result
-     * @param listing why all its rows are listed, if they are
+     * @param materialised why all its rows are produced, if they are
      */
     public record Part(
-            MpcJoin join,
-            MpcResult<?> result,
+            Rule rule,
+            Supplier<MpcJoin> planned,
+            JoinRuns runs,
             List<String> below,
             List<String> above,
-            Optional<String> listing) {
+            Optional<String> materialised) {
         public Part {
             below = List.copyOf(below);
             above = List.copyOf(above);
         }
 
-        public Part(MpcJoin join, MpcResult<?> result, List<String> below, List<String> above) {
-            this(join, result, below, above, Optional.empty());
-        }
-
-        public Part listedBecause(String reason) {
-            return new Part(join, result, below, above, Optional.of(reason));
+        public Explanation explain() {
+            return planned.get().explain();
         }
     }
 

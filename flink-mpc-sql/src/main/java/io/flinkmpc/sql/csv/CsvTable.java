@@ -1,8 +1,8 @@
 package io.flinkmpc.sql.csv;
 
 import io.flinkmpc.spi.MpcInput;
-import io.flinkmpc.sql.bridge.TupleSource;
 import io.flinkmpc.sql.rows.ColumnTypes;
+import io.flinkmpc.sql.rows.RowDataSink;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,15 +10,16 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.catalog.ContextResolvedTable;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
+import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.types.logical.RowType;
 
-/** A CSV table of Flink's whose options and types this package understands. */
+/** Some columns of a CSV table of Flink's whose options and types this package understands. */
 @Internal
-public final class CsvTable implements TupleSource {
+public final class CsvTable implements ScanTableSource {
     private static final String FLINKS_SOURCE =
             "org.apache.flink.connector.file.table.FileSystemTableSource";
     private static final String FLINKS_FORMAT = "org.apache.flink.formats.csv.CsvFileFormatFactory";
@@ -42,12 +43,14 @@ public final class CsvTable implements TupleSource {
     private final String path;
     private final RowType type;
     private final CsvDialect dialect;
+    private final int[] columns;
 
-    private CsvTable(String name, String path, RowType type, CsvDialect dialect) {
+    private CsvTable(String name, String path, RowType type, CsvDialect dialect, int[] columns) {
         this.name = name;
         this.path = path;
         this.type = type;
         this.dialect = dialect;
+        this.columns = columns.clone();
     }
 
     /** The table, if it is such a one and these columns of it can be read. */
@@ -81,7 +84,8 @@ public final class CsvTable implements TupleSource {
                                         table.getIdentifier().getObjectName(),
                                         path,
                                         type,
-                                        dialect));
+                                        dialect,
+                                        columns));
     }
 
     private static boolean isPlainCsv(ResolvedCatalogTable table) {
@@ -106,13 +110,31 @@ public final class CsvTable implements TupleSource {
     }
 
     @Override
-    public MpcInput<String> read(StreamExecutionEnvironment environment, int[] columns) {
+    public ScanRuntimeProvider getScanRuntimeProvider(ScanContext context) {
         RowType selected =
                 new RowType(Arrays.stream(columns).mapToObj(type.getFields()::get).toList());
-        return MpcInput.of(
-                FileNames.under(path, name, environment),
-                selected.getFieldNames(),
-                selected.getChildren().stream().map(ColumnTypes::internal).toList(),
-                new CsvFile(dialect, type, columns, selected));
+        return RowDataSink.providerOf(
+                environment ->
+                        MpcInput.of(
+                                FileNames.under(path, name, environment),
+                                selected.getFieldNames(),
+                                selected.getChildren().stream().map(ColumnTypes::internal).toList(),
+                                new CsvFile(dialect, type, columns, selected)),
+                selected);
+    }
+
+    @Override
+    public ChangelogMode getChangelogMode() {
+        return ChangelogMode.insertOnly();
+    }
+
+    @Override
+    public DynamicTableSource copy() {
+        return this;
+    }
+
+    @Override
+    public String asSummaryString() {
+        return name;
     }
 }

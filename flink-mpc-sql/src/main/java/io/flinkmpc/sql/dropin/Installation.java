@@ -2,14 +2,13 @@ package io.flinkmpc.sql.dropin;
 
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.LoadReport;
-import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.MpcSqlOptions;
+import io.flinkmpc.sql.bridge.JoinRuns;
 import io.flinkmpc.sql.bridge.OptimizerHook;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.bridge.SplitQuery;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -56,9 +55,6 @@ public final class Installation implements OptimizerHook.Owner {
         default void rewritten() {}
 
         /** Gives the joins that flink-mpc will run; there is at least one. */
-        default void planned(List<MpcJoin> joins) {}
-
-        /** Gives the same joins, with all that is known of them. */
         default void split(List<SplitQuery.Part> parts) {}
 
         /** Gives the line that is logged when Flink runs a join. */
@@ -107,17 +103,17 @@ public final class Installation implements OptimizerHook.Owner {
 
     /** The report of those remembered joins that a finished job has run. */
     public Optional<LoadReport> report(JobExecutionResult job) {
-        List<LoadReport> reports = new ArrayList<>();
-        joins.forEach(join -> reportOf(join, job).ifPresent(reports::add));
+        List<LoadReport> reports =
+                JoinRuns.reportsOf(joins, job.getAllAccumulatorResults(), job.getNetRuntime());
         return reports.isEmpty() ? Optional.empty() : Optional.of(LoadReport.merge(reports));
     }
 
-    private static Optional<LoadReport> reportOf(MpcResult<?> join, JobExecutionResult job) {
-        try {
-            return Optional.of(join.report(job));
-        } catch (IllegalArgumentException ofAnotherJob) {
-            return Optional.empty();
+    private void remember(MpcResult<?> join) {
+        joins.add(join);
+        while (joins.size() > REMEMBERED_JOINS) {
+            joins.poll();
         }
+        reportLog.watch();
     }
 
     @Override
@@ -126,8 +122,8 @@ public final class Installation implements OptimizerHook.Owner {
     }
 
     @Override
-    public Optional<SplitOptions> options(boolean hasJoin) {
-        if (!isEnabled() || !(hasJoin || observer.wantsEveryQuery())) {
+    public Optional<SplitOptions> options(boolean hasJoin, boolean mayBeShared) {
+        if (!isEnabled() || !(hasJoin || mayBeShared || observer.wantsEveryQuery())) {
             return Optional.empty();
         }
         if (CallStack.has("compilePlan")) {
@@ -136,7 +132,7 @@ public final class Installation implements OptimizerHook.Owner {
             return Optional.empty();
         }
         Algorithm algorithm = Algorithm.parse(config.get(MpcSqlOptions.ALGORITHM));
-        return Optional.of(new SplitOptions(workers(), algorithm, false));
+        return Optional.of(new SplitOptions(workers(), algorithm, false, this::remember));
     }
 
     private OptionalInt workers() {
@@ -168,12 +164,6 @@ public final class Installation implements OptimizerHook.Owner {
         }
         observer.rewritten();
         if (!parts.isEmpty()) {
-            parts.forEach(part -> joins.add(part.result()));
-            while (joins.size() > REMEMBERED_JOINS) {
-                joins.poll();
-            }
-            reportLog.watch();
-            observer.planned(parts.stream().map(SplitQuery.Part::join).toList());
             observer.split(parts);
         }
     }

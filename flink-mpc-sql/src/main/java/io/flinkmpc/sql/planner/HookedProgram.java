@@ -2,13 +2,14 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.OptimizerHook.Owner;
 import io.flinkmpc.sql.bridge.SplitOptions;
-import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.nodes.MultiJoin;
+import io.flinkmpc.sql.planner.nodes.Optimized;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.BiRel;
 import org.apache.calcite.rel.RelNode;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.planner.delegation.PlannerBase;
 import org.apache.flink.table.planner.plan.nodes.calcite.Sink;
 import org.apache.flink.table.planner.plan.optimize.program.BatchOptimizeContext;
@@ -22,22 +23,18 @@ import org.apache.flink.table.planner.plan.optimize.program.FlinkChainedProgram;
  */
 final class HookedProgram extends FlinkChainedProgram<BatchOptimizeContext>
         implements Supplier<Optional<FlinkChainedProgram<BatchOptimizeContext>>> {
-    /** A split has Flink optimise the inputs of its joins, which must not be split again. */
-    private static final ThreadLocal<Boolean> SPLITTING = new ThreadLocal<>();
-
     private final PlannerBase planner;
-    private final StreamExecutionEnvironment environment;
+
     private final Owner owner;
     private final Optional<FlinkChainedProgram<BatchOptimizeContext>> custom;
 
     /** Takes the program that the user has configured in place of Flink's, if there is one. */
     HookedProgram(
             PlannerBase planner,
-            StreamExecutionEnvironment environment,
             Owner owner,
             Optional<FlinkChainedProgram<BatchOptimizeContext>> custom) {
         this.planner = planner;
-        this.environment = environment;
+
         this.owner = owner;
         this.custom = custom;
     }
@@ -65,40 +62,30 @@ final class HookedProgram extends FlinkChainedProgram<BatchOptimizeContext>
 
     @Override
     public RelNode optimize(RelNode root, BatchOptimizeContext context) {
-        if (SPLITTING.get() != null) {
+        if (Optimized.isUnderWay()) {
             return byFlink(root, context);
         }
-        owner.optimising(root instanceof Sink sink && !sink.contextResolvedTable().isAnonymous());
+        boolean insert = root instanceof Sink sink && !sink.contextResolvedTable().isAnonymous();
+        owner.optimising(insert);
         boolean joins = Trees.contains(root, BiRel.class) || Trees.hasSubquery(root);
-        Optional<SplitOptions> options = owner.options(joins);
+        Optional<SplitOptions> options = owner.options(joins, insert && !Trees.isRepeatable(root));
         if (options.isEmpty()) {
             return byFlink(root, context);
         }
         Rewriting split;
         RelNode optimised;
         try {
-            split = split(root, options.get());
+            split = Rewriting.of(planner, options.get(), root, UnaryOperator.identity());
             optimised = byFlink(split.tree(), context);
+            Optimized.joinsOf(optimised).forEach(MultiJoin::check);
         } catch (Exception | LinkageError | AssertionError | StackOverflowError fault) {
             // If the query itself is wrong, this throws Flink's own error.
             RelNode plain = byFlink(root, context);
             owner.failed(fault);
             return plain;
         }
-        owner.planned(split.parts(), split.leftToFlink());
+        owner.planned(split.parts(MultiJoin::join), split.leftToFlink());
         return optimised;
-    }
-
-    private Rewriting split(RelNode root, SplitOptions options) {
-        SPLITTING.set(true);
-        try {
-            Boundary boundary = new Boundary(planner, environment, options);
-            return QueryClock.keep(
-                    planner.getTableConfig().getConfiguration(),
-                    () -> Rewriting.of(planner, boundary, QueryClock.pin(root)));
-        } finally {
-            SPLITTING.remove();
-        }
     }
 
     private RelNode byFlink(RelNode tree, BatchOptimizeContext context) {

@@ -42,8 +42,7 @@ public final class ProgramHook implements OptimizerHook {
     public void attach(Owner owner) {
         TableConfig config = planner.getTableConfig();
         HookedProgram program =
-                new HookedProgram(
-                        planner, environment(), owner, configured().flatMap(HookedProgram::unhook));
+                new HookedProgram(planner, owner, configured().flatMap(HookedProgram::unhook));
         // A table that is added is asked after Flink's, and sees the operators found there.
         ReplacedOperators equalities =
                 new ReplacedOperators(

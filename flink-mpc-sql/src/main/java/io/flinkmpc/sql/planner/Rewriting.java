@@ -1,58 +1,75 @@
 package io.flinkmpc.sql.planner;
 
+import io.flinkmpc.MpcJoin;
+import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.bridge.SplitQuery;
-import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.blocks.BlockRunner;
+import io.flinkmpc.sql.planner.nodes.CsvReaders;
+import io.flinkmpc.sql.planner.nodes.MpcRel;
+import io.flinkmpc.sql.planner.nodes.MultiJoin;
+import io.flinkmpc.sql.planner.nodes.Subplan;
 import io.flinkmpc.sql.planner.sharing.LargeRepeats;
-import io.flinkmpc.sql.planner.trees.Orderings;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Snapshot;
 import org.apache.flink.table.planner.delegation.PlannerBase;
 
 /**
- * A tree after the split.
+ * A tree in which our joins are nodes.
  *
  * @param tree has the row type and the rows of the tree as it was written
- * @param parts the joins that flink-mpc runs
+ * @param joins the joins that flink-mpc runs, inner ones first
  * @param leftToFlink the joins that Flink runs, each with the reason
- * @param order the ORDER BY and LIMIT of the query's result
  */
-record Rewriting(
-        RelNode tree, List<SplitQuery.Part> parts, List<String> leftToFlink, List<String> order) {
+record Rewriting(RelNode tree, List<BlockRunner.Described> joins, List<String> leftToFlink) {
 
-    /** Splits a tree, whose root may be a sink. */
-    static Rewriting of(PlannerBase planner, Boundary boundary, RelNode written) {
-        return of(planner, boundary, written, UnaryOperator.identity());
-    }
-
-    /** The same, after a change to the tree and to each part of it that is planned by itself. */
+    /**
+     * Rewrites a tree, whose root may be a sink.
+     *
+     * @param change is first applied to the tree, and to each part that is planned by itself
+     */
     static Rewriting of(
             PlannerBase planner,
-            Boundary boundary,
+            SplitOptions options,
             RelNode written,
             UnaryOperator<RelNode> change) {
-        Splitter splitter = new Splitter(boundary);
+        Splitter splitter = new Splitter(planner, options);
         UnaryOperator<RelNode> split = tree -> split(planner, splitter, change.apply(tree));
         RelNode tree =
-                split.apply(LargeRepeats.cut(written, part -> boundary.once(split.apply(part))));
-        if (!splitter.parts().isEmpty()) {
-            tree = Trees.withoutJoinHints(tree);
-        }
+                split.apply(
+                        LargeRepeats.cut(written, part -> Subplan.of(planner, split.apply(part))));
         return new Rewriting(
-                Trees.conform(boundary.withOwnScans(tree), written.getRowType()),
-                splitter.parts(),
-                splitter.leftToFlink(),
-                Orderings.atTopOf(written));
+                CsvReaders.whereNeeded(tree), splitter.runner().joins(), splitter.leftToFlink());
+    }
+
+    /** The joins, each with the way to its plan. */
+    List<SplitQuery.Part> parts(Function<MultiJoin, MpcJoin> planned) {
+        return joins.stream()
+                .map(
+                        each ->
+                                new SplitQuery.Part(
+                                        each.join().spec().rule(),
+                                        () -> planned.apply(each.join()),
+                                        each.join().runs(),
+                                        each.below(),
+                                        each.above(),
+                                        each.materialised()))
+                .toList();
     }
 
     private static RelNode split(PlannerBase planner, Splitter splitter, RelNode tree) {
         if (Trees.hasSubquery(tree) && Trees.contains(tree, Snapshot.class)) {
             splitter.leave("every join: the query has both a subquery and a lookup join");
-            return tree;
+            return TableAliases.without(tree);
         }
+        RelNode plain = new Normalizer(planner).normalize(tree);
+        RelNode split = TableAliases.without(splitter.split(plain));
         return Trees.conform(
-                splitter.split(new Normalizer(planner).normalize(tree)), tree.getRowType());
+                Trees.contains(split, MpcRel.class) ? Trees.withoutJoinHints(split) : split,
+                tree.getRowType());
     }
 }

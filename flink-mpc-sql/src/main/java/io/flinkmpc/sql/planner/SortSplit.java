@@ -48,7 +48,7 @@ final class SortSplit {
                                 Splitter.valuesOf(block.get().outputs(), needed, sort),
                                 Narrowed.typeOf(sort, kept),
                                 first);
-        first.obstacle().ifPresent(splitter::noteListing);
+
         return new Narrowed(sorted(new Narrowed(rows, kept), sort), kept);
     }
 

@@ -1,6 +1,6 @@
 package io.flinkmpc.sql.planner;
 
-import io.flinkmpc.sql.bridge.SplitQuery;
+import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.planner.aggregates.DistinctSplit;
 import io.flinkmpc.sql.planner.aggregates.Grouping;
 import io.flinkmpc.sql.planner.aggregates.Overflows;
@@ -9,7 +9,7 @@ import io.flinkmpc.sql.planner.blocks.BlockRunner;
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
 import io.flinkmpc.sql.planner.blocks.StreamedTotals;
 import io.flinkmpc.sql.planner.keys.Key;
-import io.flinkmpc.sql.planner.scans.Boundary;
+import io.flinkmpc.sql.planner.nodes.Barrier;
 import io.flinkmpc.sql.planner.sharing.Repeats;
 import io.flinkmpc.sql.planner.sharing.RollUps;
 import io.flinkmpc.sql.planner.trees.Expressions;
@@ -17,7 +17,6 @@ import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,11 +38,12 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.apache.flink.table.planner.delegation.PlannerBase;
 
 /**
  * Walks down a tree and replaces each block of joins, with the aggregate on top of it if there is
- * one, by a scan of our operators' result. It tracks the columns that are read further up, so that
- * no others enter a join.
+ * one, by a node of ours. It tracks the columns that are read further up, so that no others enter a
+ * join.
  */
 final class Splitter {
     private final BlockRunner runner;
@@ -51,16 +51,10 @@ final class Splitter {
     private final SortSplit sorts;
     private final List<String> leftToFlink = new ArrayList<>();
 
-    private final Boundary boundary;
-
-    /** Why each part that lists its join does, by the part's position. */
-    private final Map<Integer, String> listings = new HashMap<>();
-
     private Repeats repeats = new Repeats();
 
-    Splitter(Boundary boundary) {
-        this.boundary = boundary;
-        this.runner = new BlockRunner(boundary, this::rewrite);
+    Splitter(PlannerBase planner, SplitOptions options) {
+        this.runner = new BlockRunner(planner, options, this::rewrite);
         this.joins = new JoinSplit(this);
         this.sorts = new SortSplit(this);
     }
@@ -76,12 +70,6 @@ final class Splitter {
     /** Records a join that Flink runs, with the reason. */
     void leave(String description) {
         leftToFlink.add(description);
-    }
-
-    List<SplitQuery.Part> parts() {
-        List<SplitQuery.Part> parts = new ArrayList<>(runner.parts());
-        listings.forEach((part, reason) -> parts.set(part, parts.get(part).listedBecause(reason)));
-        return parts;
     }
 
     List<String> leftToFlink() {
@@ -127,7 +115,7 @@ final class Splitter {
                                     own.node(),
                                     Narrowed.pick(Trees.columns(own.node()), own.positions(kept)),
                                     Narrowed.typeOf(node, kept));
-                    return new Narrowed(boundary.once(TupleCounts.apply(rows)), kept);
+                    return new Narrowed(Barrier.above(TupleCounts.apply(rows)), kept);
                 });
     }
 
@@ -140,11 +128,11 @@ final class Splitter {
         Optional<JoinBlock> block = joins.blockAt(node);
         if (block.isPresent()) {
             List<RexNode> values = valuesOf(block.get().outputs(), read, node);
-            RelNode rows =
-                    runner.list(block.get(), values, Narrowed.typeOf(node, needed), List.of());
-            return listed(
-                    new Narrowed(rows, needed),
-                    "the query reads its rows, and no aggregate of them");
+            String reason = "the query reads its rows, and no aggregate of them";
+            return new Narrowed(
+                    runner.materialise(
+                            block.get(), values, Narrowed.typeOf(node, needed), List.of(), reason),
+                    needed);
         } else if (node instanceof Aggregate aggregate) {
             return rewriteAggregate(aggregate, needed);
         } else if (node instanceof Project project) {
@@ -198,27 +186,6 @@ final class Splitter {
                 Narrowed.typeOf(node, columns));
     }
 
-    /** Notes why the part that was added last lists its join. */
-    void noteListing(String reason) {
-        listings.put(runner.parts().size() - 1, reason);
-    }
-
-    private Narrowed listed(Narrowed rows, String reason) {
-        noteListing(reason);
-        return rows;
-    }
-
-    private Narrowed list(
-            JoinBlock block, RelNode top, ImmutableBitSet needed, List<String> notes) {
-        return new Narrowed(
-                runner.list(
-                        block,
-                        Narrowed.pick(block.outputs(), needed),
-                        Narrowed.typeOf(top, needed),
-                        notes),
-                needed);
-    }
-
     private Narrowed rewriteAggregate(Aggregate written, ImmutableBitSet needed) {
         int keys = written.getGroupCount();
         ImmutableBitSet kept = needed.union(ImmutableBitSet.range(keys));
@@ -235,16 +202,20 @@ final class Splitter {
         }
         Optional<String> obstacle = Grouping.obstacle(block.get(), aggregate);
         if (obstacle.isEmpty()) {
-            return new Narrowed(runner.group(block.get(), aggregate), kept);
+            return new Narrowed(Grouping.apply(runner, block.get(), aggregate), kept);
         }
         if (StreamedTotals.fit(block.get(), aggregate)) {
-            return listed(
-                    new Narrowed(runner.total(block.get(), aggregate, obstacle.get()), kept),
-                    obstacle.get());
+            return new Narrowed(runner.total(block.get(), aggregate, obstacle.get()), kept);
         }
         List<String> notes = List.of("aggregates the rows as they stream: " + obstacle.get());
-        Narrowed input =
-                listed(list(block.get(), aggregate.getInput(), read, notes), obstacle.get());
+        RelNode rows =
+                runner.materialise(
+                        block.get(),
+                        Narrowed.pick(block.get().outputs(), read),
+                        Narrowed.typeOf(aggregate.getInput(), read),
+                        notes,
+                        obstacle.get());
+        Narrowed input = new Narrowed(rows, read);
         return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
     }
 

@@ -10,13 +10,17 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.function.Function;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.StreamFlatMap;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.source.DataStreamScanProvider;
 import org.apache.flink.table.data.BoxedWrapperRowData;
 import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.RowData;
@@ -40,6 +44,23 @@ public final class RowDataSink implements TupleSink {
                 type.getChildren().stream().map(ColumnTypes::internal).toArray(ColumnType[]::new);
         this.rows = rows;
         this.row = new BoxedWrapperRowData(types.length);
+    }
+
+    /** Has a table source give the tuples of an input as rows of a type. */
+    public static DataStreamScanProvider providerOf(
+            Function<StreamExecutionEnvironment, MpcInput<?>> input, RowType type) {
+        return new DataStreamScanProvider() {
+            @Override
+            public DataStream<RowData> produceDataStream(
+                    ProviderContext context, StreamExecutionEnvironment environment) {
+                return rowsOf(input.apply(environment), type);
+            }
+
+            @Override
+            public boolean isBounded() {
+                return true;
+            }
+        };
     }
 
     /** The tuples of an input whose records each stand for many, as rows of a type. */

@@ -55,8 +55,15 @@ public final class Grouping {
     private final List<RexNode> filters;
     private final List<RexNode> results = new ArrayList<>();
 
-    /** Adds the keys and aggregates to {@code draft}. There must be no {@link #obstacle}. */
-    public Grouping(JoinBlock block, Aggregate aggregate, RuleDraft draft) {
+    /** The aggregate's rows, from a node of ours. There must be no {@link #obstacle}. */
+    public static RelNode apply(BlockRunner runner, JoinBlock block, Aggregate aggregate) {
+        RuleDraft draft = new RuleDraft(block, new Predicates(block));
+        Grouping grouping = new Grouping(block, aggregate, draft);
+        return grouping.finish(runner.groups(draft, grouping.notes()));
+    }
+
+    /** Adds the keys and aggregates to {@code draft}. */
+    private Grouping(JoinBlock block, Aggregate aggregate, RuleDraft draft) {
         this.block = block;
         this.aggregate = aggregate;
         this.draft = draft;
@@ -83,7 +90,7 @@ public final class Grouping {
 
     /** Why the aggregate must see every joined row, if it must. */
     public static Optional<String> obstacle(JoinBlock block, Aggregate aggregate) {
-        Printer printer = BlockRunner.printer(block);
+        Printer printer = block.printer();
         List<RexNode> keys = Narrowed.pick(block.outputs(), aggregate.getGroupSet());
         List<RexNode> blanks = Collections.nCopies(keys.size(), block.rex().makeLiteral(true));
         for (RexNode predicate : new Predicates(block).residual()) {
@@ -115,19 +122,18 @@ public final class Grouping {
         return Optional.empty();
     }
 
-    public List<String> notes() {
+    private List<String> notes() {
         List<String> notes = new ArrayList<>();
-        predicates.forEach(
-                e -> notes.add("keeps the groups where " + BlockRunner.printer(block).print(e)));
+        predicates.forEach(e -> notes.add("keeps the groups where " + block.printer().print(e)));
         if (combines) {
             notes.add("combines finer groups into the query's");
         }
         return notes;
     }
 
-    /** The aggregate's rows, from a scan of the rule's. */
-    public RelNode finish(RelNode scan) {
-        RelNode groups = Trees.filter(scan, filters);
+    /** The aggregate's rows, from the rule's. */
+    private RelNode finish(RelNode rows) {
+        RelNode groups = Trees.filter(rows, filters);
         return Trees.conform(
                 combines ? regrouping.over(groups) : groups, results, aggregate.getRowType());
     }

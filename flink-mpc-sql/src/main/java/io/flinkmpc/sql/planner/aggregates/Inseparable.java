@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.aggregates;
 
-import io.flinkmpc.sql.planner.blocks.BlockRunner;
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import org.apache.calcite.rex.RexNode;
@@ -13,7 +12,7 @@ final class Inseparable extends RuntimeException {
     private static final int MOST_PARTS = 64;
 
     private Inseparable(JoinBlock block, RexNode expression, String problem) {
-        super(BlockRunner.printer(block).print(expression) + " " + problem, null, false, false);
+        super(block.printer().print(expression) + " " + problem, null, false, false);
     }
 
     static Inseparable spanning(JoinBlock block, RexNode expression) {

@@ -1,48 +1,54 @@
 package io.flinkmpc.sql.planner.blocks;
 
-import io.flinkmpc.MpcJoin;
-import io.flinkmpc.MpcResult;
 import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
-import io.flinkmpc.spi.ResultDecoder;
-import io.flinkmpc.sql.bridge.SplitQuery;
-import io.flinkmpc.sql.planner.aggregates.Grouping;
-import io.flinkmpc.sql.planner.scans.Boundary;
-import io.flinkmpc.sql.planner.scans.StreamScans;
-import io.flinkmpc.sql.planner.scans.TreeStatistics;
+import io.flinkmpc.sql.bridge.JoinRuns;
+import io.flinkmpc.sql.bridge.SplitOptions;
+import io.flinkmpc.sql.planner.nodes.JoinSpec;
+import io.flinkmpc.sql.planner.nodes.MultiJoin;
 import io.flinkmpc.sql.planner.trees.Printer;
+import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
-import io.flinkmpc.sql.rows.RowDataDecoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
+import org.apache.flink.table.planner.delegation.PlannerBase;
 
-/** Adds our operators for a block, with Flink's part below and above them. */
+/** Makes our node for a block, with Flink's part below and above it. */
 @Internal
 public final class BlockRunner {
-    private final Boundary boundary;
+    private final PlannerBase planner;
+    private final SplitOptions options;
     private final UnaryOperator<RelNode> splitInput;
-    private final List<SplitQuery.Part> parts = new ArrayList<>();
+    private final Map<JoinRuns, Described> joins = new LinkedHashMap<>();
+
+    /**
+     * A join, and what {@code explain} says beside it.
+     *
+     * @param materialised why all its rows are produced, if they are
+     */
+    public record Described(
+            MultiJoin join,
+            List<String> below,
+            List<String> above,
+            Optional<String> materialised) {}
 
     /** Takes the function that splits the inputs of a block, which may hold more blocks. */
-    public BlockRunner(Boundary boundary, UnaryOperator<RelNode> splitInput) {
-        this.boundary = boundary;
+    public BlockRunner(
+            PlannerBase planner, SplitOptions options, UnaryOperator<RelNode> splitInput) {
+        this.planner = planner;
+        this.options = options;
         this.splitInput = splitInput;
     }
 
@@ -54,28 +60,36 @@ public final class BlockRunner {
         return block.obstacle();
     }
 
-    public List<SplitQuery.Part> parts() {
-        return parts;
+    /** The joins so far, inner ones first. Those that are equal count once. */
+    public List<Described> joins() {
+        return List.copyOf(joins.values());
     }
 
-    /** Lists the join, and leaves the other predicates and {@code outputs} to Flink. */
-    public RelNode list(
-            JoinBlock block, List<RexNode> outputs, RelDataType type, List<String> notes) {
-        return list(block, outputs, type, notes, Optional.empty());
+    /**
+     * Produces every row of the join, and leaves the other predicates and {@code outputs} to Flink.
+     */
+    public RelNode materialise(
+            JoinBlock block,
+            List<RexNode> outputs,
+            RelDataType type,
+            List<String> notes,
+            String reason) {
+        return rows(block, outputs, type, notes, Optional.empty(), Optional.of(reason));
     }
 
     /** The same, where a sort above needs only the first rows. */
     public RelNode first(
             JoinBlock block, List<RexNode> outputs, RelDataType type, FirstRows first) {
-        return list(block, outputs, type, List.of(), Optional.of(first));
+        return rows(block, outputs, type, List.of(), Optional.of(first), first.obstacle());
     }
 
-    private RelNode list(
+    private RelNode rows(
             JoinBlock block,
             List<RexNode> outputs,
             RelDataType type,
             List<String> given,
-            Optional<FirstRows> first) {
+            Optional<FirstRows> first,
+            Optional<String> materialised) {
         Predicates predicates = new Predicates(block);
         RuleDraft draft = new RuleDraft(block, predicates);
         List<RexNode> columns = outputs.stream().map(draft::above).toList();
@@ -83,7 +97,7 @@ public final class BlockRunner {
         List<String> notes = new ArrayList<>(given);
         Optional<Ranking> ranking = first.flatMap(rows -> rows.ranking(predicates, draft, notes));
         draft.ensureColumn();
-        Printer printer = printer(block);
+        Printer printer = block.printer();
         List<String> above = new ArrayList<>();
         predicates.residual().forEach(e -> above.add("keeps the rows where " + printer.print(e)));
         IntStream.range(0, columns.size())
@@ -91,21 +105,31 @@ public final class BlockRunner {
                 .forEach(index -> above.add("computes " + printer.print(outputs.get(index))));
         above.addAll(notes);
         RelNode rows =
-                Trees.filter(rows(block, predicates, draft, false, ranking, above), residual);
+                Trees.filter(
+                        node(
+                                draft,
+                                false,
+                                ranking,
+                                JoinSpec.Output.rows(draft.resultType()),
+                                above,
+                                materialised),
+                        residual);
         return columns.isEmpty() ? rows : Trees.conform(rows, columns, type);
     }
 
-    /** Aggregates the join without listing it. */
-    public RelNode group(JoinBlock block, Aggregate aggregate) {
-        Predicates predicates = new Predicates(block);
-        RuleDraft draft = new RuleDraft(block, predicates);
-        Grouping grouping = new Grouping(block, aggregate, draft);
+    /** The groups of a draft whose head is complete. The join is not materialised. */
+    public RelNode groups(RuleDraft draft, List<String> above) {
         boolean distinct = draft.head().stream().noneMatch(HeadTerm.Aggregate.class::isInstance);
-        return grouping.finish(
-                rows(block, predicates, draft, distinct, Optional.empty(), grouping.notes()));
+        return node(
+                draft,
+                distinct,
+                Optional.empty(),
+                JoinSpec.Output.rows(draft.resultType()),
+                above,
+                Optional.empty());
     }
 
-    /** Lists the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
+    /** Streams the join into the totals of an aggregate that {@link StreamedTotals#fit fits}. */
     public RelNode total(JoinBlock block, Aggregate aggregate, String reason) {
         Predicates predicates = new Predicates(block);
         RuleDraft draft = new RuleDraft(block, predicates);
@@ -115,79 +139,46 @@ public final class BlockRunner {
         List<String> above = new ArrayList<>();
         predicates
                 .residual()
-                .forEach(e -> above.add("keeps the rows where " + printer(block).print(e)));
+                .forEach(e -> above.add("keeps the rows where " + block.printer().print(e)));
         above.add("adds up the rows inside the last round: " + reason);
-        int first = parts.size();
-        DataStream<long[]> ofWorkers =
-                run(
-                        block,
-                        predicates,
-                        draft,
-                        false,
-                        Optional.empty(),
-                        totals.decoder(draft.resultType()),
-                        above);
-        return StreamScans.ofOneRow(
-                block.leaves().get(0).node(),
-                label(first),
-                totals.finish(ofWorkers),
-                aggregate.getRowType());
+        return node(
+                draft,
+                false,
+                Optional.empty(),
+                totals.output(draft.resultType()),
+                above,
+                Optional.of(reason));
     }
 
-    public static Printer printer(JoinBlock block) {
-        return new Printer(block.rex(), block.columnNames());
-    }
-
-    private RelNode rows(
-            JoinBlock block,
-            Predicates predicates,
+    private RelNode node(
             RuleDraft draft,
             boolean distinct,
             Optional<Ranking> ranking,
-            List<String> above) {
-        RelDataType type = draft.resultType();
-        RowDataDecoder decoder = new RowDataDecoder(FlinkTypeFactory.toLogicalRowType(type));
-        int first = parts.size();
-        DataStream<RowData> rows = run(block, predicates, draft, distinct, ranking, decoder, above);
-        return StreamScans.of(block.leaves().get(0).node(), label(first), rows, type);
-    }
-
-    /** The rules from this one on: the last is the join just added, and the others feed it. */
-    private String label(int first) {
-        return parts.subList(first, parts.size()).stream()
-                .map(part -> part.join().rule().toString())
-                .collect(Collectors.joining("; "));
-    }
-
-    private <T> DataStream<T> run(
-            JoinBlock block,
-            Predicates predicates,
-            RuleDraft draft,
-            boolean distinct,
-            Optional<Ranking> ranking,
-            ResultDecoder<T> decoder,
-            List<String> above) {
-        RuleBody body = new RuleBody(block, predicates, draft);
-        List<LeafInput> relations = body.inputs();
-        Map<String, RelNode> inputs = new LinkedHashMap<>();
-        relations.forEach(input -> inputs.put(input.name(), splitInput.apply(input.tree())));
-
-        String name = "Q" + (parts.size() + 1);
-        Rule rule = new Rule(name, distinct, draft.head(), body.atoms(), body.clauses());
-
-        MpcJoin join = boundary.join(rule, inputs);
-        body.tests().forEach(join::test);
-        ranking.ifPresent(join::first);
-        if (join.usesStatistics()) {
-            for (LeafInput input : relations) {
-                ImmutableBitSet keys = ImmutableBitSet.fromBitSet(join.keyColumns(input.name()));
-                join.expect(input.name(), TreeStatistics.of(input.tree(), keys));
-            }
-        }
-        MpcResult<T> result = join.build(columns -> decoder);
-        parts.add(
-                new SplitQuery.Part(
-                        join, result, relations.stream().map(LeafInput::describe).toList(), above));
-        return result.rows();
+            JoinSpec.Output<?> output,
+            List<String> above,
+            Optional<String> materialised) {
+        RuleBody body = new RuleBody(draft);
+        List<RelNode> inputs =
+                body.inputs().stream()
+                        .map(input -> TableAliases.without(splitInput.apply(input.tree())))
+                        .toList();
+        Rule rule =
+                new Rule(
+                        "Q" + (joins.size() + 1),
+                        distinct,
+                        draft.head(),
+                        body.atoms(),
+                        body.clauses());
+        MultiJoin join =
+                new MultiJoin(
+                        planner,
+                        new JoinSpec(rule, body.tests(), ranking, output),
+                        inputs,
+                        options);
+        List<String> below = body.inputs().stream().map(LeafInput::describe).toList();
+        return joins.computeIfAbsent(
+                        join.runs(), unused -> new Described(join, below, above, materialised))
+                .join()
+                .over(inputs);
     }
 }

@@ -81,7 +81,7 @@ public final class FirstRows {
             return Optional.empty();
         }
         return Optional.of(
-                BlockRunner.printer(block).print(first)
+                block.printer().print(first)
                         + (Expressions.cannotFail(first)
                                 ? " is no ordered value of one table, and no sum of such"
                                 : " could fail on a row that joins with nothing"));

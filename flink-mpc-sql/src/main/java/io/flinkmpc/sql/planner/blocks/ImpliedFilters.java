@@ -8,9 +8,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.plan.RelOptPredicateList;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexSimplify;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -46,7 +48,14 @@ final class ImpliedFilters {
                                         .toList()));
             }
             if (branches.stream().noneMatch(RexNode::isAlwaysTrue)) {
-                of(leaf).add(RexUtil.composeDisjunction(row.rex(), branches));
+                // Flink may have derived it already, and then has it in its simplest form.
+                of(leaf).add(
+                                new RexSimplify(
+                                                row.rex(),
+                                                RelOptPredicateList.EMPTY,
+                                                RexUtil.EXECUTOR)
+                                        .simplifyUnknownAsFalse(
+                                                RexUtil.composeDisjunction(row.rex(), branches)));
             }
         }
     }

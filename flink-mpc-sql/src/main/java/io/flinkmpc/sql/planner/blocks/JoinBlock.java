@@ -6,6 +6,7 @@ import io.flinkmpc.sql.planner.levels.Level;
 import io.flinkmpc.sql.planner.levels.WideRow;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Nulls;
+import io.flinkmpc.sql.planner.trees.Printer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -117,8 +118,9 @@ public final class JoinBlock {
         return row.whenAbsent(value, leavesOf(value));
     }
 
-    public List<String> columnNames() {
-        return row.columnNames();
+    /** Writes its expressions with the names of the query. */
+    public Printer printer() {
+        return new Printer(rex(), row.columnNames());
     }
 
     Optional<String> obstacle() {

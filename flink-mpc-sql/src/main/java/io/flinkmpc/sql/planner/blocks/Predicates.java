@@ -62,7 +62,8 @@ public final class Predicates {
         for (RexNode condition : level.conditions()) {
             if (row.leavesOf(condition).cardinality() <= 1
                     && level.holds(row, condition)
-                    && !level.leaves().isEmpty()) {
+                    && !level.leaves().isEmpty()
+                    && row.isSafeBelow(condition)) {
                 int leaf = row.leafOf(condition);
                 filters.of(leaf < 0 ? level.leaves().get(0) : leaf).add(condition);
             } else if (SharedVariables.keyOf(row, level, condition).isEmpty()) {

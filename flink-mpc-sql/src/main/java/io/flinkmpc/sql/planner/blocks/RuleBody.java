@@ -10,6 +10,7 @@ import io.flinkmpc.sql.planner.levels.Compared;
 import io.flinkmpc.sql.planner.levels.Leaf;
 import io.flinkmpc.sql.planner.levels.Level;
 import io.flinkmpc.sql.planner.levels.WideRow;
+import io.flinkmpc.sql.planner.nodes.JoinSpec;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Printer;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ import org.apache.calcite.rel.logical.LogicalValues;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /** The body of a block's rule, with its inputs and the code of its tests. The head must be done. */
@@ -33,16 +35,16 @@ final class RuleBody {
     private final WideRow row;
     private final Predicates predicates;
     private final RuleDraft draft;
-    private final Map<String, RowTest> tests = new LinkedHashMap<>();
+    private final Map<String, JoinSpec.Test> tests = new LinkedHashMap<>();
     private final List<LeafInput> inputs = new ArrayList<>();
     private final List<Supplier<Atom>> atoms = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
     private final List<Clause> clauses;
 
-    RuleBody(JoinBlock block, Predicates predicates, RuleDraft draft) {
-        this.block = block;
+    RuleBody(RuleDraft draft) {
+        this.block = draft.block();
         this.row = block.row();
-        this.predicates = predicates;
+        this.predicates = draft.predicates();
         this.draft = draft;
         List<Clause> joined = clausesOf(block.top());
         block.leaves().forEach(this::addAtom);
@@ -73,7 +75,7 @@ final class RuleBody {
     }
 
     /** By label. */
-    Map<String, RowTest> tests() {
+    Map<String, JoinSpec.Test> tests() {
         return tests;
     }
 
@@ -90,7 +92,11 @@ final class RuleBody {
 
     private LeafInput addInput(Leaf leaf, List<RexNode> filters) {
         inputs.add(
-                new LeafInput(RuleDraft.unique(Printer.nameOf(leaf.node()), names), leaf, filters));
+                new LeafInput(
+                        RuleDraft.unique(Printer.nameOf(leaf.node()), names),
+                        leaf,
+                        leaf.filters().stream().map(row::local).toList(),
+                        filters));
         return inputs.get(inputs.size() - 1);
     }
 
@@ -99,9 +105,14 @@ final class RuleBody {
         level.leaves().forEach(leaf -> all.add(new Clause.Match(leaf)));
         for (Level group : level.groups()) {
             List<Clause> inside = clausesOf(group);
+            List<RexNode> tested = new ArrayList<>();
             for (RexNode conjunct : group.on()) {
                 if (level.keyTo(row, group, conjunct).isEmpty()) {
-                    inside.add(matching(conjunct, level, group));
+                    tested.add(conjunct);
+                    inside.add(
+                            Expressions.cannotFail(conjunct)
+                                    ? matching(conjunct, level, group)
+                                    : onPairs(tested, level, group));
                 }
             }
             if (isLeftOfFullJoin(level, group)
@@ -127,6 +138,22 @@ final class RuleBody {
             return test(conjunct, padded, List.of(anyValueOf(level.groups().get(0))));
         }
         return restriction(conjunct, padded, group);
+    }
+
+    /**
+     * The conjuncts of an ON, up to one that can fail. They are one test that takes a value of each
+     * side, so the last is evaluated only on pairs that the keys and the others have let through.
+     */
+    private Clause onPairs(List<RexNode> conjuncts, Level level, Level group) {
+        RexNode all = RexUtil.composeConjunction(row.rex(), conjuncts);
+        List<RexNode> unread = new ArrayList<>();
+        if (group.allLeaves().contains(row.leavesOf(all))) {
+            unread.add(anyValueOf(level));
+        }
+        if (!group.allLeaves().intersects(row.leavesOf(all))) {
+            unread.add(anyValueOf(group));
+        }
+        return test(all, level.paddedAt(group), unread);
     }
 
     private Clause restriction(RexNode condition, ImmutableBitSet padded, Level level) {
@@ -171,9 +198,9 @@ final class RuleBody {
                                         variables.indexOf(draft.variableOf(e)),
                                         Expressions.nullable(row.rex(), e.getType())));
         String label =
-                RuleDraft.unique(
-                        BlockRunner.printer(block).print(condition), new HashSet<>(tests.keySet()));
-        tests.put(label, TestCode.of(block.leaves().get(0).node(), types, overVariables));
+                RuleDraft.unique(block.printer().print(condition), new HashSet<>(tests.keySet()));
+        RowTest code = TestCode.of(block.leaves().get(0).node(), types, overVariables);
+        tests.put(label, new JoinSpec.Test(code, List.of(overVariables, types).toString()));
         return new Clause.Test(label, variables);
     }
 

@@ -27,6 +27,7 @@ public final class RuleDraft {
     record Binding(RexNode value, String variable) {}
 
     private final JoinBlock block;
+    private final Predicates predicates;
     private final List<String> columnNames;
     private final Optional<RexNode> anyKey;
     private final Map<Integer, List<Binding>> bindings = new HashMap<>();
@@ -38,6 +39,7 @@ public final class RuleDraft {
 
     public RuleDraft(JoinBlock block, Predicates predicates) {
         this.block = block;
+        this.predicates = predicates;
         this.columnNames = block.row().variableNames();
         for (SharedVariables.Shared shared : predicates.shared()) {
             RexNode first = shared.bound().iterator().next();
@@ -104,6 +106,14 @@ public final class RuleDraft {
 
     List<Binding> bindingsOf(int leaf) {
         return bindings.computeIfAbsent(leaf, unused -> new ArrayList<>());
+    }
+
+    JoinBlock block() {
+        return block;
+    }
+
+    Predicates predicates() {
+        return predicates;
     }
 
     List<HeadTerm> head() {

@@ -1,5 +1,6 @@
 package io.flinkmpc.sql.planner.blocks;
 
+import io.flinkmpc.sql.planner.nodes.JoinSpec;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.totals.Total;
 import io.flinkmpc.sql.totals.TotalsDecoder;
@@ -58,7 +59,19 @@ public final class StreamedTotals {
                 && evaluated.toString().length() <= LONGEST_TEXT;
     }
 
-    TotalsDecoder decoder(RelDataType joinedType) {
+    /** Makes the aggregate's row of the rule's result. */
+    JoinSpec.Output<long[]> output(RelDataType joinedType) {
+        List<SqlKind> functions =
+                aggregate.getAggCallList().stream()
+                        .map(call -> call.getAggregation().getKind())
+                        .toList();
+        String signature =
+                List.of(condition, functions, arguments, joinedType.getFullTypeString()).toString();
+        return new JoinSpec.Output<>(
+                aggregate.getRowType(), decoder(joinedType), this::finish, true, signature);
+    }
+
+    private TotalsDecoder decoder(RelDataType joinedType) {
         RowType joined = FlinkTypeFactory.toLogicalRowType(joinedType);
         TotalsCode code = new TotalsCode(ShortcutUtils.unwrapContext(aggregate), joined, condition);
         for (int total = 0; total < arguments.size(); total++) {
@@ -69,7 +82,7 @@ public final class StreamedTotals {
     }
 
     /** The aggregate's row, from the workers' totals. */
-    DataStream<RowData> finish(DataStream<long[]> totals) {
+    private DataStream<RowData> finish(DataStream<long[]> totals) {
         List<TotalsOperator.Call> calls = new ArrayList<>();
         for (AggregateCall call : aggregate.getAggCallList()) {
             calls.add(

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
 
@@ -36,12 +37,47 @@ final class Cuts {
     static boolean runsInside(WideRow row, Level level, RexNode condition) {
         ImmutableBitSet read = row.leavesOf(condition);
         if (level.holds(row, condition)
-                && (read.cardinality() == 1 || row.keyOf(condition, level.padded()).isPresent())) {
+                && ((read.cardinality() == 1 && row.isSafeBelow(condition))
+                        || row.keyOf(condition, level.padded()).isPresent())) {
             return true;
         }
         return Expressions.cannotFail(condition)
                 && Obstacles.isTestable(row, condition, level.padded())
                 && !Obstacles.isLoneEquality(row, level, condition);
+    }
+
+    /**
+     * Whether an input must be cut because a part of these conditions can fail. A key is computed
+     * on all rows of its leaf, and a test of an ON as soon as its leaves have met, so they would
+     * see rows that the input's own joins remove. Other conditions wait for the rule's result.
+     */
+    static boolean couldFailEarly(
+            WideRow row, Level input, List<RexNode> conditions, boolean canWait) {
+        List<RexNode> early = new ArrayList<>();
+        for (RexNode condition : conditions) {
+            Optional<Key> key =
+                    Key.of(row.rex(), condition).filter(sides -> Conjuncts.areApart(row, sides));
+            if (key.isPresent()) {
+                early.addAll(List.of(key.get().left(), key.get().right()));
+            } else if (!canWait) {
+                early.add(condition);
+            }
+        }
+        return early.stream()
+                .filter(value -> !Expressions.cannotFail(value))
+                .map(value -> row.leavesOf(value).intersect(input.allLeaves()))
+                .anyMatch(read -> !read.isEmpty() && mayRemoveRows(row, input, read));
+    }
+
+    private static boolean mayRemoveRows(WideRow row, Level level, ImmutableBitSet leaves) {
+        return !ImmutableBitSet.of(level.leaves()).contains(leaves)
+                || level.groups().stream().anyMatch(group -> group.role() != JoinRelType.LEFT)
+                || level.conditions().stream()
+                        .anyMatch(
+                                e ->
+                                        row.leavesOf(e).cardinality() > 1
+                                                || !level.holds(row, e)
+                                                || !row.isSafeBelow(e));
     }
 
     /** Whether a join has no key, but would have one, or an OR of them, if an input were a leaf. */

@@ -73,8 +73,7 @@ public final class Flattener {
 
     private Piece flatten(RelNode node, NullRejection above) {
         if (node instanceof Filter filter && RexUtil.isDeterministic(filter.getCondition())) {
-            Piece input = flatten(filter.getInput(), above.and(filter.getCondition()));
-            return filtered(input, conjuncts(filter.getCondition(), input.columns()));
+            return flattenFilter(filter, above);
         }
         if (node instanceof Project project && canInline(project)) {
             Piece input = flatten(project.getInput(), above.below(project.getProjects()));
@@ -95,6 +94,22 @@ public final class Flattener {
             undo.run();
         }
         return leaf(node, false);
+    }
+
+    private Piece flattenFilter(Filter filter, NullRejection above) {
+        Runnable undo = checkpoint();
+        int first = row.leaves().size();
+        Piece input = flatten(filter.getInput(), above.and(filter.getCondition()));
+        List<RexNode> conditions = conjuncts(filter.getCondition(), input.columns());
+        if (Cuts.couldFailEarly(row, input.level(), conditions, true)) {
+            undo.run();
+            input = leaf(filter.getInput(), false);
+            conditions = conjuncts(filter.getCondition(), input.columns());
+        }
+        if (row.leaves().size() == first + 1) {
+            row.leaves().get(first).filters().addAll(conditions);
+        }
+        return filtered(input, conditions);
     }
 
     /** Returns what forgets all leaves and joins that are added from now on. */
@@ -120,6 +135,7 @@ public final class Flattener {
         Piece right = flatten(join.getRight(), above.rightOf(join));
         if (Cuts.cannotNest(row, left, type.generatesNullsOnLeft(), false)
                 || hidesKey(type, left, right, on(join, left, right))
+                || couldFailEarly(type, left, on(join, left, right))
                 || needsBareLeaf(type, left, on(join, left, right))) {
             undoBoth.run();
             left = leaf(join.getLeft(), false);
@@ -127,7 +143,8 @@ public final class Flattener {
             right = flatten(join.getRight(), above.rightOf(join));
         }
         if (Cuts.cannotNest(row, right, type.generatesNullsOnRight(), !type.projectsRight())
-                || hidesKey(type, right, left, on(join, left, right))) {
+                || hidesKey(type, right, left, on(join, left, right))
+                || couldFailEarly(type, right, on(join, left, right))) {
             undoRight.run();
             right = leaf(join.getRight(), false);
         }
@@ -156,6 +173,10 @@ public final class Flattener {
                 && across.stream().noneMatch(e -> e.isA(SqlKind.EQUALS));
     }
 
+    private boolean couldFailEarly(JoinRelType type, Piece input, List<RexNode> on) {
+        return Cuts.couldFailEarly(row, input.level(), on, type == JoinRelType.INNER);
+    }
+
     private boolean hidesKey(JoinRelType type, Piece input, Piece other, List<RexNode> on) {
         Level level = input.level();
         return Cuts.hidesKey(row, level, other.level(), on)
@@ -176,6 +197,9 @@ public final class Flattener {
                         .filter(e -> !right.level().holds(row, e))
                         .toList();
         if (across.isEmpty()
+                || couldFailEarly(JoinRelType.SEMI, left, on)
+                || !on.stream()
+                        .allMatch(e -> row.leavesOf(e).cardinality() > 1 || row.isSafeBelow(e))
                 || !across.stream()
                         .allMatch(
                                 e ->
@@ -235,7 +259,8 @@ public final class Flattener {
 
     private boolean reachesJoin(RelNode node) {
         if (node instanceof Project || node instanceof Filter) {
-            return reachesJoin(node.getInput(0));
+            return Trees.expressions(node).stream().allMatch(RexUtil::isDeterministic)
+                    && reachesJoin(node.getInput(0));
         }
         return node instanceof Join join && isCandidate(join);
     }

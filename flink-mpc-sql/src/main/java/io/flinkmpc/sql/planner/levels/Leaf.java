@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
@@ -15,10 +16,16 @@ import org.apache.flink.annotation.Internal;
  * @param distinct whether only the distinct combinations of the values that are read matter
  * @param names of all its columns
  * @param copies for each of the ways, how many copies a row has; the column holds their numbers
+ * @param filters the conditions, over the wide row, that stand between it and its join in the tree
  */
 @Internal
 public record Leaf(
-        RelNode node, int offset, boolean distinct, List<String> names, List<Integer> copies) {
+        RelNode node,
+        int offset,
+        boolean distinct,
+        List<String> names,
+        List<Integer> copies,
+        List<RexNode> filters) {
     /** The most copies of a row. Each way makes two at least. */
     static final int MOST_COPIES = 64;
 
@@ -29,7 +36,12 @@ public record Leaf(
         List<String> names = new ArrayList<>(node.getRowType().getFieldNames());
         names.add("matched");
         names.addAll(Collections.nCopies(MOST_WAYS, "copy"));
-        return new Leaf(node, offset, distinct, names, new ArrayList<>());
+        return new Leaf(node, offset, distinct, names, new ArrayList<>(), new ArrayList<>());
+    }
+
+    /** The same leaf with other columns, for copying its rows. */
+    public Leaf over(RelNode other) {
+        return new Leaf(other, offset, distinct, names, copies, filters);
     }
 
     /** The number of the node's own columns. */

@@ -31,7 +31,7 @@ final class OuterLevels {
             (filters ? group.conditions() : group.on()).add(conjunct);
         }
         for (RexNode conjunct : List.copyOf(group.on())) {
-            if (row.leavesOf(conjunct).cardinality() == 1) {
+            if (row.leavesOf(conjunct).cardinality() == 1 && Expressions.cannotFail(conjunct)) {
                 foldIntoKey(row, level, group, conjunct);
             }
         }

@@ -111,6 +111,17 @@ public final class WideRow {
                 && (!padded.intersects(read) || Nulls.isNull(value, columnsOf(read)));
     }
 
+    /**
+     * Whether a condition on one leaf may filter that leaf before any join. One that can fail may
+     * only if Flink puts it there too.
+     */
+    public boolean isSafeBelow(RexNode condition) {
+        int leaf = leafOf(condition);
+        return leaf < 0
+                || Expressions.cannotFail(condition)
+                || leaves.get(leaf).filters().contains(condition);
+    }
+
     /** The key of a condition that equates a value of one leaf with a value of another. */
     public Optional<Key> keyOf(RexNode condition, ImmutableBitSet padded) {
         return Key.of(rex, condition).filter(key -> links(key, padded));

@@ -1,7 +1,6 @@
 package io.flinkmpc.sql.planner.sharing;
 
 import io.flinkmpc.sql.planner.trees.Children;
-import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.IdentityHashMap;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptUtil;
@@ -18,6 +17,9 @@ public final class LargeRepeats {
     /** Few views that are written by hand have this many nodes. */
     private static final int LARGE = 150;
 
+    /** Flink's optimiser takes about a second for this many nodes, and each level doubles that. */
+    private static final int TOO_LARGE_TO_COPY = 600;
+
     private LargeRepeats() {}
 
     static boolean isLarge(RelNode tree) {
@@ -25,7 +27,7 @@ public final class LargeRepeats {
     }
 
     /**
-     * The tree with a scan in place of each, which {@code run} gives for it. Inner ones come first.
+     * The tree with a leaf in place of each, which {@code run} gives for it. Inner ones come first.
      */
     public static RelNode cut(RelNode tree, UnaryOperator<RelNode> run) {
         IdentityHashMap<RelNode, Integer> parents = new IdentityHashMap<>();
@@ -36,8 +38,8 @@ public final class LargeRepeats {
                 tree,
                 (node, rebuilt) ->
                         parents.getOrDefault(node, 0) > 1
-                                        && isLarge(rebuilt)
-                                        && Trees.isDeterministic(rebuilt)
+                                        && Children.count(rebuilt, TOO_LARGE_TO_COPY)
+                                                >= TOO_LARGE_TO_COPY
                                         && RelOptUtil.getVariablesUsed(rebuilt).isEmpty()
                                 ? run.apply(rebuilt)
                                 : rebuilt);

@@ -22,10 +22,12 @@ import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 
 /**
- * The deterministic subtrees that a tree holds more than once, and that are worth running once.
+ * The subtrees that a tree holds more than once, and that are worth running once.
  *
  * <p>Only what ends a block is shared for certain. A join that is used twice may be part of two
- * larger blocks, or lie under two aggregates, and listing it to share it could cost far more.
+ * larger blocks, or lie under two aggregates, and materialising it to share it could cost far more.
+ *
+ * <p>As in Flink, equal subtrees that draw random values are one and the same.
  */
 @Internal
 public final class Repeats {
@@ -47,7 +49,6 @@ public final class Repeats {
     /** Whether an equal tree is used elsewhere too. */
     public boolean has(RelNode node) {
         return uses.getOrDefault(shapes.of(node), 0) > 1
-                && Trees.isDeterministic(node)
                 && RelOptUtil.getVariablesUsed(node).isEmpty();
     }
 

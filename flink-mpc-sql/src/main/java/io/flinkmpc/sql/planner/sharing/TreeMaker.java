@@ -85,10 +85,10 @@ public final class TreeMaker extends FlinkPlannerImpl {
         RelNode known = large.get(key);
         if (known == null) {
             RelNode tree = conversion.get();
-            if (!LargeRepeats.isLarge(tree)) {
+            known = Children.bottomUp(tree, TreeMaker::withoutStandIn);
+            if (!LargeRepeats.isLarge(known)) {
                 return tree;
             }
-            known = Children.bottomUp(tree, TreeMaker::withoutStandIn);
             large.put(key, known);
         }
         return new StandIn(known);

@@ -1,48 +1,53 @@
-package io.flinkmpc.sql.planner.scans;
+package io.flinkmpc.sql.planner.nodes;
 
+import io.flinkmpc.core.query.Atom;
+import io.flinkmpc.core.query.HeadTerm;
+import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.core.query.Term;
 import io.flinkmpc.spi.TableStatistics;
-import io.flinkmpc.sql.bridge.TupleSource;
+import io.flinkmpc.sql.bridge.ProfiledSource;
+import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import org.apache.calcite.plan.RelOptUtil;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Aggregate;
-import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Calc;
+import org.apache.calcite.rel.core.Exchange;
 import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexProgram;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.apache.flink.annotation.Internal;
-import org.apache.flink.table.api.config.OptimizerConfigOptions;
-import org.apache.flink.table.catalog.CatalogTable;
-import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
 import org.apache.flink.table.plan.stats.ColumnStats;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.planner.plan.nodes.calcite.Expand;
+import org.apache.flink.table.planner.plan.nodes.calcite.Rank;
+import org.apache.flink.table.planner.plan.nodes.physical.batch.BatchPhysicalGroupAggregateBase;
+import org.apache.flink.table.planner.plan.nodes.physical.batch.BatchPhysicalOverAggregateBase;
+import org.apache.flink.table.planner.plan.schema.IntermediateRelTable;
 import org.apache.flink.table.planner.plan.schema.TableSourceTable;
-import org.apache.flink.table.planner.utils.ShortcutUtils;
 
 /**
- * Estimates the rows of a tree from its tables' statistics. Calcite's metadata could too, but takes
- * longer to start than a small join runs, and cannot say that it knows nothing.
+ * Estimates the rows of a physical plan from the statistics that Flink has for its scans, after
+ * push-down. Calcite's metadata could too, but cannot say that it knows nothing.
  */
-@Internal
-public final class TreeStatistics {
+final class TreeStatistics {
     /** The part of the rows that an equality keeps, where the column's values are unknown. */
     private static final double EQUAL = 0.15;
 
@@ -55,7 +60,7 @@ public final class TreeStatistics {
     private TreeStatistics() {}
 
     /** Takes the tree's columns that are join keys, on which a source may spend more time. */
-    public static TableStatistics of(RelNode tree, ImmutableBitSet keys) {
+    static TableStatistics of(RelNode tree, ImmutableBitSet keys) {
         TableStatistics known = estimate(tree, keys);
         Map<Integer, TableStatistics.Values> columns = new HashMap<>(known.columns());
         for (RelDataTypeField field : tree.getRowType().getFieldList()) {
@@ -69,17 +74,18 @@ public final class TreeStatistics {
     }
 
     private static TableStatistics estimate(RelNode node, ImmutableBitSet keys) {
-        if (node instanceof Project project) {
-            return project(project, keys);
-        } else if (node instanceof Filter filter) {
-            TableStatistics input = estimate(filter.getInput(), keys);
-            boolean dropsOnlyNulls =
-                    RelOptUtil.conjunctions(filter.getCondition()).stream()
-                            .allMatch(part -> part.isA(SqlKind.IS_NOT_NULL));
-            return (dropsOnlyNulls ? input : input.withoutHashes())
-                    .filtered(selectivity(filter.getCondition(), input));
-        } else if (node instanceof Aggregate aggregate) {
+        if (node instanceof Calc calc) {
+            return calc(calc, keys);
+        } else if (node instanceof BatchPhysicalGroupAggregateBase aggregate) {
             return aggregate(aggregate);
+        } else if (node instanceof Exchange || node instanceof BatchPhysicalOverAggregateBase) {
+            return estimate(node.getInput(0), keys.intersect(Trees.allColumns(node.getInput(0))));
+        } else if (node instanceof Rank) {
+            return estimate(node.getInput(0), ImmutableBitSet.of()).filtered(OTHER);
+        } else if (node instanceof MpcRel ours) {
+            return ours(ours);
+        } else if (node.getTable() instanceof IntermediateRelTable shared) {
+            return estimate(shared.relNode(), keys);
         } else if (node instanceof Sort sort) {
             TableStatistics input = estimate(sort.getInput(), keys);
             Double limit =
@@ -123,25 +129,74 @@ public final class TreeStatistics {
         return Double.isFinite(rows) ? TableStatistics.NONE.withRows(rows) : TableStatistics.NONE;
     }
 
-    private static TableStatistics project(Project project, ImmutableBitSet keys) {
+    private static TableStatistics ours(MpcRel node) {
+        if (node.operator() instanceof Subplan subplan) {
+            return estimate(subplan.optimised(), ImmutableBitSet.of());
+        }
+        if (!(node.operator() instanceof MultiJoin join)) {
+            return estimate(node.getInput(0), ImmutableBitSet.of());
+        }
+        if (join.spec().output().isOneRow()) {
+            return TableStatistics.NONE.withRows(1);
+        }
+        Rule rule = join.spec().rule();
+        TableStatistics joined = combination(node);
+        if (!rule.isGrouped()) {
+            return joined;
+        }
+        List<Integer> key = new ArrayList<>();
+        double combinations = 1;
+        for (int column = 0; column < rule.head().size(); column++) {
+            if (rule.head().get(column) instanceof HeadTerm.Variable variable) {
+                key.add(column);
+                combinations *= isFlag(node, column) ? 2 : distinct(node, rule, variable.name());
+            }
+        }
+        return groups(joined, key, combinations);
+    }
+
+    /** The values of a variable, by the first input that has it. */
+    private static double distinct(RelNode join, Rule rule, String variable) {
+        for (Atom atom : rule.atoms()) {
+            int column = atom.terms().indexOf(new Term.Variable(variable));
+            if (column >= 0) {
+                RelNode input = join.getInput(Atoms.inputOf(rule, atom));
+                return distinct(estimate(input, ImmutableBitSet.of()), column);
+            }
+        }
+        return 0;
+    }
+
+    private static TableStatistics calc(Calc calc, ImmutableBitSet keys) {
+        RexProgram program = calc.getProgram();
         List<Integer> sources =
-                project.getProjects().stream().map(TreeStatistics::columnOf).toList();
+                program.getProjectList().stream()
+                        .map(program::expandLocalRef)
+                        .map(TreeStatistics::columnOf)
+                        .toList();
         TableStatistics input =
                 estimate(
-                        project.getInput(),
+                        calc.getInput(),
                         ImmutableBitSet.of(
                                 keys.asList().stream()
                                         .map(sources::get)
                                         .filter(source -> source >= 0)
                                         .toList()));
+        if (program.getCondition() != null) {
+            RexNode condition = program.expandLocalRef(program.getCondition());
+            RexBuilder rex = calc.getCluster().getRexBuilder();
+            input = input.filtered(selectivity(RexUtil.expandSearch(rex, null, condition), input));
+        }
+        return picked(input, sources);
+    }
+
+    /** Those of some columns; a negative one is computed. */
+    private static TableStatistics picked(TableStatistics input, List<Integer> sources) {
         Map<Integer, TableStatistics.Values> columns = new HashMap<>();
         for (int column = 0; column < sources.size(); column++) {
             TableStatistics.Values values = input.columns().get(sources.get(column));
             if (values != null) {
-                RexNode written = project.getProjects().get(column);
-                boolean sameWords =
-                        written instanceof RexInputRef || SqlTypeUtil.isIntType(written.getType());
-                columns.put(column, sameWords ? values : values.withoutHashes());
+                columns.put(column, values.withoutHashes());
             }
         }
         List<List<Integer>> unique =
@@ -161,22 +216,27 @@ public final class TreeStatistics {
         return expression instanceof RexInputRef column ? column.getIndex() : -1;
     }
 
-    private static TableStatistics aggregate(Aggregate aggregate) {
-        if (aggregate.getGroupType() != Aggregate.Group.SIMPLE) {
-            return TableStatistics.NONE;
+    private static TableStatistics aggregate(BatchPhysicalGroupAggregateBase aggregate) {
+        TableStatistics input =
+                picked(
+                        estimate(aggregate.getInput(), ImmutableBitSet.of()),
+                        IntStream.of(aggregate.grouping()).boxed().toList());
+        if (!aggregate.isFinal()) {
+            return input;
         }
-        TableStatistics groups =
-                TableStatistics.NONE.withUniqueKey(
-                        ImmutableBitSet.range(aggregate.getGroupCount()).asList());
-        TableStatistics input = estimate(aggregate.getInput(), ImmutableBitSet.of());
+        List<Integer> key = ImmutableBitSet.range(aggregate.grouping().length).asList();
         double combinations =
-                aggregate.getGroupSet().asList().stream()
+                key.stream()
                         .mapToDouble(
-                                column ->
-                                        isFlag(aggregate.getInput(), column)
-                                                ? 2
-                                                : distinct(input, column))
+                                column -> isFlag(aggregate, column) ? 2 : distinct(input, column))
                         .reduce(1, (left, right) -> left * right);
+        return groups(input, key, combinations);
+    }
+
+    /** Takes the number of values that the key can have, or 0 if that is unknown. */
+    private static TableStatistics groups(
+            TableStatistics input, List<Integer> key, double combinations) {
+        TableStatistics groups = TableStatistics.NONE.withUniqueKey(key);
         double rows =
                 combinations > 0
                         ? Math.min(combinations, expected(input))
@@ -220,11 +280,8 @@ public final class TreeStatistics {
 
     private static TableStatistics table(
             TableScan scan, TableSourceTable table, ImmutableBitSet keys) {
-        if (table.abilitySpecs().length == 0 && table.tableSource() instanceof TupleSource own) {
-            Optional<TableStatistics> profile = own.statistics(keys.toBitSet());
-            if (profile.isPresent()) {
-                return profile.get();
-            }
+        if (table.tableSource() instanceof ProfiledSource source) {
+            return source.statistics(keys.toBitSet());
         }
         List<String> names = scan.getRowType().getFieldNames();
         List<List<Integer>> unique =
@@ -233,7 +290,9 @@ public final class TreeStatistics {
                         .filter(names::containsAll)
                         .map(key -> key.stream().map(names::indexOf).toList())
                         .toList();
-        TableStats stats = stored(scan, table);
+        TableStats stats =
+                Objects.requireNonNullElse(
+                        table.getStatistic().getTableStats(), TableStats.UNKNOWN);
         Map<Integer, TableStatistics.Values> columns = new HashMap<>();
         for (RelDataTypeField field : scan.getRowType().getFieldList()) {
             ColumnStats column = stats.getColumnStats().get(field.getName());
@@ -259,26 +318,5 @@ public final class TreeStatistics {
                         ? OptionalDouble.empty()
                         : OptionalDouble.of((double) stats.getRowCount());
         return new TableStatistics(rows, 1, columns, unique);
-    }
-
-    /** Those of the catalog, or else of the source: file sizes, or the footers of Parquet. */
-    static TableStats stored(TableScan scan, TableSourceTable table) {
-        TableStats stats = table.getStatistic().getTableStats();
-        if ((stats == null || stats.getRowCount() < 0)
-                && !isPartitioned(table)
-                && table.tableSource() instanceof SupportsStatisticReport source
-                && ShortcutUtils.unwrapTableConfig(scan)
-                        .get(
-                                OptimizerConfigOptions
-                                        .TABLE_OPTIMIZER_SOURCE_REPORT_STATISTICS_ENABLED)) {
-            stats = source.reportStatistics();
-        }
-        return stats == null ? TableStats.UNKNOWN : stats;
-    }
-
-    /** Its source would look at every partition, however few the query reads. */
-    private static boolean isPartitioned(TableSourceTable table) {
-        return table.contextResolvedTable().getResolvedTable() instanceof CatalogTable definition
-                && definition.isPartitioned();
     }
 }
