@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -67,14 +66,14 @@ class PlanningTest {
             delimiter = '|',
             textBlock =
                     """
-        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7               | 1
-        Q(v, w) :- R(k, v), S(k, w)                                 | k               | k               | 1
-        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k             | a rather long k | a rather long k | 1
-        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7#.00           | 3
-        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k AND R.v <> 0 | 7               | 7               | 3
+        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7
+        Q(v, w) :- R(k, v), S(k, w)                                 | k               | k
+        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k             | a rather long k | a rather long k
+        Q(v, w) :- R(k, v), S(k, w)                                 | 7               | 7#.00
+        SELECT R.v, S.v AS w FROM R JOIN S ON R.k = S.k AND R.v <> 0 | 7               | 7
         """)
-    void aHotKeyTakesOneRoundWhereTheCountedValuesAreThoseThatMeet(
-            String query, String left, String right, int rounds) throws IOException {
+    void aHotKeyIsSpreadWhateverItsType(String query, String left, String right)
+            throws IOException {
         JsonNode report =
                 run(
                         query,
@@ -84,7 +83,7 @@ class PlanningTest {
                         input("S", "k,v", ROWS, i -> key(right, i) + "," + i));
 
         assertThat(report.get("out").asLong()).isEqualTo(1_000_000 + ROWS - 1000);
-        assertThat(report.get("rounds")).hasSize(rounds);
+        assertThat(report.get("rounds")).hasSize(3);
         assertThat(report.get("emitted"))
                 .allSatisfy(rows -> assertThat(rows.asLong()).isLessThan(80_000));
     }
@@ -98,7 +97,7 @@ class PlanningTest {
         Q(a, d) :- E(a, b), E(b, c), E(c, d)                                    | node 1
         SELECT p.a, r.b FROM E p JOIN E q ON p.b = q.a JOIN E r ON q.b = r.a    | 1
         """)
-    void pathsThroughHubsTakeOneRoundOnAGrid(String query, String prefix) throws IOException {
+    void pathsThroughHubsComeOutEvenly(String query, String prefix) throws IOException {
         Random random = new Random(1);
         int[][] edges = new int[12_000][];
         Arrays.setAll(
@@ -124,9 +123,7 @@ class PlanningTest {
                                 i -> name.apply(edges[i][0]) + "," + name.apply(edges[i][1])));
 
         assertThat(report.get("out").asLong()).isEqualTo(paths);
-        assertThat(report.get("reason").asText())
-                .contains(String.format(Locale.ROOT, "%,d counted results", paths));
-        assertThat(report.get("rounds")).hasSize(1);
+
         assertThat(report.get("emitted"))
                 .allSatisfy(rows -> assertThat(rows.doubleValue()).isLessThan(1.5 * paths / 16));
     }

@@ -294,13 +294,13 @@ public final class KeyJoin {
                 this,
                 HeavyLayout.class,
                 () ->
-                        HeavyLayout.measured(
+                        new HeavyLayout(
                                 worker.read(heavyKeys).readAll(),
                                 worker.read(lightKeys).readAll(),
                                 worker.count()));
     }
 
-    static void report(Worker worker, HeavyLayout layout) {
+    private static void report(Worker worker, HeavyLayout layout) {
         worker.facts().foresee(Collections.max(layout.subJoinSizes().values()));
         String name = Bound.INSTANCE.key();
         worker.facts()

@@ -120,7 +120,7 @@ public final class RuleShape {
         UnaryOperator<String> attributeOf = name -> attributeNames.getOrDefault(name, name);
         List<Estimate> estimates =
                 new AtomEstimates(rule, problem.relations(), attributeOf).of(statistics);
-        return new KnownKeys(rule, statistics, attributeOf).addTo(problem.expecting(estimates));
+        return problem.expecting(estimates);
     }
 
     /** The positions at which some atom over a relation meets another atom. */

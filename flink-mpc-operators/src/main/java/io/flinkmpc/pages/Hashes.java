@@ -61,10 +61,14 @@ public final class Hashes {
         if (!column.isBytes(row)) {
             return column.isNull(row) ? ODD : column.words[row];
         }
-        byte[] heap = column.heap;
-        int at = column.offset(row);
-        int end = at + column.length(row);
-        long hash = column.length(row);
+        return ofBytes(column.heap, column.offset(row), column.length(row));
+    }
+
+    /** A word that is equal for equal byte strings. */
+    public static long ofBytes(byte[] heap, int from, int length) {
+        int at = from;
+        int end = from + length;
+        long hash = length;
         for (; at + 8 <= end; at += 8) {
             hash = mix(hash * ODD + (long) LONGS.get(heap, at));
         }

@@ -5,7 +5,6 @@ import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.ReplicatedJoin;
 import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.algorithms.grid.GridSearch;
-import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Growth;
@@ -20,9 +19,9 @@ import java.util.function.Consumer;
 
 /**
  * Chooses the plan of a join whose results are all needed. Where what is known makes a {@link
- * JoinOrder} safe, that is the whole plan, unless a rehearsed grid or broadcasting everything is
- * cheaper. A cyclic join may go {@link PartsJoin by parts}. Otherwise a {@link Gate} chooses inside
- * the job, among the candidates that can pay.
+ * JoinOrder} safe, that is the whole plan, unless broadcasting everything is cheaper. A cyclic join
+ * may go {@link PartsJoin by parts}. Otherwise a {@link Gate} chooses inside the job, among the
+ * candidates that can pay.
  */
 final class Auto {
     /** An estimate of OUT from distinct values is believed to this part. */
@@ -40,14 +39,7 @@ final class Auto {
     private record Option(double price, Runnable steps) {}
 
     void join(List<Relation> relations, List<Estimate> estimates, Destination destination) {
-        join(relations, estimates, Optional.empty(), destination);
-    }
 
-    void join(
-            List<Relation> relations,
-            List<Estimate> estimates,
-            Optional<RehearsedGrid> rehearsed,
-            Destination destination) {
         if (relations.size() == 1) {
             joins.joinLocally("emit", relations, destination);
             rationale.settle(
@@ -72,20 +64,6 @@ final class Auto {
                     new Option(
                             best.get().price(),
                             () -> follow(order, relations, estimates, destination, inCells)));
-        }
-        if (rehearsed.isPresent()) {
-            RehearsedGrid grid = rehearsed.get();
-            options.add(
-                    new Option(
-                            Rehearsals.price(grid, costs),
-                            () ->
-                                    Rehearsals.join(
-                                            joins,
-                                            grid,
-                                            relations,
-                                            costs,
-                                            destination,
-                                            rationale)));
         }
         if (options.isEmpty()) {
             options.add(

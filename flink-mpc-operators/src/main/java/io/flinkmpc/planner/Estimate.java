@@ -1,6 +1,5 @@
 package io.flinkmpc.planner;
 
-import io.flinkmpc.algorithms.keyed.CountedKeys;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Page;
@@ -13,9 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
-import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -51,19 +48,10 @@ public record Estimate(
      *
      * @param distinct how many there are before any filter; 0 if that is unknown
      * @param bytes what one takes in an exchange
-     * @param counted the keys of the join on it, if those are known
      */
-    public record Values(double distinct, double bytes, @Nullable Counted counted)
-            implements Serializable {
+    public record Values(double distinct, double bytes) implements Serializable {
         public static final Values UNKNOWN = new Values(0, Page.PACKED_WORD);
-
-        public Values(double distinct, double bytes) {
-            this(distinct, bytes, null);
-        }
     }
-
-    /** The keys of a join on one attribute, and a relation's place among its sides. */
-    public record Counted(CountedKeys keys, int side) implements Serializable {}
 
     /**
      * How many tuples have the same values of some attributes.
@@ -103,18 +91,6 @@ public record Estimate(
         Map<String, Values> all = new LinkedHashMap<>(values);
         all.put(attribute, known);
         return new Estimate(name, sized, rows, atMost, kept, all, degrees);
-    }
-
-    public Estimate with(String attribute, Counted counted) {
-        Values known = Objects.requireNonNull(values.get(attribute));
-        return with(attribute, new Values(known.distinct, known.bytes, counted));
-    }
-
-    /** The counts of the join on a key, if it is one attribute that was counted. */
-    Optional<Counted> counted(List<String> key) {
-        return key.size() == 1
-                ? Optional.ofNullable(Objects.requireNonNull(values.get(key.get(0))).counted)
-                : Optional.empty();
     }
 
     public Estimate with(Degree known) {
@@ -234,7 +210,7 @@ public record Estimate(
         List<String> key = sharedWith(other);
         Map<String, Values> both = new LinkedHashMap<>(values);
         other.values.forEach(both::putIfAbsent);
-        both.replaceAll((attribute, own) -> new Values(own.distinct, own.bytes));
+
         List<Degree> known =
                 Stream.concat(degreesAfter(other, key), other.degreesAfter(this, key)).toList();
         double bound = mostResults(other, key);

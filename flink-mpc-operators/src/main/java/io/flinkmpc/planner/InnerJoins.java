@@ -2,7 +2,6 @@ package io.flinkmpc.planner;
 
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.Joins;
-import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.core.hypergraph.Elimination;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
@@ -16,12 +15,11 @@ import java.util.Optional;
  */
 final class InnerJoins {
     private final Optional<Method> forced;
-    private final Optional<RehearsedGrid> grid;
+
     private final Rationale rationale;
 
-    /** Takes a grid only for a query that is one natural join. */
-    InnerJoins(Optional<Method> forced, Optional<RehearsedGrid> grid, Rationale rationale) {
-        this.grid = grid;
+    InnerJoins(Optional<Method> forced, Rationale rationale) {
+
         this.forced = forced;
         this.rationale = rationale;
     }
@@ -73,8 +71,7 @@ final class InnerJoins {
         } else if (method.isPresent()) {
             method.get().join(joins, relations, destination);
         } else {
-            new Auto(joins, rationale)
-                    .join(relations, Subresult.estimates(inputs), grid, destination);
+            new Auto(joins, rationale).join(relations, Subresult.estimates(inputs), destination);
         }
     }
 }

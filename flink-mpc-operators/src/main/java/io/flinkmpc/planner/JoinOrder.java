@@ -1,6 +1,5 @@
 package io.flinkmpc.planner;
 
-import io.flinkmpc.algorithms.CountedKeyJoin;
 import io.flinkmpc.algorithms.KeyJoin;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
@@ -97,8 +96,7 @@ sealed interface JoinOrder {
     enum Guard {
         /** It is a plain hash join. */
         NONE("hash join on %s"),
-        /** It is a {@link CountedKeyJoin}. */
-        KNOWN("skew-aware join on the counted keys %s"),
+
         /** It is a {@link KeyJoin}. */
         MEASURED("skew-aware join on %s");
 

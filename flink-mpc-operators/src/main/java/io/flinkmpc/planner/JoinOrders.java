@@ -131,25 +131,7 @@ final class JoinOrders {
     }
 
     private JoinOrder.Guard guard(List<Node> parts, List<String> key) {
-        if (!trusts) {
-            return JoinOrder.Guard.MEASURED;
-        }
-        if (isHarmless(parts, key)) {
-            return JoinOrder.Guard.NONE;
-        }
-        boolean counted =
-                parts.stream()
-                        .allMatch(
-                                part ->
-                                        part.order.relations().size() == 1
-                                                && part.result
-                                                        .counted(key)
-                                                        .filter(
-                                                                own ->
-                                                                        own.keys().sides()
-                                                                                == parts.size())
-                                                        .isPresent());
-        return counted ? JoinOrder.Guard.KNOWN : JoinOrder.Guard.MEASURED;
+        return trusts && isHarmless(parts, key) ? JoinOrder.Guard.NONE : JoinOrder.Guard.MEASURED;
     }
 
     /** Whether no key can have many tuples or many results. */

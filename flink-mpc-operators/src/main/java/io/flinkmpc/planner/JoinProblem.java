@@ -1,6 +1,5 @@
 package io.flinkmpc.planner;
 
-import io.flinkmpc.algorithms.grid.RehearsedGrid;
 import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.pages.Annotation;
 import java.io.Serializable;
@@ -26,7 +25,6 @@ import org.apache.flink.annotation.Internal;
  * @param algorithm a name from {@link Planner#algorithms()}
  * @param estimates what is known of each relation, which only speed depends on
  * @param ranking which results of a listing are needed; null for all
- * @param grid one that was rehearsed for the natural join of all relations, or null
  */
 @Internal
 public record JoinProblem(
@@ -38,8 +36,7 @@ public record JoinProblem(
         String algorithm,
         List<Estimate> estimates,
         Body body,
-        @Nullable Ranking ranking,
-        @Nullable RehearsedGrid grid)
+        @Nullable Ranking ranking)
         implements Serializable {
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
@@ -74,7 +71,6 @@ public record JoinProblem(
                                 index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
                         .toList(),
                 Body.natural(relations.size()),
-                null,
                 null);
     }
 
@@ -89,8 +85,7 @@ public record JoinProblem(
                 algorithm,
                 estimates,
                 other,
-                ranking,
-                grid);
+                ranking);
     }
 
     /** The same listing, of which only the first results are needed, or with null all. */
@@ -104,37 +99,12 @@ public record JoinProblem(
                 algorithm,
                 estimates,
                 body,
-                first,
-                grid);
+                first);
     }
 
     /** The same problem with some knowledge of the relations. */
     public JoinProblem expecting(List<Estimate> known) {
         return new JoinProblem(
-                relations,
-                output,
-                grouped,
-                annotations,
-                workers,
-                algorithm,
-                known,
-                body,
-                ranking,
-                grid);
-    }
-
-    /** The same natural join, with a grid for it. */
-    public JoinProblem withGrid(RehearsedGrid rehearsed) {
-        return new JoinProblem(
-                relations,
-                output,
-                grouped,
-                annotations,
-                workers,
-                algorithm,
-                estimates,
-                body,
-                ranking,
-                rehearsed);
+                relations, output, grouped, annotations, workers, algorithm, known, body, ranking);
     }
 }

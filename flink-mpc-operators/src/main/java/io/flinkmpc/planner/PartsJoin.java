@@ -90,8 +90,7 @@ final class PartsJoin {
                                                 Subresult.relations(own),
                                                 Subresult.estimates(own),
                                                 into));
-        new InnerJoins(Optional.empty(), Optional.empty(), rationale)
-                .join(joins, rest, destination);
+        new InnerJoins(Optional.empty(), rationale).join(joins, rest, destination);
     }
 
     /**

@@ -1,19 +1,14 @@
 package io.flinkmpc.planner;
 
-import io.flinkmpc.algorithms.CountedKeyJoin;
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.HashJoins;
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.algorithms.KeyJoin;
-import io.flinkmpc.algorithms.keyed.CountedKeys;
-import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Growth;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Adds the steps of a {@link JoinOrder} to a plan. */
@@ -86,32 +81,10 @@ final class Pipeline {
         Runnable steps =
                 switch (stage.guard()) {
                     case NONE -> () -> HashJoins.once(joins, operands, stage.key(), into);
-                    case KNOWN -> () -> joinCounted(stage, into, reports);
+
                     case MEASURED ->
                             () -> KeyJoin.join(joins, operands, stage.key(), into, reports);
                 };
         joins.plan().joining(stage.grows() ? atMost : Growth.NONE, steps);
-    }
-
-    private void joinCounted(JoinOrder.Stage stage, Destination into, boolean reports) {
-        Function<Integer, Estimate.Counted> counted =
-                relation -> estimates.get(relation).counted(stage.key()).orElseThrow();
-        List<Integer> sides =
-                stage.relations().stream()
-                        .sorted(Comparator.comparingInt(relation -> counted.apply(relation).side()))
-                        .toList();
-        double[] widths =
-                sides.stream()
-                        .map(estimates::get)
-                        .mapToDouble(side -> side.bytes() / side.rows())
-                        .toArray();
-        CountedKeys keys = counted.apply(sides.get(0)).keys();
-        CountedKeyJoin.join(
-                joins,
-                JoinShape.pick(relations, sides),
-                stage.key(),
-                () -> keys.layout(widths),
-                into,
-                reports);
     }
 }

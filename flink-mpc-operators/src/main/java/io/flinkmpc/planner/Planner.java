@@ -85,7 +85,7 @@ public final class Planner {
                         Label.concat(problem.output(), joins.annotationColumns()),
                         Table.Route.RESULT);
         ExpectedSizes.tell(plan, problem);
-        InnerJoins inner = new InnerJoins(forced, Optional.ofNullable(problem.grid()), rationale);
+        InnerJoins inner = new InnerJoins(forced, rationale);
         BodyPlanner body = new BodyPlanner(joins, inner, inputs, problem.body(), problem.output());
         if (problem.output().isEmpty() && !problem.annotations().isEmpty()) {
             total(body, result);

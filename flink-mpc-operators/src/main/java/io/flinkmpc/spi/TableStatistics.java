@@ -1,11 +1,11 @@
 package io.flinkmpc.spi;
 
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -34,21 +34,18 @@ public record TableStatistics(
      * @param typicalDegree the rows that share the value of a random row
      * @param largestDegree the most rows that share a value
      * @param bytes the mean size of a value that is text
-     * @param hashes of all its values, if they have been read
      */
     public record Values(
-            double distinct,
-            double typicalDegree,
-            double largestDegree,
-            double bytes,
-            @Nullable KeyHashes hashes) {
-        public Values(double distinct, double typicalDegree, double largestDegree, double bytes) {
-            this(distinct, typicalDegree, largestDegree, bytes, null);
-        }
+            double distinct, double typicalDegree, double largestDegree, double bytes) {
 
-        /** Of a column that has been read through. */
-        public static Values of(KeyHashes hashes, double bytes) {
-            long[] sorted = hashes.sorted();
+        /**
+         * Counts a column that has been read through.
+         *
+         * @param digests a word for each value that is not NULL, equal for equal values
+         */
+        public static Values of(LongStream digests, double bytes) {
+            long[] sorted = digests.toArray();
+            Arrays.parallelSort(sorted);
             double distinct = 0;
             double squares = 0;
             double largest = 1;
@@ -62,16 +59,7 @@ public record TableStatistics(
                 largest = Math.max(largest, degree);
             }
             return new Values(
-                    distinct,
-                    Math.max(1, squares / Math.max(1, sorted.length)),
-                    largest,
-                    bytes,
-                    hashes);
-        }
-
-        /** For a column whose values change, or of which some are left out. */
-        public Values withoutHashes() {
-            return new Values(distinct, typicalDegree, largestDegree, bytes);
+                    distinct, Math.max(1, squares / Math.max(1, sorted.length)), largest, bytes);
         }
     }
 
@@ -87,13 +75,6 @@ public record TableStatistics(
     /** After a filter that keeps a fraction of the rows. */
     public TableStatistics filtered(double fraction) {
         return new TableStatistics(rows, kept * fraction, columns, uniqueKeys);
-    }
-
-    /** Knowing how values repeat, but not which they are. */
-    public TableStatistics withoutHashes() {
-        Map<Integer, Values> vague = new HashMap<>(columns);
-        vague.replaceAll((column, values) -> values.withoutHashes());
-        return new TableStatistics(rows, kept, vague, uniqueKeys);
     }
 
     public TableStatistics withUniqueKey(List<Integer> key) {

@@ -171,32 +171,16 @@ class AutoTest {
     }
 
     @Test
-    void aHotKeyThatWasCountedIsSpreadInOneRound() {
+    void aHotKeyIsSpreadWhateverIsKnown() {
         Page hot = Workload.tuples(30_000, i -> row(i < 1000 ? 0 : i, i));
         Workload workload = Workload.of("", "ab ac", hot, hot);
 
-        LocalRunner.Outcome counted = workload.runKnowing(16);
-        LocalRunner.Outcome measured = workload.runWithCatalog(16);
-
-        assertThat(counted.rounds()).hasSize(1);
-        assertThat(measured.rounds()).hasSize(3);
-        assertThat(counted.out()).isEqualTo(1_000_000 + 29_000);
-        assertThat(counted.imbalance()).isLessThan(1.2);
-        assertThat(counted.facts().numbers().get(Facts.BOUND + "instance"))
-                .isEqualTo(measured.facts().numbers().get(Facts.BOUND + "instance"));
-    }
-
-    @Test
-    void aHotKeyThatWasCountedAsDanglingStillJoins() {
-        Page hot = Workload.tuples(30_000, i -> row(i < 5000 ? 0 : i, i));
-        Page without = Workload.tuples(30_000, i -> row(1 + i, i));
-        Workload counted = Workload.of("", "ab ac", hot, without);
-
-        LocalRunner.Outcome outcome =
-                Workload.of("", "ab ac", hot, UNIQUE).run(counted.knowing(16));
-
-        assertThat(outcome.facts().texts().get(Facts.REASON)).contains("counted keys");
-        assertThat(outcome.out()).isEqualTo(30_000);
+        for (LocalRunner.Outcome outcome :
+                List.of(workload.runKnowing(16), workload.runWithCatalog(16))) {
+            assertThat(outcome.rounds()).hasSize(3);
+            assertThat(outcome.out()).isEqualTo(1_000_000 + 29_000);
+            assertThat(outcome.imbalance()).isLessThan(1.2);
+        }
     }
 
     @Test

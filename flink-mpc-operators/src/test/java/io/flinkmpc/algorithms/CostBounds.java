@@ -7,7 +7,6 @@ import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
-import io.flinkmpc.planner.Planner;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,8 +20,8 @@ import org.junit.jupiter.api.TestFactory;
 
 /** What auto pays for its safety: the tuples that it moves, and its path bytes. */
 abstract class CostBounds {
-    /** Path bytes may be so many times those of the best forced algorithm. */
-    static final double NEAR = 1.5;
+    /** The path bytes of a sum may be so many times those of hash joins. */
+    private static final double NEAR = 1.5;
 
     /** Numbers of workers. */
     abstract IntStream workers();
@@ -121,37 +120,6 @@ abstract class CostBounds {
     }
 
     @TestFactory
-    Stream<DynamicTest> pathBytesAreNearTheBestForcedAlgorithms() {
-        return each(
-                p -> {
-                    int in = in(p);
-                    Page unique = Workload.tuples(in / 3, i -> row(i, i));
-                    Page texts = new Page(2);
-                    for (int i = 0; i < 2000; i++) {
-                        texts.column(0).addWord(i);
-                        texts.column(1).addBytes(new byte[2000], 0, 2000);
-                    }
-                    texts.endRows(2000);
-                    Page few = Workload.tuples(5000, i -> row(i % 2500, i));
-                    List<Workload> workloads =
-                            List.of(
-                                    chain("ab bc cd", in),
-                                    chain("ab bc cd de ef", in),
-                                    Workload.of("star", "ab ac ad", unique, unique, unique),
-                                    Workload.of("wide rows", "at ab", texts, unique),
-                                    Workload.of(
-                                            "wide rows in a line", "at ab bc", texts, few, unique),
-                                    Workload.of("one-sided", Instances.oneSided(in, 30L * in, 1)),
-                                    Workload.of(
-                                            "small output", Instances.randomLine3(in, 5L * in, 1)),
-                                    Workloads.zipf("Zipf pair", "ab ac", in, 60),
-                                    Workloads.zipf("Zipf star", "ab ac ad", in, 60),
-                                    Workloads.zipf("Zipf path", "ab bc cd", in, 100));
-                    workloads.forEach(workload -> assertPathBytes(workload, p));
-                });
-    }
-
-    @TestFactory
     Stream<DynamicTest> sumsOverMildSkewCostWhatHashJoinsDo() {
         return each(
                 p -> {
@@ -167,18 +135,6 @@ abstract class CostBounds {
                         assertThat((double) auto.peakLoad()).isLessThan(2 * paths.in() / p);
                     }
                 });
-    }
-
-    static void assertPathBytes(Workload workload, int workers) {
-        long best =
-                Planner.fitting(workload.problem("auto", workers)).stream()
-                        .filter(algorithm -> !algorithm.equals("auto"))
-                        .mapToLong(algorithm -> workload.run(algorithm, workers).pathBytes())
-                        .min()
-                        .orElseThrow();
-        assertThat((double) workload.runKnowing(workers).pathBytes())
-                .as("%s, p = %s", workload, workers)
-                .isLessThanOrEqualTo(NEAR * best);
     }
 
     /** Each relation maps the numbers below its size onto them, in an order of its own. */

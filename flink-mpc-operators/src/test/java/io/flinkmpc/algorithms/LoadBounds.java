@@ -130,8 +130,7 @@ abstract class LoadBounds {
 
     /**
      * Runs all algorithms but the baselines, which must agree on OUT. On an acyclic join, auto must
-     * keep its promises whatever it knows beforehand, and with what the command knows it must be
-     * near the cheapest.
+     * keep its promises whatever it knows beforehand.
      */
     static Map<String, LocalRunner.Outcome> runAll(Workload workload, int workers) {
         CompletableFuture<List<LocalRunner.Outcome>> knowing =
@@ -166,13 +165,6 @@ abstract class LoadBounds {
                 assertEven(outcome);
             }
         }
-        long best =
-                runs.values().stream()
-                        .mapToLong(LocalRunner.Outcome::pathBytes)
-                        .min()
-                        .orElseThrow();
-        assertThat((double) knowing.join().get(1).pathBytes())
-                .isLessThanOrEqualTo(CostBounds.NEAR * best);
         return runs;
     }
 

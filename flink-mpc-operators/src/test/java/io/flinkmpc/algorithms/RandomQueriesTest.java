@@ -2,24 +2,17 @@ package io.flinkmpc.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.flinkmpc.algorithms.keyed.CountedKeys;
-import io.flinkmpc.core.hypergraph.Hypergraph;
-import io.flinkmpc.pages.Hashes;
-import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
-import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -143,43 +136,6 @@ class RandomQueriesTest {
         return estimate;
     }
 
-    /** Equal sizes, and counts of each key in which some values are missing and others made hot. */
-    private static List<Estimate> miscounted(TestQuery query, int workers, Random random) {
-        Hypergraph graph = Hypergraph.of(query.relations());
-        List<Page> pages = query.pages();
-        List<Estimate> estimates = new ArrayList<>();
-        query.relations()
-                .forEach(own -> estimates.add(Estimate.unknown("R", own).withRows(1e5, 1)));
-        for (String attribute : graph.attributes()) {
-            List<Integer> holders = graph.edgesWith(attribute);
-            List<long[]> hashes = new ArrayList<>();
-            for (int holder : holders) {
-                Page keys = pages.get(holder).select(graph.edge(holder).indexOf(attribute));
-                long salt = random.nextLong();
-                hashes.add(
-                        Arrays.stream(SumByKey.hashes(keys))
-                                .flatMap(
-                                        hash ->
-                                                LongStream.generate(() -> hash)
-                                                        .limit(
-                                                                Hashes.bucket(
-                                                                                Hashes.mix(
-                                                                                        hash
-                                                                                                + salt),
-                                                                                3)
-                                                                        * 10L))
-                                .sorted()
-                                .toArray());
-            }
-            CountedKeys keys = new CountedKeys(hashes, workers);
-            for (int holder : holders) {
-                Estimate.Counted counted = new Estimate.Counted(keys, holders.indexOf(holder));
-                estimates.set(holder, estimates.get(holder).with(attribute, counted));
-            }
-        }
-        return estimates;
-    }
-
     private static void check(List<List<String>> relations, Random random) {
         TestQuery query;
         Optional<Map<List<Object>, Long>> expected;
@@ -201,10 +157,7 @@ class RandomQueriesTest {
                     query.problem(WORKERS[random.nextInt(WORKERS.length)], "auto")
                             .expecting(estimates));
         }
-        for (int workers : List.of(3, 7)) {
-            problems.add(
-                    query.problem(workers, "auto").expecting(miscounted(query, workers, random)));
-        }
+
         for (JoinProblem problem : problems) {
             long budget = random.nextInt(4) == 0 ? 2_000 : 1 << 20;
             Map<List<Object>, Long> rows = new HashMap<>();

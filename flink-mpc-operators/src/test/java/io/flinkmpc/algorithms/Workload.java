@@ -1,6 +1,5 @@
 package io.flinkmpc.algorithms;
 
-import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.binding.RuleShape;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.instances.Instance;
@@ -14,9 +13,8 @@ import io.flinkmpc.pages.Runs;
 import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.LocalRunner;
-import io.flinkmpc.spi.ColumnType;
-import io.flinkmpc.spi.KeyHashes;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
 import java.io.InputStream;
@@ -143,7 +141,6 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
 
     List<Estimate> estimates(boolean withDegrees) {
         Map<String, TableStatistics> statistics = statistics(withDegrees);
-        statistics.replaceAll((name, known) -> known.withoutHashes());
         return new RuleShape(rule(relations)).knowing(problem("auto", 1), statistics).estimates();
     }
 
@@ -156,7 +153,8 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
                 double bytes =
                         (double) page.select(at).roughWireBytes() / page.rows() - Page.PACKED_WORD;
                 TableStatistics.Values read =
-                        TableStatistics.Values.of(hashes(page.column(at)), bytes);
+                        TableStatistics.Values.of(
+                                Arrays.stream(SumByKey.hashes(page.select(at))), bytes);
                 columns.put(
                         at,
                         withDegrees
@@ -168,18 +166,6 @@ record Workload(String name, List<List<String>> relations, List<Page> pages) {
                     new TableStatistics(OptionalDouble.of(page.rows()), 1, columns, List.of()));
         }
         return statistics;
-    }
-
-    private static KeyHashes hashes(Column column) {
-        KeyHasher hasher = new KeyHasher();
-        for (int row = 0; row < column.size(); row++) {
-            if (column.isWord(row)) {
-                hasher.addWord(column.word(row));
-            } else {
-                hasher.addText(column.heap(), column.offset(row), column.length(row));
-            }
-        }
-        return KeyHasher.collect(ColumnType.BIGINT, List.of(hasher));
     }
 
     /** Without the attributes that neither join nor are output, which a rule's scans drop. */

@@ -7,18 +7,13 @@ import io.flinkmpc.Algorithm;
 import io.flinkmpc.LoadReport;
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
-import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.rounds.Block;
-import io.flinkmpc.spi.ColumnType;
-import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.testing.Collected;
 import io.flinkmpc.testing.Graphs;
 import io.flinkmpc.testing.TestCluster;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.JobExecutionResult;
@@ -60,37 +55,7 @@ class RecoveryTest {
         assertRecovers(() -> MpcJoin.of(rule).algorithm(algorithm));
     }
 
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                Graphs.LINE_3 + "            | laid out for",
-                "Q(a, b, c) :- G(a, b), G(b, c) | counted keys"
-            })
-    void soAreThoseOfAPlanForKeysThatWereRead(String rule, String plan) throws Exception {
-        Map<Integer, TableStatistics.Values> columns = new HashMap<>();
-        for (int column : List.of(0, 1)) {
-            KeyHasher hasher = new KeyHasher();
-            Graphs.SKEWED.forEach(edge -> hasher.addWord(edge.<Long>getFieldAs(column)));
-            columns.put(
-                    column,
-                    TableStatistics.Values.of(
-                            KeyHasher.collect(ColumnType.BIGINT, List.of(hasher)), 0));
-        }
-        TableStatistics read =
-                new TableStatistics(OptionalDouble.of(Graphs.SKEWED.size()), 1, columns, List.of());
-
-        assertThat(
-                        assertRecovers(
-                                        () ->
-                                                MpcJoin.of(rule)
-                                                        .parallelism(WORKERS)
-                                                        .expect("G", read))
-                                .reason())
-                .contains(plan);
-    }
-
-    private static LoadReport assertRecovers(Supplier<MpcJoin> join) throws Exception {
+    private static void assertRecovers(Supplier<MpcJoin> join) throws Exception {
         Run calm = run(join.get(), false);
         Run troubled = run(join.get(), true);
 
@@ -105,7 +70,6 @@ class RecoveryTest {
                 .usingRecursiveComparison()
                 .ignoringFields("jobMillis")
                 .isEqualTo(calm.report());
-        return calm.report();
     }
 
     private static Run run(MpcJoin join, boolean failing) throws Exception {

@@ -1,9 +1,7 @@
 package io.flinkmpc.cli.profile;
 
-import io.flinkmpc.binding.KeyHasher;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.TableSplit;
-import io.flinkmpc.planner.Rehearsals;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TableStatistics;
 import java.io.IOException;
@@ -19,8 +17,8 @@ public final class InputProfile {
     /** One process reads the keys, so a larger input is left to the job's samples. */
     private static final int MOST_ROWS = 4_000_000;
 
-    /** The keys of all inputs are kept together, each in at most this part of the heap. */
-    private static final double KEPT_PART = 1.0 / 64;
+    /** Two workers can broadcast everything for less than a second pass over the input costs. */
+    private static final int FEWEST_WORKERS = 3;
 
     private static final int ROWS_FOR_WIDTHS = 1000;
 
@@ -33,22 +31,16 @@ public final class InputProfile {
         for (int column = 0; column < widths.length; column++) {
             columns.put(column, new TableStatistics.Values(0, 0, 0, widths[column]));
         }
-        if (Rehearsals.keysCanPay(workers) && !keys.isEmpty() && isSmall(table, keys)) {
+        if (workers >= FEWEST_WORKERS && !keys.isEmpty() && isSmall(table, keys)) {
             List<ValueDigests> parts =
                     table.splits().parallelStream()
                             .flatMap(split -> read(table, split, keys, MOST_ROWS).stream())
                             .toList();
             if (parts.size() == table.splits().size()) {
-                keys.stream()
-                        .forEach(key -> columns.put(key, repeats(table, parts, key, widths[key])));
+                keys.stream().forEach(key -> columns.put(key, repeats(parts, key, widths[key])));
             }
         }
-        TableStatistics known =
-                new TableStatistics(
-                        OptionalDouble.of((double) table.rows()), 1, columns, List.of());
-        return digestBytes(table, keys) <= KEPT_PART * Runtime.getRuntime().maxMemory()
-                ? known
-                : known.withoutHashes();
+        return new TableStatistics(OptionalDouble.of((double) table.rows()), 1, columns, List.of());
     }
 
     /** Whether the digests of its keys, and a copy to sort, fit a quarter of the heap. */
@@ -95,9 +87,8 @@ public final class InputProfile {
     }
 
     private static TableStatistics.Values repeats(
-            InputTable table, List<ValueDigests> parts, int column, double bytes) {
-        List<KeyHasher> digests = parts.stream().map(part -> part.digests(column)).toList();
+            List<ValueDigests> parts, int column, double bytes) {
         return TableStatistics.Values.of(
-                KeyHasher.collect(table.columns().get(column).type(), digests), bytes);
+                parts.stream().flatMapToLong(part -> part.digests(column)), bytes);
     }
 }

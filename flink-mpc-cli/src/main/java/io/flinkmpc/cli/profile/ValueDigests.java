@@ -1,6 +1,6 @@
 package io.flinkmpc.cli.profile;
 
-import io.flinkmpc.binding.KeyHasher;
+import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.spi.TupleSink;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.CancellationException;
+import java.util.stream.LongStream;
 import javax.annotation.Nullable;
 
 /** Keeps a word for each value of some columns, so that equal values have equal words. */
@@ -18,7 +19,7 @@ final class ValueDigests implements TupleSink {
 
     private final BitSet columns;
     private final int mostRows;
-    private final KeyHasher[] digests;
+    private final LongStream.Builder[] digests;
     private final long[] bytes;
     private int rows;
 
@@ -26,18 +27,18 @@ final class ValueDigests implements TupleSink {
     ValueDigests(BitSet columns, int mostRows) {
         this.columns = columns;
         this.mostRows = mostRows;
-        this.digests = new KeyHasher[columns.length()];
+        this.digests = new LongStream.Builder[columns.length()];
         this.bytes = new long[columns.length()];
-        Arrays.setAll(digests, column -> new KeyHasher());
+        Arrays.setAll(digests, column -> LongStream.builder());
     }
 
     boolean isFull() {
         return rows >= mostRows;
     }
 
-    /** The words of a column's values. They can be taken once. */
-    KeyHasher digests(int column) {
-        return digests[column];
+    /** The words of a column's values, but for NULL. They can be taken once. */
+    LongStream digests(int column) {
+        return digests[column].build();
     }
 
     double meanBytes(int column) {
@@ -51,9 +52,7 @@ final class ValueDigests implements TupleSink {
 
     @Override
     public void setNull(int column) {
-        if (needs(column)) {
-            digests[column].addNull();
-        }
+        // NULL matches nothing, so it has no degree.
     }
 
     @Override
@@ -64,7 +63,7 @@ final class ValueDigests implements TupleSink {
     @Override
     public void setLong(int column, long value) {
         if (needs(column)) {
-            digests[column].addWord(value);
+            digests[column].add(value);
         }
     }
 
@@ -92,7 +91,7 @@ final class ValueDigests implements TupleSink {
     @Override
     public void setBytes(int column, byte[] value, int from, int length) {
         if (needs(column)) {
-            digests[column].addText(value, from, length);
+            digests[column].add(Hashes.ofBytes(value, from, length));
             bytes[column] += length;
         }
     }

@@ -21,6 +21,12 @@ final class Axis {
     /** With fewer tuples than this for each piece, a splitter divides the output unevenly. */
     private static final int TUPLES_PER_PIECE = 8;
 
+    /**
+     * A heavy value is split until so many of its pieces fit what a coordinate should get. Finer
+     * pieces pack more evenly, and need more copies.
+     */
+    private static final int FINENESS = 2;
+
     private final Histogram histogram;
     private final double[] costs;
     private final int[] splitters;
@@ -33,9 +39,8 @@ final class Axis {
      * @param costs for each holder, the bytes that a worker gets for one of its tuples on a
      *     coordinate
      * @param splitter the holder that splits all heavy values, or -1 to choose one for each
-     * @param fineness a value is split until so many of its pieces fit what a coordinate should get
      */
-    Axis(Histogram histogram, int share, double[] costs, int splitter, int fineness) {
+    Axis(Histogram histogram, int share, double[] costs, int splitter) {
         this.histogram = histogram;
         this.costs = costs;
         this.splitters = new int[histogram.heavy().size()];
@@ -43,10 +48,10 @@ final class Axis {
         double evenOutput = histogram.total(bar -> bar.weight) / share;
         List<Packing.Item> items = new ArrayList<>();
         for (Histogram.Bar bar : histogram.heavy()) {
-            int forOutput = (int) Math.min(share, Math.ceil(bar.weight / evenOutput * fineness));
+            int forOutput = (int) Math.min(share, Math.ceil(bar.weight / evenOutput * FINENESS));
             int chosen = splitter >= 0 ? splitter : splitterOf(bar, forOutput);
             double own = bar.degrees[chosen] * costs[chosen];
-            double wanted = Math.max(forOutput, Math.ceil(own / evenInput * fineness));
+            double wanted = Math.max(forOutput, Math.ceil(own / evenInput * FINENESS));
             int pieces = (int) Math.max(1, Math.min(Math.min(share, bar.degrees[chosen]), wanted));
             splitters[items.size()] = histogram.dimension().holders().get(chosen);
             items.add(
@@ -79,18 +84,6 @@ final class Axis {
             coordinates[row] = splits ? new int[] {own[random.nextInt(own.length)]} : own;
         }
         return coordinates;
-    }
-
-    /** The coordinate at which each of some results would arise, given their values. */
-    Lots.Placing ofResults(Page keys, int dimension) {
-        int[] items = items(keys);
-        return (lots, result) -> {
-            int[] own = packing.binsOf(items[result]);
-            return own[
-                    own.length == 1
-                            ? 0
-                            : lots.choose(splitters[items[result]], result, dimension, own.length)];
-        };
     }
 
     /** What was packed for each value: itself if it is heavy, or else its bucket. */

@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -25,7 +24,7 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class Grid {
     private final List<Histogram> histograms;
-    private final Blueprint blueprint;
+
     private final List<int[]> dimensionsOfRelation;
     private final Cube cube;
 
@@ -34,13 +33,22 @@ public final class Grid {
     private final double bytes;
     private final double imbalance;
 
-    /** Lays out a grid. */
-    Grid(List<Histogram> histograms, Blueprint blueprint) {
-        double[] sizes = blueprint.sizes;
-        double[] widths = blueprint.widths;
-        int[] shares = blueprint.shares;
+    /**
+     * Lays out a grid.
+     *
+     * @param sizes the tuples of each relation
+     * @param widths the bytes of one tuple of each
+     * @param splitters by dimension, the relation that splits its heavy values, where that is fixed
+     */
+    Grid(
+            List<Histogram> histograms,
+            double[] sizes,
+            double[] widths,
+            int[] shares,
+            Map<Integer, Integer> splitters,
+            int workers) {
         this.histograms = histograms;
-        this.blueprint = blueprint;
+
         this.dimensionsOfRelation = Dimension.ofRelations(dimensions(histograms), sizes.length);
         this.cube = new Cube(shares);
 
@@ -62,8 +70,7 @@ public final class Grid {
                                 histograms.get(index),
                                 share,
                                 costs,
-                                holders.indexOf(blueprint.splitters.getOrDefault(index, -1)),
-                                blueprint.fineness));
+                                holders.indexOf(splitters.getOrDefault(index, -1))));
             }
         }
         double[] volumes = new double[sizes.length];
@@ -77,7 +84,7 @@ public final class Grid {
         imbalance =
                 axes.values().stream()
                         .mapToDouble(Axis::imbalance)
-                        .reduce((double) blueprint.workers / cube.cells(), (a, b) -> a * b);
+                        .reduce((double) workers / cube.cells(), (a, b) -> a * b);
     }
 
     /** The bytes that the busiest worker should receive. */
@@ -116,22 +123,12 @@ public final class Grid {
                 .sum();
     }
 
-    Blueprint blueprint() {
-        return blueprint;
-    }
-
     /** Sends this worker's tuples of a relation to their cells. */
     public void send(Worker worker, int index, Relation relation, Relation placed) {
-        worker.read(relation.table()).forEach(router(worker, index, relation, placed, key -> key));
+        worker.read(relation.table()).forEach(router(worker, index, relation, placed));
     }
 
-    /** Sends tuples to their cells; {@code asValues} turns a key into what the histograms hold. */
-    PageSink router(
-            Sender sender,
-            int index,
-            Relation relation,
-            Relation placed,
-            UnaryOperator<Page> asValues) {
+    private PageSink router(Sender sender, int index, Relation relation, Relation placed) {
         int[] kept = relation.positions(placed.columns());
         List<Function<Page, int[][]>> coordinates = new ArrayList<>();
         SplittableRandom random =
@@ -141,10 +138,7 @@ public final class Grid {
         for (int key : keys) {
             int[] positions = relation.keyPositions(histograms.get(key).dimension().key());
             Axis axis = Objects.requireNonNull(axes.get(key));
-            coordinates.add(
-                    page ->
-                            axis.coordinates(
-                                    asValues.apply(page.select(positions)), index, random));
+            coordinates.add(page -> axis.coordinates(page.select(positions), index, random));
         }
         int rows = own[own.length - 1];
         Turns turns = new Turns(cube.share(rows), sender.index(), random.split());
@@ -160,29 +154,6 @@ public final class Grid {
                         }
                     });
         };
-    }
-
-    /**
-     * The cell in which each of some results would arise, given their values along each dimension.
-     */
-    Lots.Placing ofResults(List<Page> values) {
-        Lots.Placing cell = (lots, result) -> 0;
-        for (Map.Entry<Integer, Axis> axis : axes.entrySet()) {
-            int key = axis.getKey();
-            cell = cell.plus(axis.getValue().ofResults(values.get(key), key), cube.stride(key));
-        }
-        for (int index = 0; index < dimensionsOfRelation.size(); index++) {
-            int relation = index;
-            int rows = histograms.size() + relation;
-            if (cube.share(rows) > 1) {
-                cell =
-                        cell.plus(
-                                (lots, result) ->
-                                        lots.choose(relation, result, rows, cube.share(rows)),
-                                cube.stride(rows));
-            }
-        }
-        return cell;
     }
 
     static List<Dimension> dimensions(List<Histogram> histograms) {

@@ -62,11 +62,7 @@ public final class GridSearch {
         tries.add(limits(key -> 1, true));
         return tries.stream()
                 .map(limits -> Shares.whole(ofRelations, limits.length, bytes, limits, workers))
-                .map(
-                        shares ->
-                                new Grid(
-                                        histograms,
-                                        new Blueprint(sizes, widths, shares, Map.of(), workers)))
+                .map(shares -> new Grid(histograms, sizes, widths, shares, Map.of(), workers))
                 .sorted(Comparator.comparingDouble(GridSearch::cost))
                 .toList();
     }
@@ -80,11 +76,7 @@ public final class GridSearch {
         Arrays.fill(ones, 1);
         return Stream.of(sizes, ones)
                 .map(assumed -> keyShares(Grid.dimensions(histograms), assumed, workers))
-                .map(
-                        shares ->
-                                new Grid(
-                                        histograms,
-                                        new Blueprint(sizes, ones, shares, splitters, workers)))
+                .map(shares -> new Grid(histograms, sizes, ones, shares, splitters, workers))
                 .min(Comparator.comparingDouble(Grid::load))
                 .orElseThrow();
     }

@@ -2,8 +2,6 @@ package io.flinkmpc.algorithms.grid;
 
 import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.pages.PageCodec;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,40 +18,6 @@ import org.apache.flink.annotation.Internal;
 public final class Histogram {
     private static final int BUCKETS_PER_OWNER = 4;
     private static final int LEAST_BUCKETS = 64;
-
-    /** The rows of a histogram, encoded. */
-    static final class Bars implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        private final Dimension dimension;
-        private final byte[] heavy;
-        private final byte[] buckets;
-        private final int bucketCount;
-
-        /** Takes all values of a dimension, as {@link OwnedValues} does. */
-        Bars(Dimension dimension, Page values, int bucketCount) {
-            Page heavyRows = new Page(heavyWidth(dimension));
-            Page bucketRows = new Page(bucketWidth(dimension));
-            new OwnedValues(dimension, values)
-                    .writeBars(
-                            bucketCount,
-                            1,
-                            page -> heavyRows.addRange(page, 0, page.rows()),
-                            page -> bucketRows.addRange(page, 0, page.rows()));
-            this.dimension = dimension;
-            this.heavy = PageCodec.encode(heavyRows);
-            this.buckets = PageCodec.encode(bucketRows);
-            this.bucketCount = bucketCount;
-        }
-
-        Histogram histogram() {
-            Page heavyRows = new Page(heavyWidth(dimension));
-            Page bucketRows = new Page(bucketWidth(dimension));
-            PageCodec.decode(heavy, heavyRows);
-            PageCodec.decode(buckets, bucketRows);
-            return new Histogram(dimension, heavyRows, bucketRows, bucketCount);
-        }
-    }
 
     /** Some values together: the results that they are in, and their tuples in each holder. */
     static final class Bar {

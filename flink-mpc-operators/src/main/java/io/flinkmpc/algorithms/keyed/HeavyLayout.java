@@ -29,7 +29,7 @@ public final class HeavyLayout {
     private static final double[] CELLS_PER_WORKER = {1, 0.85, 1.25, 1.5, 2, 3, 4, 8};
 
     private final int sides;
-    private final boolean certain;
+
     private final KeyTable numbers = new KeyTable(1);
     private final List<KeyDegrees.Heavy> keys;
     private final List<KeyDegrees.Light> owners;
@@ -44,17 +44,7 @@ public final class HeavyLayout {
     private record Cells(List<Cube> grids, int[] first, int[] workers, double cost) {}
 
     /** Takes the rows that all owners have broadcast, and drops heavy keys that dangle. */
-    public static HeavyLayout measured(Page heavyRows, Page lightRows, int workers) {
-        return new HeavyLayout(heavyRows, lightRows, workers, true);
-    }
-
-    /** Takes such rows from before the job. They may be wrong, so every key gets a place. */
-    static HeavyLayout believed(Page heavyRows, Page lightRows, int workers) {
-        return new HeavyLayout(heavyRows, lightRows, workers, false);
-    }
-
-    private HeavyLayout(Page heavyRows, Page lightRows, int workers, boolean certain) {
-        this.certain = certain;
+    public HeavyLayout(Page heavyRows, Page lightRows, int workers) {
         sides = heavyRows.width() - 1;
         numbers.add(heavyRows.first(1));
         keys =
@@ -181,8 +171,8 @@ public final class HeavyLayout {
         return new Cells(grids, first, workers, packing.cost());
     }
 
-    private boolean dangles(KeyDegrees.Heavy key) {
-        return certain && key.output() == 0;
+    private static boolean dangles(KeyDegrees.Heavy key) {
+        return key.output() == 0;
     }
 
     /** The results of a cell where a side's tuples do not divide evenly. */

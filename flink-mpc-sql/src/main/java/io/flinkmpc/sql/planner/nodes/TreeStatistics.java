@@ -196,7 +196,7 @@ final class TreeStatistics {
         for (int column = 0; column < sources.size(); column++) {
             TableStatistics.Values values = input.columns().get(sources.get(column));
             if (values != null) {
-                columns.put(column, values.withoutHashes());
+                columns.put(column, values);
             }
         }
         List<List<Integer>> unique =
