@@ -7,9 +7,11 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
-import io.flinkmpc.planner.Rationale;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.PhysicalPlan;
+import io.flinkmpc.planner.plan.PlanPrinter;
 import io.flinkmpc.spi.TableStatistics;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +47,9 @@ final class Explainer {
                 shape.knowing(
                         shape.problem(annotations, workers, algorithm.label()).withRanking(ranking),
                         statistics);
-        List<String> rounds = Planner.plan(problem).rounds();
+        PhysicalPlan plan = Planner.plan(problem);
+        PlanPrinter printer = new PlanPrinter(plan);
+        List<String> rounds = Lowering.lower(plan).rounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =
                 labels.stream().map(Algorithm::parse).filter(one -> one != Algorithm.AUTO).toList();
@@ -57,11 +61,10 @@ final class Explainer {
                 applicable.stream().map(Algorithm::label).collect(Collectors.joining(", ")));
         add("Workers", Integer.toString(workers));
         if (algorithm == Algorithm.AUTO) {
-            Rationale rationale = Planner.explain(problem);
-            add("Known", rationale.known());
-            add("Measured", rationale.measured());
-            add("Chosen", rationale.chosen());
+            add("Known", printer.known());
+            add("Measured", printer.measured());
         }
+        sections.add(new Section("Plan", printer.lines()));
         sections.add(
                 new Section(
                         "Rounds",

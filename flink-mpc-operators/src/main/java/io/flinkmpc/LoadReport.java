@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -30,6 +31,7 @@ import java.util.stream.IntStream;
  * @param predictedLoads the load that {@code auto} expected of each candidate, by label
  * @param boundNotes by a bound's name, what it was measured over where that is not everything
  * @param spilledBytes what all rounds together wrote to disk for lack of memory
+ * @param plan the physical plan that ran
  */
 public record LoadReport(
         String algorithm,
@@ -44,14 +46,15 @@ public record LoadReport(
         String reason,
         Map<String, Double> predictedLoads,
         Map<String, String> boundNotes,
-        long spilledBytes)
+        long spilledBytes,
+        Operator plan)
         implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /**
      * One round of communication, counted by the receivers.
      *
-     * @param name what the round does, as in Flink's web UI
+     * @param name what the round did; Flink's web UI also names the steps of alternatives not taken
      * @param received tuples, keys and statistics by worker, those it sent itself included
      * @param bytes their size on the wire, by worker
      */
@@ -70,7 +73,68 @@ public record LoadReport(
         }
     }
 
+    /**
+     * A node of the plan that ran. The only input of an {@code adaptive} one is the alternative
+     * that it took.
+     *
+     * @param operator its name, as in {@code explain}
+     * @param detail such as its key; may be empty
+     * @param estimatedRows its results as estimated before the job; NaN if they were unknown
+     * @param estimatedCost the bytes at the busiest worker that it was priced at; NaN if unknown
+     */
+    public record Operator(
+            String operator,
+            String detail,
+            double estimatedRows,
+            double estimatedCost,
+            List<Operator> inputs)
+            implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        public Operator {
+            inputs = List.copyOf(inputs);
+        }
+
+        static Operator named(String operator, Operator... inputs) {
+            return new Operator(operator, "", Double.NaN, Double.NaN, List.of(inputs));
+        }
+    }
+
+    /** A report whose plan is one operator with the name of its algorithm. */
+    public LoadReport(
+            String algorithm,
+            String queryClass,
+            int workers,
+            long in,
+            long out,
+            List<Round> rounds,
+            List<Long> emitted,
+            Map<String, Double> bounds,
+            long jobMillis,
+            String reason,
+            Map<String, Double> predictedLoads,
+            Map<String, String> boundNotes,
+            long spilledBytes) {
+        this(
+                algorithm,
+                queryClass,
+                workers,
+                in,
+                out,
+                rounds,
+                emitted,
+                bounds,
+                jobMillis,
+                reason,
+                predictedLoads,
+                boundNotes,
+                spilledBytes,
+                Operator.named(algorithm));
+    }
+
     public LoadReport {
+        // A report that an earlier release has serialised has no plan.
+        plan = Objects.requireNonNullElse(plan, Operator.named(algorithm));
         rounds = List.copyOf(rounds);
         emitted = List.copyOf(emitted);
         bounds = Collections.unmodifiableMap(new LinkedHashMap<>(bounds));
@@ -125,7 +189,8 @@ public record LoadReport(
      * Combines the reports of several joins in one job.
      *
      * <p>Rounds follow one another; {@code in}, {@code out}, {@code emitted} and the bounds on load
-     * that all the joins have are added up. Labels that differ are joined with {@code +}.
+     * that all the joins have are added up. Labels that differ are joined with {@code +}. The plans
+     * become the inputs of an operator {@code joins}.
      */
     public static LoadReport merge(List<LoadReport> reports) {
         if (reports.isEmpty()) {
@@ -180,7 +245,9 @@ public record LoadReport(
                 reasons.toString(),
                 Map.of(),
                 notes,
-                reports.stream().mapToLong(LoadReport::spilledBytes).sum());
+                reports.stream().mapToLong(LoadReport::spilledBytes).sum(),
+                Operator.named(
+                        "joins", reports.stream().map(LoadReport::plan).toArray(Operator[]::new)));
     }
 
     private static String labels(List<LoadReport> reports, Function<LoadReport, String> label) {

@@ -207,7 +207,7 @@ public final class MpcJoin {
         return expect(relation, known.withUniqueKey(IntStream.of(positions).boxed().toList()));
     }
 
-    /** Gives all that is believed of a relation. */
+    /** Gives all that is estimated of a relation. */
     @Internal
     public MpcJoin expect(String relation, TableStatistics known) {
         statistics.put(known(relation), known);

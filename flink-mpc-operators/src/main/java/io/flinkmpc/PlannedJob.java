@@ -5,6 +5,8 @@ import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.bounds.Bounds;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.PlanPrinter;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.runtime.Deployment;
 import io.flinkmpc.runtime.HeapBudget;
@@ -18,6 +20,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.dag.Transformation;
@@ -109,20 +112,23 @@ public final class PlannedJob {
                             + deployment.name()
                             + ". Pass the result of the job that it was added to, once that is done");
         }
-        List<LoadReport.Round> rounds = new ArrayList<>();
         Facts facts = new Facts();
+        tally.rounds().forEach(round -> facts.addAll(round.facts()));
+        List<String> names =
+                bound.physicalPlan()
+                        .map(plan -> Lowering.roundNames(plan, facts))
+                        .orElse(deployment.rounds());
+        List<LoadReport.Round> rounds = new ArrayList<>();
         for (Tally.Round round : tally.rounds()) {
             rounds.add(
                     new LoadReport.Round(
-                            deployment.rounds().get(rounds.size()),
-                            round.received(),
-                            round.bytes()));
-            facts.addAll(round.facts());
+                            names.get(rounds.size()), round.received(), round.bytes()));
         }
         List<Long> emitted = tally.rounds().get(deployment.lastRound()).emitted();
         long[] sizes = tally.inputs().stream().mapToLong(Tally.Input::read).toArray();
         long in = Arrays.stream(sizes).sum();
         long out = emitted.stream().mapToLong(Long::longValue).sum();
+        boolean isAuto = algorithm.equals(Algorithm.AUTO.label());
         // The paper's bounds are for joins of atoms alone, and so are those that steps measure.
         boolean beyondThePaper = rule != null && !rule.isNaturalJoin();
         Map<String, Double> bounds =
@@ -133,16 +139,17 @@ public final class PlannedJob {
         Map<String, Double> measured = startingWith(Facts.BOUND, facts.numbers());
         if (beyondThePaper) {
             measured.clear();
-        } else if (algorithm.equals(Algorithm.AUTO.label())) {
-            // A candidate that was not chosen has measured nothing.
+        } else if (isAuto) {
+            // An alternative that was not chosen has measured nothing.
             measured.values().removeIf(bound -> bound == 0);
         }
         measured.keySet().removeIf(key -> rule != null && !Bounds.holdsIfMeasured(key, rule));
         bounds.putAll(measured);
         Map<String, String> notes = startingWith(Facts.BOUND_NOTE, facts.texts());
         notes.keySet().retainAll(measured.keySet());
+        Optional<PlanPrinter> ran = bound.physicalPlan().map(plan -> new PlanPrinter(plan, facts));
         return new LoadReport(
-                facts.texts().getOrDefault(Facts.ALGORITHM, algorithm),
+                ran.map(PlanPrinter::algorithm).orElse(algorithm),
                 rule == null ? "" : rule.hypergraph().queryClass().label(),
                 workers,
                 in,
@@ -151,24 +158,21 @@ public final class PlannedJob {
                 emitted,
                 bounds,
                 jobMillis,
-                reason(facts.texts()),
+                ran.filter(unused -> isAuto).map(PlanPrinter::reason).orElse(""),
                 startingWith(Facts.PREDICTED, facts.numbers()),
                 notes,
-                tally.rounds().stream().mapToLong(Tally.Round::spilledBytes).sum());
+                tally.rounds().stream().mapToLong(Tally.Round::spilledBytes).sum(),
+                ran.map(printer -> operator(printer.tree()))
+                        .orElse(LoadReport.Operator.named(algorithm)));
     }
 
-    private static String reason(Map<String, String> texts) {
-        if (!texts.containsKey(Facts.REASON)) {
-            return "";
-        }
-        return "Known: %s. Measured: %s. Chosen: %s."
-                .formatted(
-                        texts.getOrDefault(Facts.KNOWN, "nothing"),
-                        texts.getOrDefault(Facts.MEASURED, "nothing"),
-                        texts.get(Facts.REASON)
-                                + (texts.containsKey(Facts.BRANCHES)
-                                        ? "; with " + texts.get(Facts.BRANCHES)
-                                        : ""));
+    private static LoadReport.Operator operator(PlanPrinter.Entry entry) {
+        return new LoadReport.Operator(
+                entry.operator(),
+                entry.detail(),
+                entry.rows(),
+                entry.cost(),
+                entry.inputs().stream().map(PlannedJob::operator).toList());
     }
 
     private static <V> Map<String, V> startingWith(String prefix, Map<String, V> facts) {

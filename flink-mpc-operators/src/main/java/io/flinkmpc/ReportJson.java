@@ -37,7 +37,22 @@ final class ReportJson {
                 .add(field("jobMillis", report.jobMillis()))
                 .add(field("spilledBytes", report.spilledBytes()))
                 .add(field("emitted", report.emitted()))
+                .add(field("plan", operator(report.plan(), "  ")))
                 .add(field("rounds", rounds))
+                .toString();
+    }
+
+    private static String operator(LoadReport.Operator node, String indent) {
+        String inner = indent + "  ";
+        StringJoiner inputs =
+                new StringJoiner(",\n" + inner, "[\n" + inner, "]").setEmptyValue("[]");
+        node.inputs().forEach(input -> inputs.add(operator(input, inner)));
+        return new StringJoiner(", ", "{", "}")
+                .add(field("operator", text(node.operator())))
+                .add(field("detail", text(node.detail())))
+                .add(field("estimatedRows", number(node.estimatedRows())))
+                .add(field("estimatedCost", number(node.estimatedCost())))
+                .add(field("inputs", inputs))
                 .toString();
     }
 

@@ -1,13 +1,19 @@
 package io.flinkmpc;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.flinkmpc.algorithms.Destination;
+import io.flinkmpc.algorithms.Joins;
+import io.flinkmpc.planner.cost.Tuning;
+import io.flinkmpc.rounds.PlanBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,7 +30,12 @@ class ArchitectureTest {
     /** The parts of the engine, each of which may use those after it. */
     private static final List<String> ENGINE =
             List.of(
-                    "io.flinkmpc.planner..",
+                    "io.flinkmpc.planner",
+                    "io.flinkmpc.planner.optimize",
+                    "io.flinkmpc.planner.lower",
+                    "io.flinkmpc.planner.logical",
+                    "io.flinkmpc.planner.plan",
+                    "io.flinkmpc.planner.cost",
                     "io.flinkmpc.algorithms..",
                     "io.flinkmpc.primitives..",
                     "io.flinkmpc.rounds..",
@@ -63,6 +74,37 @@ class ArchitectureTest {
                     .resideInAnyPackage(Arrays.copyOf(layers, layer))
                     .check(MAIN);
         }
+    }
+
+    @Test
+    void choosersAddNoSteps() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "io.flinkmpc.planner.optimize",
+                        "io.flinkmpc.planner.plan",
+                        "io.flinkmpc.planner.cost")
+                .should()
+                .dependOnClassesThat(
+                        belongToAnyOf(PlanBuilder.class, Joins.class, Destination.class)
+                                .or(resideInAPackage("io.flinkmpc.planner.lower")))
+                .check(MAIN);
+    }
+
+    @Test
+    void thePlannersNumbersAreInOnePlace() {
+        noFields()
+                .that()
+                .areDeclaredInClassesThat(
+                        resideInAPackage("io.flinkmpc.planner..")
+                                .and(not(belongToAnyOf(Tuning.class))))
+                .and()
+                .areStatic()
+                .should()
+                .haveRawType(double.class)
+                .orShould()
+                .haveRawType(int.class)
+                .check(MAIN);
     }
 
     @Test

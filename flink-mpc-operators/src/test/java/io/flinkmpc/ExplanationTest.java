@@ -71,7 +71,8 @@ class ExplanationTest {
                             cyclic [G(a, b), G(b, c), G(c, a)]  on a
                             cyclic [G(d, e), G(e, f), G(f, d)]  on d
                         """,
-                        "the cyclic part (G, G, G) joined first");
+                        "remove dangling",
+                        "materialize");
         assertThat(explain("Q(a) :- G(a, b), G(b, c), G(c, a)")).doesNotContain("Tree of parts");
     }
 

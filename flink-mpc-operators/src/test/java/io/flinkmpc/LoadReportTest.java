@@ -24,7 +24,13 @@ class LoadReportTest {
                     "it is \\ best",
                     Map.of("binhc", Double.POSITIVE_INFINITY),
                     Map.of("linear", "a note"),
-                    8);
+                    8,
+                    new LoadReport.Operator(
+                            "hash join",
+                            "on [b]",
+                            7,
+                            90,
+                            List.of(LoadReport.Operator.named("scan"))));
 
     @Test
     void json() {
@@ -49,6 +55,10 @@ class LoadReportTest {
                           "jobMillis": 12,
                           "spilledBytes": 8,
                           "emitted": [3, 4],
+                          "plan": {"operator": "hash join", "detail": "on [b]", "estimatedRows": 7.0, \
+                        "estimatedCost": 90.0, "inputs": [
+                            {"operator": "scan", "detail": "", "estimatedRows": null, \
+                        "estimatedCost": null, "inputs": []}]},
                           "rounds": [
                             {"name": "a \\"b\\"\\u000a", "received": [6, 4], "bytes": [60, 40]},
                             {"name": "c", "received": [1, 5], "bytes": [10, 50]}
@@ -87,6 +97,9 @@ class LoadReportTest {
         assertThat(merged.rounds())
                 .last()
                 .isEqualTo(new Round("join 2: d", List.of(9L, 0L), List.of(90L, 0L)));
+        assertThat(merged.plan().inputs())
+                .extracting(LoadReport.Operator::operator)
+                .containsExactly("hash join", "hash");
         assertThat(merged.bounds()).isEqualTo(Map.of("linear", 14.0));
     }
 }

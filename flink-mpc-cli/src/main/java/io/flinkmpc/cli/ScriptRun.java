@@ -74,7 +74,8 @@ final class ScriptRun {
                 all.reason(),
                 all.predictedLoads(),
                 all.boundNotes(),
-                all.spilledBytes());
+                all.spilledBytes(),
+                all.plan());
     }
 
     private void take(Operation operation, int line, boolean last) throws Exception {

@@ -44,6 +44,8 @@ class PlanningTest {
         assertThat(report.get("moved").asDouble()).isBetween(0.2, 1.3);
         assertThat(report.get("reason").asText())
                 .contains("Known: ", "40,000 rows", "Measured: nothing", "broadcast D");
+        assertThat(report.get("plan").findValuesAsText("operator"))
+                .containsSubsequence("broadcast join", "broadcast", "scan");
     }
 
     @ParameterizedTest
@@ -142,7 +144,10 @@ class PlanningTest {
         String names = input("D", "id,name", 50, i -> i + ",n" + i % 9);
         String pairs = input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS);
         Path hard = folder.resolve("hard");
-        Call.of("generate", "two-sided", "--in", "60k", "--out", "4M", "-o", hard).succeeded();
+        // Below 100·p² tuples, samples are too small to show that a grid is even.
+        int in = Math.max(60_000, 100 * p * p);
+        Call.of("generate", "two-sided", "--in", in, "--out", in * 200L / 3, "-o", hard)
+                .succeeded();
         String[] three =
                 IntStream.rangeClosed(1, 3)
                         .boxed()
@@ -190,12 +195,12 @@ class PlanningTest {
                 .contains(
                         "Known: nothing",
                         "Measured: the size of each relation",
-                        "Chosen: in the job, among a grid");
+                        "Plan:\n  adaptive by samples\n    1. hypercube");
         assertThat(Call.of("explain", rule, "-p", 16, "-i", pairs).succeeded().out())
                 .contains(
                         "Known: R has 40,000 rows, unique [a], unique [b]",
                         "Measured: nothing",
-                        "Chosen: hash join on");
+                        "Plan:\n  hash join on");
     }
 
     private String input(String name, String header, int rows, IntFunction<String> line)

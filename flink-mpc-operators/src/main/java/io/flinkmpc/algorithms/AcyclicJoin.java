@@ -4,10 +4,10 @@ import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Label;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.RelationSplit;
 import io.flinkmpc.primitives.RowNumbers;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
@@ -38,33 +38,38 @@ public final class AcyclicJoin implements Candidate {
     private static final String ROW = "$row";
 
     private final Joins joins;
-    private final CountingSweep sweep;
+    private final SemiJoinReduction reduction;
     private final String level;
     private final int depth;
     private final HeavyChildren split;
     private final AcyclicSizes sizes;
 
     private AcyclicJoin(
-            Joins joins, CountingSweep sweep, int depth, HeavyChildren split, AcyclicSizes sizes) {
+            Joins joins,
+            SemiJoinReduction reduction,
+            int depth,
+            HeavyChildren split,
+            AcyclicSizes sizes) {
         this.joins = joins;
-        this.sweep = sweep;
+        this.reduction = reduction;
         this.depth = depth;
         this.level = depth == 0 ? "" : ", depth " + depth;
         this.split = split;
         this.sizes = sizes;
     }
 
-    /** Step 1, the degrees, comes with the sweep. There are three relations or more. */
-    private static AcyclicJoin measuring(Joins joins, CountingSweep sweep, int depth) {
-        HeavyChildren split = HeavyChildren.of(sweep);
-        return new AcyclicJoin(joins, sweep, depth, split, AcyclicSizes.of(joins.plan(), split));
+    /** Step 1, the degrees, comes with the reduction. There are three relations or more. */
+    private static AcyclicJoin measuring(Joins joins, SemiJoinReduction reduction, int depth) {
+        HeavyChildren split = HeavyChildren.of(reduction);
+        return new AcyclicJoin(
+                joins, reduction, depth, split, AcyclicSizes.of(joins.plan(), split));
     }
 
     /** The algorithm for a query: that of section 4.2 for line-3. */
-    public static Candidate of(Joins joins, CountingSweep sweep) {
-        return Line3.of(sweep.tree().hypergraph())
-                .<Candidate>map(line -> Line3Join.measuring(joins, line, sweep))
-                .orElseGet(() -> measuring(joins, sweep, 0));
+    public static Candidate of(Joins joins, SemiJoinReduction reduction) {
+        return Line3.of(reduction.tree().hypergraph())
+                .<Candidate>map(line -> Line3Join.measuring(joins, line, reduction))
+                .orElseGet(() -> measuring(joins, reduction, 0));
     }
 
     public static void join(Joins joins, List<Relation> relations, Destination destination) {
@@ -72,8 +77,8 @@ public final class AcyclicJoin implements Candidate {
             BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
             return;
         }
-        CountingSweep sweep = CountingSweep.of(joins.plan(), relations);
-        of(joins, sweep).join(sweep.relations(), destination);
+        SemiJoinReduction reduction = SemiJoinReduction.of(joins.plan(), relations);
+        of(joins, reduction).join(reduction.relations(), destination);
     }
 
     @Override
@@ -150,7 +155,8 @@ public final class AcyclicJoin implements Candidate {
                         BinaryJoin.chain(
                                 joins, prepend(center, light), Joins.needed(destination, rest)),
                         rest);
-        CountingSweep next = CountingSweep.along(joins.plan(), residual, residualTree(residual));
+        SemiJoinReduction next =
+                SemiJoinReduction.along(joins.plan(), residual, residualTree(residual));
         measuring(joins, next, depth + 1).join(next.relations(), destination);
     }
 
@@ -158,7 +164,7 @@ public final class AcyclicJoin implements Candidate {
     private JoinTree residualTree(List<Relation> residual) {
         List<Integer> nodes =
                 Stream.concat(Stream.of(split.e0()), split.others().stream()).toList();
-        JoinTree outwards = sweep.tree().rerooted(split.e0());
+        JoinTree outwards = reduction.tree().rerooted(split.e0());
         int[] parents =
                 nodes.stream().mapToInt(node -> nodes.indexOf(outwards.parent(node))).toArray();
         JoinTree tree = JoinTree.topDown(Relation.hypergraph(residual), parents);
@@ -180,7 +186,7 @@ public final class AcyclicJoin implements Candidate {
                 center,
                 center.payload(),
                 names,
-                List.of(sweep.totals()),
+                List.of(reduction.totals()),
                 worker -> {
                     double threshold = split.threshold(worker);
                     return RelationSplit.byReals(degrees, reals -> split.partOf(reals, threshold));
@@ -188,13 +194,13 @@ public final class AcyclicJoin implements Candidate {
     }
 
     private List<Relation> heavyAndLight(Relation leaf) {
-        int[] degree = leaf.positions(List.of(CountingSweep.DEGREE));
+        int[] degree = leaf.positions(List.of(SemiJoinReduction.DEGREE));
         return RelationSplit.of(
                 joins.plan(),
                 leaf,
                 leaf.payload(),
                 List.of("", ""),
-                List.of(sweep.totals()),
+                List.of(reduction.totals()),
                 worker -> {
                     double threshold = split.threshold(worker);
                     return RelationSplit.byReals(degree, reals -> reals[0] >= threshold ? 0 : 1);

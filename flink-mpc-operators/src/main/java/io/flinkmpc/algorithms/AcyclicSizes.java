@@ -2,9 +2,9 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Label;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 
 /** The intermediate results that an {@link AcyclicJoin} will have, and its load from them. */
 final class AcyclicSizes {
-    private final CountingSweep sweep;
+    private final SemiJoinReduction reduction;
     private final GlobalSums intermediates;
 
     /**
@@ -42,26 +42,27 @@ final class AcyclicSizes {
         }
     }
 
-    private AcyclicSizes(CountingSweep sweep, GlobalSums intermediates) {
-        this.sweep = sweep;
+    private AcyclicSizes(SemiJoinReduction reduction, GlobalSums intermediates) {
+        this.reduction = reduction;
         this.intermediates = intermediates;
     }
 
     /** Adds the step that measures. */
     static AcyclicSizes of(PlanBuilder plan, HeavyChildren split) {
-        CountingSweep sweep = split.sweep();
+        SemiJoinReduction reduction = split.reduction();
         List<Table> reads =
-                Relation.concat(Relation.tables(sweep.relations()), List.of(sweep.totals()));
-        int width = Sizes.width(sweep.relations().size());
+                Relation.concat(
+                        Relation.tables(reduction.relations()), List.of(reduction.totals()));
+        int width = Sizes.width(reduction.relations().size());
         return new AcyclicSizes(
-                sweep,
+                reduction,
                 GlobalSums.of(
                         plan, reads, width, (worker, row) -> measure(worker, split).copyTo(row)));
     }
 
     /** The tables that a step must read to call {@link #predictedLoad}. */
     List<Table> tables() {
-        return List.of(intermediates.table(), sweep.totals());
+        return List.of(intermediates.table(), reduction.totals());
     }
 
     /**
@@ -71,20 +72,20 @@ final class AcyclicSizes {
      */
     double predictedLoad(Worker worker) {
         Sizes sizes = Sizes.of(intermediates.read(worker));
-        double lightShare = sizes.lightOutput / Math.max(1, sweep.out(worker));
+        double lightShare = sizes.lightOutput / Math.max(1, reduction.out(worker));
         double recursion = Arrays.stream(sizes.extended).max().orElse(0) * lightShare;
-        double input = sweep.size(worker, node -> true);
+        double input = reduction.size(worker, node -> true);
         return (input
                                 + Math.max(
                                         input / 2,
                                         sizes.heavyInputs + Math.max(sizes.lightJoin, recursion)))
-                        * CountingSweep.OVERHEAD
+                        * SemiJoinReduction.OVERHEAD
                         / worker.count()
-                + Math.sqrt(sweep.out(worker) / worker.count());
+                + Math.sqrt(reduction.out(worker) / worker.count());
     }
 
     private static Sizes measure(Worker worker, HeavyChildren split) {
-        CountingSweep sweep = split.sweep();
+        SemiJoinReduction reduction = split.reduction();
         double threshold = split.threshold(worker);
         int k = split.leaves().size();
         DoubleAdder heavyInputs = new DoubleAdder();
@@ -104,17 +105,21 @@ final class AcyclicSizes {
                         lightOutput.add(weight);
                     }
                 };
-        sweep.relations()
+        reduction
+                .relations()
                 .get(split.e0())
                 .forEachReals(
                         worker,
-                        Relation.concat(split.degreeColumns(), List.of(CountingSweep.WEIGHT)),
+                        Relation.concat(split.degreeColumns(), List.of(SemiJoinReduction.WEIGHT)),
                         ofCenter);
-        double[] extended = new double[sweep.relations().size()];
+        double[] extended = new double[reduction.relations().size()];
         for (int node : split.others()) {
             List<Label> counts =
-                    sweep.tree().neighbours(node).stream().map(CountingSweep::through).toList();
-            sweep.relations()
+                    reduction.tree().neighbours(node).stream()
+                            .map(SemiJoinReduction::through)
+                            .toList();
+            reduction
+                    .relations()
                     .get(node)
                     .forEachReals(worker, counts, reals -> extended[node] += allButLargest(reals));
         }

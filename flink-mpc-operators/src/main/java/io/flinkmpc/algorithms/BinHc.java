@@ -10,8 +10,8 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -49,7 +49,7 @@ public final class BinHc {
     public static void join(Joins joins, List<Relation> inputs, Destination destination) {
         List<Relation> relations =
                 Relation.hypergraph(inputs).isAcyclic()
-                        ? CountingSweep.of(joins.plan(), inputs).relations()
+                        ? SemiJoinReduction.of(joins.plan(), inputs).relations()
                         : inputs;
         List<Relation> plain =
                 relations.stream()

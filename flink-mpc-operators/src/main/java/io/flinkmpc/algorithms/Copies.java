@@ -5,12 +5,15 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
+import io.flinkmpc.rounds.Worker;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
- * Bags where the paper has sets. An algorithm that merges equal tuples of a listing query counts
+ * Bags where the paper has sets. An algorithm that merges equal tuples of an ungrouped query counts
  * them in an annotation, and each result is repeated by its count on the way out.
  */
 final class Copies {
@@ -21,7 +24,9 @@ final class Copies {
 
     private Copies() {}
 
-    /** Counts that stop at the largest long: no listing gets that far, and a dangling part may. */
+    /**
+     * Counts that stop at the largest long: no enumeration gets that far, and a dangling part may.
+     */
     enum Count implements Annotation {
         INSTANCE;
 
@@ -66,29 +71,20 @@ final class Copies {
     /**
      * Splits each tuple with many copies and a large weight into several, so they can be spread.
      */
-    static Relation spread(Joins joins, Relation relation, CountingSweep sweep) {
+    static Relation spread(Joins joins, Relation relation, SemiJoinReduction reduction) {
         if (!relation.columns().contains(COLUMN)) {
             return relation;
         }
         Relation result = Relation.local(joins.plan(), relation.columns());
         int copies = relation.position(COLUMN);
-        int weight = relation.position(CountingSweep.WEIGHT);
+        int weight = relation.position(SemiJoinReduction.WEIGHT);
+        Function<Worker, UnaryOperator<Page>> splitting =
+                worker -> {
+                    double limit = LARGEST_PART * reduction.out(worker) / worker.count();
+                    return page -> split(page, copies, weight, limit);
+                };
         joins.plan()
-                .step(
-                        "",
-                        List.of(relation.table(), sweep.totals()),
-                        List.of(result.table()),
-                        worker -> {
-                            double limit = LARGEST_PART * sweep.out(worker) / worker.count();
-                            worker.read(relation.table())
-                                    .forEach(
-                                            page ->
-                                                    worker.write(result.table())
-                                                            .add(
-                                                                    split(
-                                                                            page, copies, weight,
-                                                                            limit)));
-                        });
+                .copy("", List.of(relation.table(), reduction.totals()), result.table(), splitting);
         return result;
     }
 

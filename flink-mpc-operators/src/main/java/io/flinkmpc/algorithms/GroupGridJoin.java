@@ -14,6 +14,7 @@ import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -34,6 +35,7 @@ public final class GroupGridJoin {
     private final List<Relation> relations;
     private final Destination destination;
     private final List<Relation> cells;
+    private final List<Relation> toSplit;
     private final Relation partial;
 
     /** Takes a destination of the output attributes and the annotations, for a row a group. */
@@ -43,6 +45,7 @@ public final class GroupGridJoin {
         this.relations = relations;
         this.destination = destination;
         this.cells = plan.weighing(GRID_WEIGHT, () -> copies(Table.Route.SENT));
+        this.toSplit = copies(Table.Route.LOCAL);
         this.partial = Relation.create(plan, destination.columns(), Table.Route.SENT);
     }
 
@@ -67,46 +70,31 @@ public final class GroupGridJoin {
         finishGroups();
     }
 
-    /**
-     * Adds the steps of every {@link GroupRouting} that worker 0 may decide on.
-     *
-     * @return the relations for another plan, which are empty unless the grid gets no tuples
-     */
-    public List<Relation> asTold(GroupRouting.Notice said) {
-        List<Relation> others = copies(Table.Route.LOCAL);
-        List<Relation> toSplit = copies(Table.Route.LOCAL);
-        for (int index = 0; index < cells.size(); index++) {
-            int relation = index;
-            Table from = relations.get(index).table();
-            plan.step(
-                    "send the tuples on their way",
-                    List.of(from, said.table()),
-                    Stream.of(others, toSplit, cells)
-                            .map(way -> way.get(relation).table())
-                            .toList(),
-                    worker -> {
-                        GroupRouting routing = said.read(worker);
-                        Relation own = cells.get(relation);
-                        worker.read(from)
-                                .forEach(
-                                        switch (routing.share()) {
-                                            case NONE -> worker.write(others.get(relation).table());
-                                            case HEAVY_KEYS ->
-                                                    worker.write(toSplit.get(relation).table());
-                                            case ALL ->
-                                                    routing.grid()
-                                                            .ofTuples(
-                                                                    relation,
-                                                                    own.columns(),
-                                                                    worker.send(own.table()));
-                                        });
-                    });
-        }
+    /** The tables that {@link #send} writes for a relation. */
+    public List<Table> entrances(int relation) {
+        return List.of(toSplit.get(relation).table(), cells.get(relation).table());
+    }
+
+    /** Sends a worker's tuples of a relation on their way to a grid that the job has laid out. */
+    public void send(Worker worker, int relation, GroupRouting routing) {
+        Relation own = cells.get(relation);
+        worker.read(relations.get(relation).table())
+                .forEach(
+                        routing.hot() > 0
+                                ? worker.write(toSplit.get(relation).table())
+                                : routing.grid()
+                                        .ofTuples(
+                                                relation, own.columns(), worker.send(own.table())));
+    }
+
+    /** Adds the steps after that, which read the routing from a broadcast table. */
+    public void afterRouting(Table decision, Function<Worker, GroupRouting> routing) {
         onlyKey(Relation.hypergraph(relations))
                 .ifPresent(
-                        key -> new KeySplit(joins, said, cells, partial).add(toSplit, key.key()));
+                        key ->
+                                new KeySplit(joins, decision, routing, cells, partial)
+                                        .add(toSplit, key.key()));
         finishGroups();
-        return others;
     }
 
     private void finishGroups() {

@@ -45,7 +45,7 @@ public final class HashJoins {
         List<Relation> arrived = new ArrayList<>();
         for (KeyJoin.Operand operand : operands) {
             arrived.add(operand.relation().hashed(joins.plan(), key));
-            arrived.addAll(operand.lookups());
+            arrived.addAll(operand.builds());
         }
         joins.joinLocally("hash join on " + key, arrived, destination);
     }

@@ -2,7 +2,7 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.pages.Label;
-import io.flinkmpc.primitives.CountingSweep;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,10 +16,11 @@ import java.util.List;
  * @param leaves the children of e0
  * @param others the rest of the tree, from e0 outwards
  */
-record HeavyChildren(CountingSweep sweep, int e0, List<Integer> leaves, List<Integer> others) {
+record HeavyChildren(
+        SemiJoinReduction reduction, int e0, List<Integer> leaves, List<Integer> others) {
     /** Takes the node with the most leaves. */
-    static HeavyChildren of(CountingSweep sweep) {
-        JoinTree tree = sweep.tree();
+    static HeavyChildren of(SemiJoinReduction reduction) {
+        JoinTree tree = reduction.tree();
         int e0 =
                 tree.bottomUp().stream()
                         .filter(node -> tree.neighbours(node).size() > 1)
@@ -33,12 +34,12 @@ record HeavyChildren(CountingSweep sweep, int e0, List<Integer> leaves, List<Int
         List<Integer> others = new ArrayList<>(tree.rerooted(e0).bottomUp());
         others.removeIf(node -> node == e0 || leaves.contains(node));
         Collections.reverse(others);
-        return new HeavyChildren(sweep, e0, leaves, List.copyOf(others));
+        return new HeavyChildren(reduction, e0, leaves, List.copyOf(others));
     }
 
     /** The columns of R(e0) with a tuple's degree in each child. */
     List<Label> degreeColumns() {
-        return leaves.stream().map(CountingSweep::through).toList();
+        return leaves.stream().map(SemiJoinReduction::through).toList();
     }
 
     /**
@@ -46,8 +47,8 @@ record HeavyChildren(CountingSweep sweep, int e0, List<Integer> leaves, List<Int
      * may be far larger than the input. A child with one tuple for a key is always light.
      */
     double threshold(Worker worker) {
-        double inner = sweep.size(worker, node -> sweep.tree().neighbours(node).size() > 1);
-        return Math.max(2, Math.sqrt(sweep.out(worker) / Math.max(1, inner)));
+        double inner = reduction.size(worker, node -> reduction.tree().neighbours(node).size() > 1);
+        return Math.max(2, Math.sqrt(reduction.out(worker) / Math.max(1, inner)));
     }
 
     /** For a tuple of R(e0): its first heavy child; else k for R_H(e0), or k + 1 for R_L(e0). */

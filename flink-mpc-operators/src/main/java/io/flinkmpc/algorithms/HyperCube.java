@@ -19,7 +19,7 @@ import org.apache.flink.annotation.Internal;
  * from measured sizes, and heavy values are spread along their dimension.
  */
 @Internal
-public final class HyperCube implements Candidate {
+public final class HyperCube {
     private final Joins joins;
     private final ValueStatistics values;
     private final Map<Integer, Integer> splitters;
@@ -33,19 +33,17 @@ public final class HyperCube implements Candidate {
         this.splitters = splitters;
     }
 
-    public static void join(Joins joins, List<Relation> relations, Destination destination) {
-        new HyperCube(joins, ValueStatistics.of(joins.plan(), relations), Map.of())
-                .join(relations, destination);
+    /** Adds the steps that sample some relations. */
+    public static HyperCube measuring(Joins joins, List<Relation> relations) {
+        return new HyperCube(joins, ValueStatistics.of(joins.plan(), relations), Map.of());
     }
 
-    @Override
+    public static void join(Joins joins, List<Relation> relations, Destination destination) {
+        measuring(joins, relations).join(relations, destination);
+    }
+
     public void join(List<Relation> relations, Destination destination) {
         joins.joinLocally("join cells", place(relations), destination);
-    }
-
-    /** The join of an acyclic query, ending with a {@link Rebalancing}. */
-    public void joinEvenly(List<Relation> relations, Destination destination) {
-        Rebalancing.join(joins, place(relations), destination);
     }
 
     /** New tables for the cells of some relations. */
@@ -65,7 +63,8 @@ public final class HyperCube implements Candidate {
         }
     }
 
-    private List<Relation> place(List<Relation> relations) {
+    /** Adds the step that sends some relations to the cheapest grid, and returns their cells. */
+    public List<Relation> place(List<Relation> relations) {
         List<Relation> cells = cells(relations);
         joins.plan()
                 .step(
@@ -86,14 +85,8 @@ public final class HyperCube implements Candidate {
         return cells;
     }
 
-    @Override
     public List<Table> statistics() {
         return values.tables();
-    }
-
-    @Override
-    public double predictedLoad(Worker worker) {
-        return grid(worker).load();
     }
 
     public ValueStatistics values() {

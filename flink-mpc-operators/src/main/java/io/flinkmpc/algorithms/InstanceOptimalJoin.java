@@ -3,8 +3,8 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.algorithms.hierarchy.HierarchicalPlacement;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.Reduction;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -18,38 +18,38 @@ public final class InstanceOptimalJoin {
     private InstanceOptimalJoin() {}
 
     public static void join(Joins joins, List<Relation> inputs, Destination destination) {
-        if (HierarchicalPlacement.isFlat(inputs)) {
+        if (HierarchicalPlacement.isFlat(Relation.hypergraph(inputs))) {
             recurse(joins, inputs, destination);
             return;
         }
-        CountingSweep sweep = CountingSweep.of(joins.plan(), inputs, false);
-        List<Relation> relations = new ArrayList<>(sweep.relations());
+        SemiJoinReduction reduction = SemiJoinReduction.of(joins.plan(), inputs, false);
+        List<Relation> relations = new ArrayList<>(reduction.relations());
         relations.replaceAll(
                 relation ->
                         relation.project(
                                 joins.plan(),
                                 Relation.concat(
-                                        relation.payload(), List.of(CountingSweep.WEIGHT))));
+                                        relation.payload(), List.of(SemiJoinReduction.WEIGHT))));
         Hypergraph graph = Relation.hypergraph(relations);
         // The recursion takes a contained relation as one more factor, where it fits the forest.
         if (graph.isHierarchical()) {
             recurse(joins, relations, destination);
             return;
         }
-        Reduction reduction = graph.reduce();
-        for (Reduction.Containment step : reduction.removed()) {
+        Reduction containments = graph.reduce();
+        for (Reduction.Containment step : containments.removed()) {
             Relation contained = Copies.counted(joins, relations.get(step.edge()));
             relations.set(
                     step.container(),
-                    Fold.into(
+                    GroupJoin.into(
                             joins,
                             relations.get(step.container()),
                             contained,
                             contained.attributes()));
         }
         List<Relation> reduced =
-                reduction.kept().stream()
-                        .map(edge -> Copies.spread(joins, relations.get(edge), sweep))
+                containments.kept().stream()
+                        .map(edge -> Copies.spread(joins, relations.get(edge), reduction))
                         .toList();
         recurse(joins, reduced, Copies.repeating(joins, destination));
     }

@@ -158,17 +158,17 @@ public final class Joins {
     }
 
     /** Joins each of some parts of a relation with broadcast relations that do not enlarge it. */
-    List<Relation> lookUp(List<Relation> parts, List<Relation> lookups, Set<String> needed) {
-        if (lookups.isEmpty()) {
+    List<Relation> joinBuildSides(List<Relation> parts, List<Relation> builds, Set<String> needed) {
+        if (builds.isEmpty()) {
             return parts;
         }
         List<List<Relation>> joined =
-                parts.stream().map(part -> new KeyJoin.Operand(part, lookups).all()).toList();
+                parts.stream().map(part -> new KeyJoin.Operand(part, builds).all()).toList();
         List<Relation> results = joined.stream().map(own -> intermediate(own, needed)).toList();
         JoinShape shape = shape(joined.get(0), results.get(0).columns());
         plan.step(
                 "",
-                Relation.tables(Stream.concat(parts.stream(), lookups.stream()).toList()),
+                Relation.tables(Stream.concat(parts.stream(), builds.stream()).toList()),
                 Relation.tables(results),
                 worker -> {
                     for (int part = 0; part < parts.size(); part++) {

@@ -34,7 +34,7 @@ import org.apache.flink.annotation.Internal;
  * <p>It starts as a hash join, and only skew pays for more.
  *
  * <ol>
- *   <li>Tuples go to the owners of their keys, but for the hot ones, which are dealt out. Owners
+ *   <li>Tuples go to the owners of their keys, but for the hot ones, which go round-robin. Owners
  *       count the degrees, broadcast their heavy keys, and join the light ones at once if that
  *       gives no more than they received.
  *   <li>The tuples of the heavy keys go to their grids, or to the slabs of a {@link RangeJoin} if
@@ -62,16 +62,16 @@ public final class KeyJoin {
     /**
      * One side of a join.
      *
-     * @param lookups broadcast relations that each tuple is joined with where it arrives
+     * @param builds broadcast relations that each tuple is joined with where it arrives
      */
-    public record Operand(Relation relation, List<Relation> lookups) {
+    public record Operand(Relation relation, List<Relation> builds) {
         public static Operand of(Relation relation) {
             return new Operand(relation, List.of());
         }
 
-        /** The relation, then the look-ups. */
+        /** The relation, then its build sides. */
         public List<Relation> all() {
-            return Stream.concat(Stream.of(relation), lookups.stream()).toList();
+            return Stream.concat(Stream.of(relation), builds.stream()).toList();
         }
     }
 
@@ -79,13 +79,13 @@ public final class KeyJoin {
      * The tables of one side.
      *
      * @param owned at the owners of their keys
-     * @param dealt of keys that were hot at their sender
+     * @param spread of keys that were hot at their sender
      * @param heavy of the owners' heavy keys
      * @param waiting of light keys, at their owners in the last round
      * @param placed of heavy keys, in their cells
      */
     private record Parts(
-            Relation owned, Relation dealt, Relation heavy, Relation waiting, Relation placed) {}
+            Relation owned, Relation spread, Relation heavy, Relation waiting, Relation placed) {}
 
     private KeyJoin(Joins joins, int count, List<String> key, Destination destination) {
         this.joins = joins;
@@ -151,7 +151,8 @@ public final class KeyJoin {
                 sender ->
                         new HotKeyRouter(
                                 sender, positions, side, hashed.table(), spread.table(), marks));
-        List<Relation> arrived = joins.lookUp(List.of(hashed, spread), operand.lookups(), needed);
+        List<Relation> arrived =
+                joins.joinBuildSides(List.of(hashed, spread), operand.builds(), needed);
         List<Label> columns = arrived.get(0).columns();
         sides.add(
                 plan.weighing(
@@ -193,7 +194,7 @@ public final class KeyJoin {
         worker.write(heavyKeys).add(heavyRows);
         worker.write(lightKeys).add(degrees.lightRow(worker.index(), stores));
 
-        // Keys that are not heavy but have dealt tuples wait for those, or join them by ranges.
+        // Keys that are not heavy but have spread tuples wait for those, or join them by ranges.
         KeyTable apart = new KeyTable(1);
         apart.add(heavyRows.first(1));
         int heavyCount = byRanges ? Integer.MAX_VALUE : apart.size();
@@ -242,7 +243,7 @@ public final class KeyJoin {
     private void joinHeavyKeysByRanges() {
         for (Parts side : sides) {
             Table heavy = side.heavy.table();
-            plan.pipe(side.dealt.table(), List.of(heavy), sender -> sender.write(heavy));
+            plan.pipe(side.spread.table(), List.of(heavy), sender -> sender.write(heavy));
         }
         plan.weighing(
                 SELDOM_USED,
@@ -255,7 +256,7 @@ public final class KeyJoin {
     private void placeHeavyKeys(boolean reports) {
         plan.step(
                 "place heavy keys",
-                tables(tables(List.of(heavyKeys, lightKeys), Parts::heavy), Parts::dealt),
+                tables(tables(List.of(heavyKeys, lightKeys), Parts::heavy), Parts::spread),
                 tables(tables(List.of(), Parts::waiting), Parts::placed),
                 worker -> {
                     for (int index = 0; index < sides.size(); index++) {
@@ -270,8 +271,8 @@ public final class KeyJoin {
     private void place(Worker worker, int index) {
         Parts side = sides.get(index);
         PageStore heavy = worker.read(side.heavy.table());
-        PageStore dealt = worker.read(side.dealt.table());
-        if (heavy.rows() + dealt.rows() > 0) {
+        PageStore spread = worker.read(side.spread.table());
+        if (heavy.rows() + spread.rows() > 0) {
             PageSink router =
                     layout(worker)
                             .router(
@@ -281,11 +282,11 @@ public final class KeyJoin {
                                     worker.send(side.placed.table()),
                                     worker.send(side.waiting.table()));
             heavy.forEach(router);
-            dealt.forEach(router);
+            spread.forEach(router);
             worker.facts()
                     .add(
                             Facts.BRANCH + "hot or heavy keys",
-                            (double) (heavy.rows() + dealt.rows()));
+                            (double) (heavy.rows() + spread.rows()));
         }
     }
 

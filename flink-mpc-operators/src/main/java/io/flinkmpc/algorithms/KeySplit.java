@@ -10,8 +10,10 @@ import io.flinkmpc.primitives.KeyGroups;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.Side;
 import io.flinkmpc.rounds.PlanBuilder;
+import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,15 +32,22 @@ final class KeySplit {
 
     private final Joins joins;
     private final PlanBuilder plan;
-    private final GroupRouting.Notice said;
+    private final Table decision;
+    private final Function<Worker, GroupRouting> routings;
     private final List<Relation> cells;
     private final Relation partial;
 
     /** Takes the tables in which the cells get tuples, and partial sums. */
-    KeySplit(Joins joins, GroupRouting.Notice said, List<Relation> cells, Relation partial) {
+    KeySplit(
+            Joins joins,
+            Table decision,
+            Function<Worker, GroupRouting> routings,
+            List<Relation> cells,
+            Relation partial) {
         this.joins = joins;
         this.plan = joins.plan();
-        this.said = said;
+        this.decision = decision;
+        this.routings = routings;
         this.cells = cells;
         this.partial = partial;
     }
@@ -72,14 +81,14 @@ final class KeySplit {
         int[] columns = counted.positions(heavy.columns());
         int[] ofDegrees = counted.positions(degrees);
         plan.step(
-                "part heavy and light keys",
-                List.of(counted.table(), said.table()),
+                "separate heavy and light keys",
+                List.of(counted.table(), decision),
                 List.of(heavy.table(), light.table()),
                 worker -> {
                     if (worker.read(counted.table()).rows() == 0) {
                         return;
                     }
-                    GroupRouting routing = said.read(worker);
+                    GroupRouting routing = routings.apply(worker);
                     PageSink toGrid =
                             routing.grid()
                                     .ofTuples(
@@ -117,7 +126,7 @@ final class KeySplit {
         Destination sums = new Destination(partial.columns(), partial.table(), true, this::toCells);
         plan.growingStep(
                 "join light keys",
-                Stream.concat(Relation.tables(light).stream(), Stream.of(said.table())).toList(),
+                Stream.concat(Relation.tables(light).stream(), Stream.of(decision)).toList(),
                 List.of(partial.table()),
                 worker -> Joins.run(shape, GroupGridJoin.read(worker, light), sums, worker));
     }
@@ -127,6 +136,8 @@ final class KeySplit {
                 partial.attributes().size(),
                 joins.annotations(),
                 worker.budget() / 2,
-                said.read(worker).grid().ofGroups(partial.columns(), worker.send(partial.table())));
+                routings.apply(worker)
+                        .grid()
+                        .ofGroups(partial.columns(), worker.send(partial.table())));
     }
 }

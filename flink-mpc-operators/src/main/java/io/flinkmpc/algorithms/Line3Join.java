@@ -1,10 +1,10 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.pages.Label;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.primitives.RelationSplit;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
@@ -21,36 +21,43 @@ final class Line3Join implements Candidate {
 
     private final Joins joins;
     private final Line3 line;
-    private final CountingSweep sweep;
+    private final SemiJoinReduction reduction;
 
     /** For each threshold: the tuples of both intermediate results. */
     private final GlobalSums intermediates;
 
-    private Line3Join(Joins joins, Line3 line, CountingSweep sweep, GlobalSums intermediates) {
+    private Line3Join(
+            Joins joins, Line3 line, SemiJoinReduction reduction, GlobalSums intermediates) {
         this.joins = joins;
         this.line = line;
-        this.sweep = sweep;
+        this.reduction = reduction;
         this.intermediates = intermediates;
     }
 
-    /** Adds the step that measures. Step 1, the degrees, comes with the sweep that computes OUT. */
-    static Line3Join measuring(Joins joins, Line3 line, CountingSweep sweep) {
-        List<Table> reads = List.of(sweep.relations().get(line.middle()).table(), sweep.totals());
+    /**
+     * Adds the step that measures. Step 1, the degrees, comes with the reduction that computes OUT.
+     */
+    static Line3Join measuring(Joins joins, Line3 line, SemiJoinReduction reduction) {
+        List<Table> reads =
+                List.of(reduction.relations().get(line.middle()).table(), reduction.totals());
         GlobalSums intermediates =
                 GlobalSums.of(
                         joins.plan(),
                         reads,
                         2 * DOUBLINGS + 1,
-                        (worker, sizes) -> measure(worker, line, sweep, sizes));
-        return new Line3Join(joins, line, sweep, intermediates);
+                        (worker, sizes) -> measure(worker, line, reduction, sizes));
+        return new Line3Join(joins, line, reduction, intermediates);
     }
 
     /** Step 2: each half in the order that keeps its intermediate result small. */
     @Override
     public void join(List<Relation> relations, Destination destination) {
-        List<Relation> r1 = byDegree(relations.get(line.first()), CountingSweep.DEGREE, "R1");
+        List<Relation> r1 = byDegree(relations.get(line.first()), SemiJoinReduction.DEGREE, "R1");
         List<Relation> r2 =
-                byDegree(relations.get(line.middle()), CountingSweep.through(line.first()), "R2");
+                byDegree(
+                        relations.get(line.middle()),
+                        SemiJoinReduction.through(line.first()),
+                        "R2");
         Relation last = relations.get(line.last());
         Relation r3 = last.project(joins.plan(), last.payload());
         joins.plan()
@@ -69,17 +76,17 @@ final class Line3Join implements Candidate {
 
     @Override
     public List<Table> statistics() {
-        return List.of(intermediates.table(), sweep.totals());
+        return List.of(intermediates.table(), reduction.totals());
     }
 
     @Override
     public double predictedLoad(Worker worker) {
-        double outer = sweep.size(worker, relation -> relation != line.middle());
+        double outer = reduction.size(worker, relation -> relation != line.middle());
         double lastJoins = intermediates.read(worker)[best(worker)] + outer;
-        return Math.max(lastJoins, sweep.size(worker, relation -> true))
-                        * CountingSweep.OVERHEAD
+        return Math.max(lastJoins, reduction.size(worker, relation -> true))
+                        * SemiJoinReduction.OVERHEAD
                         / worker.count()
-                + Math.sqrt(sweep.out(worker) / worker.count());
+                + Math.sqrt(reduction.out(worker) / worker.count());
     }
 
     /** The heavy tuples, whose value of B has a degree above τ in R1, then the light ones. */
@@ -91,16 +98,18 @@ final class Line3Join implements Candidate {
                 List.of("4.2 heavy " + name, "4.2 light " + name),
                 statistics(),
                 worker -> {
-                    double threshold = threshold(worker, sweep, best(worker));
+                    double threshold = threshold(worker, reduction, best(worker));
                     return RelationSplit.byReals(
                             relation.positions(List.of(degree)),
                             reals -> reals[0] > threshold ? 0 : 1);
                 });
     }
 
-    private static double threshold(Worker worker, CountingSweep sweep, int index) {
+    private static double threshold(Worker worker, SemiJoinReduction reduction, int index) {
         double paper =
-                Math.sqrt(sweep.out(worker) / Math.max(1, sweep.size(worker, relation -> true)));
+                Math.sqrt(
+                        reduction.out(worker)
+                                / Math.max(1, reduction.size(worker, relation -> true)));
         return Math.scalb(paper, index - DOUBLINGS);
     }
 
@@ -113,18 +122,20 @@ final class Line3Join implements Candidate {
         return best;
     }
 
-    private static void measure(Worker worker, Line3 line, CountingSweep sweep, double[] sizes) {
+    private static void measure(
+            Worker worker, Line3 line, SemiJoinReduction reduction, double[] sizes) {
         double[] thresholds =
                 IntStream.range(0, sizes.length)
-                        .mapToDouble(index -> threshold(worker, sweep, index))
+                        .mapToDouble(index -> threshold(worker, reduction, index))
                         .toArray();
-        sweep.relations()
+        reduction
+                .relations()
                 .get(line.middle())
                 .forEachReals(
                         worker,
                         List.of(
-                                CountingSweep.through(line.first()),
-                                CountingSweep.through(line.last())),
+                                SemiJoinReduction.through(line.first()),
+                                SemiJoinReduction.through(line.last())),
                         degrees -> {
                             for (int index = 0; index < sizes.length; index++) {
                                 sizes[index] +=

@@ -1,16 +1,19 @@
 package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.Elimination;
+import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.local.join.LocalJoin;
 import io.flinkmpc.local.join.UniqueBuildSides;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.primitives.LocalSums;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.rounds.PlanBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
@@ -26,30 +29,36 @@ import org.apache.flink.annotation.Internal;
 public final class LinearAggroYannakakis {
     private LinearAggroYannakakis() {}
 
-    /** How a {@link Fold} is carried out. */
+    /**
+     * How a {@link GroupJoin} is carried out.
+     *
+     * @param <R> a relation, or a plan for one
+     */
     @FunctionalInterface
-    public interface Folding {
-        /**
-         * The container, an edge of the query, after the fold and with the attributes that are
-         * kept.
-         */
-        Relation fold(
-                int edge,
-                Relation container,
-                List<String> kept,
-                Relation contained,
-                List<String> key);
+    public interface GroupJoining<R> {
+        /** The container after the join, with the attributes that are kept. */
+        R join(R container, List<String> kept, R contained, List<String> key);
+    }
+
+    /** What can be summed away of a grouped join. The attributes of its conditions must stay. */
+    public static Elimination elimination(
+            List<List<String>> relations, List<Condition> conditions, List<String> output) {
+        List<String> compared = Condition.attributesOf(Condition.between(relations, conditions));
+        return Elimination.of(Hypergraph.of(relations), Relation.concat(output, compared));
     }
 
     /**
-     * The relations that remain, with the attributes that are kept. Equal tuples are yet to be
-     * summed.
+     * The relations that remain, each projected to the attributes that are kept. Equal tuples are
+     * yet to be summed.
      */
-    public static List<Relation> reduce(
-            Joins joins, List<Relation> inputs, Elimination elimination, Folding folding) {
-        List<Relation> relations = new ArrayList<>(inputs);
-        List<List<String>> kept =
-                new ArrayList<>(inputs.stream().map(Relation::attributes).toList());
+    public static <R> List<R> reduce(
+            List<R> inputs,
+            List<List<String>> attributes,
+            Elimination elimination,
+            GroupJoining<R> joining,
+            BiFunction<R, List<String>, R> projection) {
+        List<R> relations = new ArrayList<>(inputs);
+        List<List<String>> kept = new ArrayList<>(attributes);
         for (Elimination.Step step : elimination.steps()) {
             if (step instanceof Elimination.SumOut out) {
                 // The sum-by-key of line 7 shares its round with whatever reads the relation next.
@@ -58,8 +67,7 @@ public final class LinearAggroYannakakis {
                 int into = fold.into();
                 relations.set(
                         into,
-                        folding.fold(
-                                into,
+                        joining.join(
                                 relations.get(into),
                                 kept.get(into),
                                 relations.get(fold.edge()),
@@ -67,15 +75,7 @@ public final class LinearAggroYannakakis {
             }
         }
         return elimination.remaining().stream()
-                .map(
-                        edge ->
-                                relations
-                                        .get(edge)
-                                        .project(
-                                                joins.plan(),
-                                                Label.concat(
-                                                        kept.get(edge),
-                                                        relations.get(edge).annotations())))
+                .map(edge -> projection.apply(relations.get(edge), kept.get(edge)))
                 .toList();
     }
 
@@ -83,8 +83,7 @@ public final class LinearAggroYannakakis {
      * Has each worker aggregate the join of its cell, with no exchange. A join that cannot grow is
      * streamed, and any other is reduced first.
      */
-    public static void inCells(
-            Joins joins, List<Relation> cell, Elimination elimination, Destination sum) {
+    public static void locally(Joins joins, String name, List<Relation> cell, Destination sum) {
         List<Relation> growing =
                 cell.stream()
                         .map(relation -> Relation.local(joins.plan(), relation.columns()))
@@ -92,7 +91,7 @@ public final class LinearAggroYannakakis {
         JoinShape shape = joins.shape(cell, sum.columns());
         joins.plan()
                 .growingStep(
-                        "join cells",
+                        name,
                         Relation.tables(cell),
                         Stream.concat(Relation.tables(growing).stream(), Stream.of(sum.table()))
                                 .toList(),
@@ -114,27 +113,32 @@ public final class LinearAggroYannakakis {
                                                                                         .table())));
                             }
                         });
-        joins.joinLocally("", reduceLocally(joins, growing, elimination), sum);
+        joins.joinLocally("", reduceLocally(joins, growing, sum.attributes()), sum);
     }
 
     private static List<Relation> reduceLocally(
-            Joins joins, List<Relation> cell, Elimination elimination) {
+            Joins joins, List<Relation> cell, List<String> output) {
+        PlanBuilder plan = joins.plan();
+        List<List<String>> attributes = cell.stream().map(Relation::attributes).toList();
         List<Relation> left =
                 reduce(
-                        joins,
                         cell,
-                        elimination,
-                        (edge, container, kept, contained, key) ->
-                                Fold.locally(joins, container, kept, contained, key));
+                        attributes,
+                        elimination(attributes, joins.conditions(), output),
+                        (container, kept, contained, key) ->
+                                GroupJoin.locally(joins, container, kept, contained, key),
+                        (own, kept) -> own.project(plan, Label.concat(kept, own.annotations())));
         // One relation is summed on its way to the groups anyway.
-        return left.size() == 1 ? left : left.stream().map(own -> sumLocally(joins, own)).toList();
+        return left.size() == 1
+                ? left
+                : left.stream().map(own -> partlySummed(joins, own)).toList();
     }
 
-    private static Relation sumLocally(Joins joins, Relation relation) {
-        return LocalSums.of(
-                joins.plan(),
-                relation,
-                relation.attributes(),
-                joins.annotations(relation.annotations()));
+    /** In a step of its own, since the pipes of one step would all hold their tables at once. */
+    private static Relation partlySummed(Joins joins, Relation relation) {
+        Relation sums = Relation.local(joins.plan(), relation.columns());
+        Destination.partlySumming(sums, joins.annotations())
+                .copy(joins.plan(), relation.table(), page -> page);
+        return sums;
     }
 }

@@ -39,9 +39,6 @@ public final class Rebalancing {
      */
     public static final int READS = 2;
 
-    /** The rounds that count, hand over and join. */
-    public static final int STAGES = 3;
-
     /** Neither it nor its helpers end above this many times the mean. */
     private static final double TARGET = 1.2;
 

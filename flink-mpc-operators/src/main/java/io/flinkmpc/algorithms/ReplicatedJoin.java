@@ -12,7 +12,7 @@ import java.util.List;
 import org.apache.flink.annotation.Internal;
 
 /**
- * An acyclic join in one round, for few workers: each gets all tuples, and lists a p-th of the
+ * An acyclic join in one round, for few workers: each gets all tuples, and enumerates a p-th of the
  * results.
  *
  * <p>All workers count the results of each tuple, and so agree on a relation in which no tuple has
@@ -21,8 +21,8 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class ReplicatedJoin {
     /**
-     * Tuples with this part of a worker's results or less are dealt out evenly enough. No round
-     * count meets it.
+     * Tuples with this part of a worker's results or less are spread evenly enough. No round count
+     * meets it.
      */
     private static final double HARMLESS_TUPLE = 1 / (10 * Math.PI);
 

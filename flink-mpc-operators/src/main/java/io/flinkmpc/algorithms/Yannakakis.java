@@ -2,9 +2,9 @@ package io.flinkmpc.algorithms;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.grouping.RealSum;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
@@ -21,30 +21,30 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class Yannakakis implements Candidate {
     private final Joins joins;
-    private final CountingSweep sweep;
+    private final SemiJoinReduction reduction;
     private final JoinTree tree;
 
     /** For each relation but the root: the size of its parent's join once its subtree is in it. */
     private final GlobalSums intermediates;
 
-    private Yannakakis(Joins joins, CountingSweep sweep, GlobalSums intermediates) {
+    private Yannakakis(Joins joins, SemiJoinReduction reduction, GlobalSums intermediates) {
         this.joins = joins;
-        this.sweep = sweep;
-        this.tree = sweep.tree();
+        this.reduction = reduction;
+        this.tree = reduction.tree();
         this.intermediates = intermediates;
     }
 
     /** Adds the step that measures the intermediate results. */
-    public static Yannakakis measuring(Joins joins, CountingSweep sweep) {
-        List<Table> reads = Relation.tables(sweep.relations());
+    public static Yannakakis measuring(Joins joins, SemiJoinReduction reduction) {
+        List<Table> reads = Relation.tables(reduction.relations());
         return new Yannakakis(
                 joins,
-                sweep,
+                reduction,
                 GlobalSums.of(
                         joins.plan(),
                         reads,
                         reads.size(),
-                        (worker, sizes) -> measure(worker, sweep, sizes)));
+                        (worker, sizes) -> measure(worker, reduction, sizes)));
     }
 
     public static void join(Joins joins, List<Relation> relations, Destination destination) {
@@ -52,8 +52,8 @@ public final class Yannakakis implements Candidate {
             BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
             return;
         }
-        CountingSweep sweep = CountingSweep.of(joins.plan(), relations);
-        measuring(joins, sweep).join(sweep.relations(), destination);
+        SemiJoinReduction reduction = SemiJoinReduction.of(joins.plan(), relations);
+        measuring(joins, reduction).join(reduction.relations(), destination);
     }
 
     @Override
@@ -63,7 +63,7 @@ public final class Yannakakis implements Candidate {
 
     @Override
     public List<Table> statistics() {
-        return List.of(intermediates.table(), sweep.totals());
+        return List.of(intermediates.table(), reduction.totals());
     }
 
     @Override
@@ -76,11 +76,11 @@ public final class Yannakakis implements Candidate {
         double tuples =
                 sizes[sizes.length - 1]
                         + sizes[sizes.length - 2] / 2
-                        + sweep.size(worker, relation -> true) / 2;
-        return Math.max(tuples, sweep.size(worker, relation -> true))
-                        * CountingSweep.OVERHEAD
+                        + reduction.size(worker, relation -> true) / 2;
+        return Math.max(tuples, reduction.size(worker, relation -> true))
+                        * SemiJoinReduction.OVERHEAD
                         / worker.count()
-                + Math.sqrt(sweep.out(worker) / worker.count());
+                + Math.sqrt(reduction.out(worker) / worker.count());
     }
 
     /** A relation, then the join of each of its children's subtrees. */
@@ -101,15 +101,16 @@ public final class Yannakakis implements Candidate {
                 .toList();
     }
 
-    private static void measure(Worker worker, CountingSweep sweep, double[] sizes) {
-        JoinTree tree = sweep.tree();
+    private static void measure(Worker worker, SemiJoinReduction reduction, double[] sizes) {
+        JoinTree tree = reduction.tree();
         for (int node : tree.bottomUp()) {
             List<Integer> children = childrenInOrder(tree, node);
-            sweep.relations()
+            reduction
+                    .relations()
                     .get(node)
                     .forEachReals(
                             worker,
-                            children.stream().map(CountingSweep::through).toList(),
+                            children.stream().map(SemiJoinReduction::through).toList(),
                             counts -> {
                                 double product = 1;
                                 for (int index = 0; index < counts.length; index++) {

@@ -4,7 +4,8 @@ import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.Estimate;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.cost.Tuning;
 import io.flinkmpc.spi.TableStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -17,14 +18,6 @@ import java.util.stream.IntStream;
 
 /** Turns the statistics of a rule's relations into an estimate for each atom. */
 final class AtomEstimates {
-    /** The part of a relation that a constant is taken to keep, where its values are unknown. */
-    private static final double FILTERED = 0.25;
-
-    /** Distinct values are mostly counted by a sketch, which can be this far off. */
-    private static final double NEARLY_ALL = 0.97;
-
-    /** Columns depend on one another, so their combinations have to outnumber the rows by far. */
-    private static final double COMBINATIONS_PER_ROW = 100;
 
     private final Rule rule;
     private final List<List<String>> attributes;
@@ -54,12 +47,15 @@ final class AtomEstimates {
         Estimate estimate = Estimate.unknown(atom.relation(), attributes.get(index));
         Map<Integer, String> own = new TreeMap<>();
         Set<Integer> constants = new HashSet<>();
-        double kept = Math.max(Double.MIN_NORMAL, table.kept());
+        double selectivity = Math.max(Double.MIN_NORMAL, table.kept());
         for (int at = 0; at < atom.terms().size(); at++) {
             TableStatistics.Values values = table.columns().get(at);
             if (atom.terms().get(at) instanceof Term.Constant) {
                 constants.add(at);
-                kept *= values != null && values.distinct() > 0 ? 1 / values.distinct() : FILTERED;
+                selectivity *=
+                        values != null && values.distinct() > 0
+                                ? 1 / values.distinct()
+                                : Tuning.CONSTANT_SELECTIVITY;
             } else if (atom.terms().get(at) instanceof Term.Variable variable
                     && attributes.get(index).contains(attributeOf.apply(variable.name()))) {
                 own.put(at, attributeOf.apply(variable.name()));
@@ -79,7 +75,7 @@ final class AtomEstimates {
         return table.rows().isPresent()
                 ? withKeysByDistinctValues(
                         index,
-                        estimate.withRows(table.rows().getAsDouble(), kept),
+                        estimate.withRows(table.rows().getAsDouble(), selectivity),
                         table.rows().getAsDouble())
                 : estimate;
     }
@@ -120,7 +116,10 @@ final class AtomEstimates {
             if (!key.isEmpty()
                     && !counted
                     && combinations
-                            >= (key.size() == 1 ? NEARLY_ALL : COMBINATIONS_PER_ROW) * rows) {
+                            >= (key.size() == 1
+                                            ? Tuning.NEARLY_ALL_DISTINCT
+                                            : Tuning.COMBINATIONS_PER_ROW)
+                                    * rows) {
                 boolean exactly = key.size() == 1 && combinations == rows;
                 result =
                         result.with(

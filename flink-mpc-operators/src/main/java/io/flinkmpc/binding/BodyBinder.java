@@ -1,12 +1,12 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.aggregates.Slot;
-import io.flinkmpc.algorithms.outer.Padding;
+import io.flinkmpc.algorithms.outer.NullRow;
 import io.flinkmpc.core.query.Clause;
 import io.flinkmpc.core.query.Scope;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Column;
-import io.flinkmpc.planner.Body;
+import io.flinkmpc.planner.logical.Body;
 import io.flinkmpc.values.Cell;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class BodyBinder {
     }
 
     /** A value for each annotation. */
-    private record Absent(List<Cell> values) implements Padding {
+    private record Absent(List<Cell> values) implements NullRow {
         @Override
         public Column column(int annotation, int rows) {
             Column column = new Column();
@@ -61,7 +61,7 @@ final class BodyBinder {
                 .toList();
     }
 
-    private Padding absent(List<Integer> atoms) {
+    private NullRow absent(List<Integer> atoms) {
         List<Cell> values = new ArrayList<>();
         for (Slot slot : slots) {
             Cell value = new Cell();

@@ -1,6 +1,7 @@
 package io.flinkmpc.binding;
 
 import io.flinkmpc.aggregates.Outcome;
+import io.flinkmpc.planner.plan.PhysicalPlan;
 import io.flinkmpc.runtime.PageReader;
 import io.flinkmpc.runtime.PageWriter;
 import io.flinkmpc.runtime.Program;
@@ -11,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 
@@ -37,6 +39,13 @@ public final class BoundProgram {
 
     public Program program() {
         return program;
+    }
+
+    /** The plan of a join; empty for a primitive. */
+    public Optional<PhysicalPlan> physicalPlan() {
+        return program instanceof JoinProgram join
+                ? Optional.of(join.physical())
+                : Optional.empty();
     }
 
     /** For each stream, the inputs of the plan that it feeds. */

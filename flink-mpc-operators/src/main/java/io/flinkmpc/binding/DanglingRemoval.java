@@ -3,14 +3,15 @@ package io.flinkmpc.binding;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.runtime.Program;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -32,7 +33,7 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
             inputs.add(new Relation(plan.input(columns.size()), columns));
         }
         List<Relation> left =
-                CountingSweep.along(plan, inputs, Relation.hypergraph(inputs).joinTree())
+                SemiJoinReduction.along(plan, inputs, Relation.hypergraph(inputs).joinTree())
                         .relations();
         IntStream.range(0, left.size()).forEach(atom -> emit(plan, atom, left.get(atom)));
         return plan.build();
@@ -41,25 +42,11 @@ record DanglingRemoval(List<List<String>> attributes, List<Integer> payloads, in
     private void emit(PlanBuilder plan, int atom, Relation survivors) {
         int[] payload = survivors.keyPositions(payloadNames(atom));
         Table result = plan.table(1 + payload.length, Table.Route.RESULT);
-        plan.step(
-                "emit",
-                List.of(survivors.table()),
-                List.of(result),
-                worker ->
-                        worker.read(survivors.table())
-                                .forEach(
-                                        page ->
-                                                worker.write(result)
-                                                        .add(
-                                                                numbered(
-                                                                        atom,
-                                                                        page.select(payload)))));
-    }
-
-    private static Page numbered(int atom, Page page) {
-        Column number = new Column();
-        IntStream.range(0, page.rows()).forEach(row -> number.addWord(atom));
-        return new Page(page.rows(), number).with(page);
+        UnaryOperator<Page> numbered =
+                page ->
+                        new Page(page.rows(), Column.repeat(atom, page.rows()))
+                                .with(page.select(payload));
+        plan.copy("emit", List.of(survivors.table()), result, worker -> numbered);
     }
 
     private List<String> payloadNames(int atom) {

@@ -20,11 +20,7 @@ record PrimitiveProgram(int workers, Steps steps) implements Program {
         PlanBuilder plan = new PlanBuilder(workers);
         Table last = steps.addTo(plan).table();
         Table result = plan.table(last.width(), Table.Route.RESULT);
-        plan.step(
-                "emit",
-                List.of(last),
-                List.of(result),
-                worker -> worker.read(last).forEach(worker.write(result)));
+        plan.copy("emit", List.of(last), result, worker -> page -> page);
         return plan.build();
     }
 }

@@ -12,8 +12,8 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.RowTest;
 import io.flinkmpc.spi.TableStatistics;
@@ -164,7 +164,8 @@ public final class RuleBinder {
         JoinProblem problem = shape.knowing(bare, statistics);
         Map<Schema, List<Projection>> projections =
                 bySchema(atom -> project(atom, problem.grouped(), slots));
-        return new BoundProgram(() -> Planner.plan(problem), projections, layout, config);
+        return new BoundProgram(
+                new JoinProgram(Planner.plan(problem)), projections, layout, config);
     }
 
     /**

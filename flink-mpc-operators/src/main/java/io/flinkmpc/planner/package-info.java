@@ -1,5 +1,6 @@
 /**
- * Turns a query into a plan. For {@code auto} it compares the costs of candidates: before the job,
- * as far as {@link io.flinkmpc.planner.Estimate}s settle it, and otherwise inside the job.
+ * Turns a query into a physical plan, and that into rounds. Each package uses only those after it:
+ * {@code optimize} chooses the plan and {@code lower} adds its steps; {@code logical} is the query,
+ * {@code plan} the tree, and {@code cost} what prices it.
  */
 package io.flinkmpc.planner;

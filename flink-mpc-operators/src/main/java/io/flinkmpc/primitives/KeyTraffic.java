@@ -53,7 +53,7 @@ final class KeyTraffic {
         Table tuples = side.relation().table();
         if (side.keepsTuples()) {
             plan.step(
-                    "",
+                    "send keys " + key + " to their owners",
                     List.of(tuples),
                     List.of(traffic.sent.table(), traffic.waiting.table()),
                     worker ->
@@ -127,7 +127,7 @@ final class KeyTraffic {
     /** Adds the step in which the tuples that waited meet their answers. */
     void matchWaiting(PlanBuilder plan) {
         plan.step(
-                "",
+                "match answers on " + key,
                 List.of(answers.table(), waiting.table()),
                 List.of(matched.table()),
                 worker ->

@@ -113,7 +113,7 @@ public final class SumByKey {
     public Relation finish(PlanBuilder plan) {
         Relation sums = Relation.local(plan, partial.columns());
         plan.step(
-                "sum by " + partial.attributes(),
+                key.length == 0 ? "aggregate all rows" : "aggregate by " + partial.attributes(),
                 List.of(partial.table()),
                 List.of(sums.table()),
                 worker ->

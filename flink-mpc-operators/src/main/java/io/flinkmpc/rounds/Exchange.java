@@ -9,7 +9,7 @@ import org.apache.flink.annotation.Internal;
  * @param outputs takes each block with the round that it goes to
  */
 @Internal
-public record Exchange(Itinerary.Stage stage, ObjIntConsumer<Block> outputs) {
+public record Exchange(ExchangeRouting.Stage stage, ObjIntConsumer<Block> outputs) {
     /** Sends a block on, if a later round reads its table. */
     void forward(Block block) {
         Integer round = stage.roundOfTable().get(block.table());

@@ -9,20 +9,15 @@ import org.apache.flink.annotation.Internal;
 /** What steps tell the report. Facts leave through accumulators, never through an exchange. */
 @Internal
 public final class Facts implements Serializable {
-    /** Text: the algorithm that ran. */
-    public static final String ALGORITHM = "algorithm";
 
-    /** Text: what {@code auto} knew before the job. */
-    public static final String KNOWN = "known";
+    /** Text, followed by an adaptive operator's id: the number of the alternative that ran. */
+    public static final String CHOSEN = "chosen.";
 
-    /** Text: what {@code auto} measured in the job. */
-    public static final String MEASURED = "measured";
+    /** Text, followed by that id: what its statistics showed. */
+    public static final String MEASURED = "measured.";
 
-    /** Text: why {@code auto} chose it. */
-    public static final String REASON = "reason";
-
-    /** Text: the joins of the query that are not inner ones. */
-    public static final String BRANCHES = "branches";
+    /** Text, followed by that id: what each alternative would have cost. */
+    public static final String PRICES = "prices.";
 
     /** Number, followed by an algorithm's name: the load that {@code auto} predicted for it. */
     public static final String PREDICTED = "predicted.";
@@ -57,7 +52,7 @@ public final class Facts implements Serializable {
         numbers.merge(name, amount, Double::sum);
     }
 
-    /** Sets a text. The first one stands, so a candidate that got no data cannot overwrite it. */
+    /** Sets a text. The first one stands. */
     public void put(String name, String text) {
         texts.putIfAbsent(name, text);
     }

@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 
 /**
- * One sender's part of an input, on its way through the input's pipes. What steps will read is
- * dealt out to the workers in turn, which gives the even start that the MPC model assumes.
+ * One sender's part of an input, on its way through the input's pipes. What steps will read is sent
+ * to the workers round-robin, which gives the even start that the MPC model assumes.
  */
 @Internal
 public final class Feed implements PageSink {

@@ -4,14 +4,15 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Workspace;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.annotation.Internal;
 
 /**
- * Rounds on exactly p workers. Scans and rounds send to later rounds, as an {@link Itinerary} says,
- * and the last round gives the result.
+ * Rounds on exactly p workers. Scans and rounds send to later rounds, as an {@link ExchangeRouting}
+ * says, and the last round gives the result.
  */
 @Internal
 public final class Plan {
@@ -139,10 +140,23 @@ public final class Plan {
     }
 
     private static String name(List<Step> steps) {
+        Step.Prominence highest =
+                steps.stream()
+                        .map(Step::prominence)
+                        .min(Comparator.naturalOrder())
+                        .orElse(Step.Prominence.MINOR);
+        if (highest == Step.Prominence.UNUSED) {
+            return "for an alternative that was not taken";
+        }
         List<String> names =
-                steps.stream().map(Step::name).filter(name -> !name.isEmpty()).distinct().toList();
+                steps.stream()
+                        .filter(step -> step.prominence() == highest)
+                        .map(Step::name)
+                        .filter(name -> !name.isEmpty())
+                        .distinct()
+                        .toList();
         if (names.isEmpty()) {
-            return "pass tuples on";
+            return "forward tuples";
         }
         int shown = Math.min(STEPS_IN_A_NAME, names.size());
         String rest = names.size() > shown ? " and " + (names.size() - shown) + " more" : "";

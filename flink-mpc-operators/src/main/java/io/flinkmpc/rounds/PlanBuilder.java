@@ -1,5 +1,6 @@
 package io.flinkmpc.rounds;
 
+import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /** Collects the tables and steps of a plan. A table's writers are added before its readers. */
@@ -27,8 +29,10 @@ public final class PlanBuilder {
     private final Set<Table> grown = new HashSet<>();
 
     private String phase = "";
+    private String operator = "";
     private double weight = 1;
     private boolean early;
+    private boolean unused;
     private Growth growth = Growth.ANY;
     private double expectedBytes = Double.POSITIVE_INFINITY;
     private boolean grouped;
@@ -91,6 +95,22 @@ public final class PlanBuilder {
         phase = outer;
     }
 
+    /** Runs the action that adds an operator. A round with only minor steps is named after it. */
+    public void operator(String name, Runnable action) {
+        String outer = operator;
+        operator = name;
+        action.run();
+        operator = outer;
+    }
+
+    /** Runs an action whose steps a finished job has not used, so that they name no round. */
+    public void unused(Runnable action) {
+        boolean outer = unused;
+        unused = true;
+        action.run();
+        unused = outer;
+    }
+
     /** Runs an action whose tables weigh a factor more in the choice of their way. */
     public <T> T weighing(double factor, Supplier<T> action) {
         double outer = weight;
@@ -126,6 +146,22 @@ public final class PlanBuilder {
         add(name, reads, writes, Step.Kind.LINEAR, new Step.Batch(work));
     }
 
+    /**
+     * Adds a step that copies its first table to another, changing each page as the worker says.
+     * Unlike a pipe it runs at the workers, and may read further tables.
+     */
+    public void copy(
+            String name,
+            List<Table> reads,
+            Table to,
+            Function<Worker, UnaryOperator<Page>> change) {
+        Consumer<Worker> work =
+                worker ->
+                        worker.read(reads.get(0))
+                                .forEach(worker.write(to).after(change.apply(worker)));
+        step(name, reads, List.of(to), work);
+    }
+
     /** Adds a step that may write far more than it reads, so that each worker needs a task. */
     public void growingStep(
             String name, List<Table> reads, List<Table> writes, Consumer<Worker> work) {
@@ -155,11 +191,6 @@ public final class PlanBuilder {
     /** Adds a pipe that writes little, and so runs inside the table's writers in any case. */
     public void tap(Table from, List<Table> writes, Function<Sender, PageSink> opener) {
         add("", List.of(from), writes, Step.Kind.TAP, new Step.Streaming(opener));
-    }
-
-    /** Gives the report a text that is known at planning time, unless a step gives it one. */
-    public void note(String name, String text) {
-        report(List.of(), worker -> worker.facts().put(name, text));
     }
 
     /** Has worker 0 tell the report something, from some broadcast tables. */
@@ -201,7 +232,16 @@ public final class PlanBuilder {
         if (kind == Step.Kind.GROWING || !Collections.disjoint(grown, reads)) {
             grown.addAll(writes);
         }
-        String full = name.isEmpty() ? "" : phase + name;
-        steps.add(new Step(full, List.copyOf(reads), List.copyOf(writes), kind, early, work));
+        String full = phase + (name.isEmpty() ? operator : name);
+        Step.Prominence prominence = name.isEmpty() ? Step.Prominence.MINOR : Step.Prominence.NAMED;
+        steps.add(
+                new Step(
+                        full,
+                        unused ? Step.Prominence.UNUSED : prominence,
+                        List.copyOf(reads),
+                        List.copyOf(writes),
+                        kind,
+                        early,
+                        work));
     }
 }

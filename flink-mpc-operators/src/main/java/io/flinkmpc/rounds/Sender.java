@@ -19,7 +19,7 @@ public interface Sender {
     /** The bytes that it may hold on the heap. */
     long budget();
 
-    /** Writes to a local, broadcast or result table. A scan deals local tuples out evenly. */
+    /** Writes to a local, broadcast or result table. A scan spreads local tuples round-robin. */
     PageSink write(Table table);
 
     /** Writes to a sent table; the targets are workers. */

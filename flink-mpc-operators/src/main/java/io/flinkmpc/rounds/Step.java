@@ -11,7 +11,22 @@ import java.util.function.Function;
  * @param early whether it runs as soon as it can, and not as late
  */
 record Step(
-        String name, List<Table> reads, List<Table> writes, Kind kind, boolean early, Work work) {
+        String name,
+        Prominence prominence,
+        List<Table> reads,
+        List<Table> writes,
+        Kind kind,
+        boolean early,
+        Work work) {
+    /** A round is named after its most prominent steps. */
+    enum Prominence {
+        NAMED,
+        /** It has only the name of its operator. */
+        MINOR,
+        /** It is known to have had no tuples. */
+        UNUSED
+    }
+
     /** What the scheduler has to know of the work. */
     enum Kind {
         /** Its time is about that of reading its input. */

@@ -2,7 +2,7 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.rounds.Block;
-import io.flinkmpc.rounds.Itinerary;
+import io.flinkmpc.rounds.ExchangeRouting;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.apache.flink.configuration.Configuration;
@@ -68,7 +68,7 @@ abstract class BatchOperator<I, O> extends AbstractStreamOperator<O>
     /**
      * Gives the blocks for a stage's first round to {@code near}, and the others to {@link #FAR}.
      */
-    final ObjIntConsumer<Block> outputs(Itinerary.Stage stage, Consumer<Block> near) {
+    final ObjIntConsumer<Block> outputs(ExchangeRouting.Stage stage, Consumer<Block> near) {
         return (block, round) -> {
             if (round == stage.outputs().get(0)) {
                 near.accept(block);

@@ -1,6 +1,6 @@
 package io.flinkmpc.runtime;
 
-import io.flinkmpc.rounds.Itinerary;
+import io.flinkmpc.rounds.ExchangeRouting;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.Volumes;
 import java.io.Serializable;
@@ -27,7 +27,7 @@ public record Deployment(
         int workers,
         List<String> rounds,
         List<List<Integer>> inputsOfScan,
-        Itinerary itinerary,
+        ExchangeRouting routing,
         Volumes volumes,
         long heapBudget)
         implements Serializable {
@@ -45,7 +45,7 @@ public record Deployment(
                 plan.workers(),
                 plan.rounds(),
                 inputsOfScan,
-                Itinerary.skipping(plan, inputsOfScan),
+                ExchangeRouting.skipping(plan, inputsOfScan),
                 plan.volumes(),
                 heapBudget);
     }
@@ -62,7 +62,7 @@ public record Deployment(
                 workers,
                 rounds,
                 inputsOfScan,
-                Itinerary.chain(program.plan(), inputsOfScan),
+                ExchangeRouting.chain(program.plan(), inputsOfScan),
                 volumes,
                 heapBudget);
     }
@@ -80,13 +80,13 @@ public record Deployment(
         return rounds.size() - 1;
     }
 
-    Itinerary.Stage stageOf(PageReader<?> reader) {
-        return itinerary.scans().get(inputsOfScan.indexOf(reader.inputs()));
+    ExchangeRouting.Stage stageOf(PageReader<?> reader) {
+        return routing.scans().get(inputsOfScan.indexOf(reader.inputs()));
     }
 
     /** Whether a round's tasks learn by roll call which workers they play. */
     boolean isElastic(int round) {
-        return Stream.concat(itinerary.scans().stream(), itinerary.rounds().stream())
+        return Stream.concat(routing.scans().stream(), routing.rounds().stream())
                 .anyMatch(stage -> stage.calls().contains(round));
     }
 

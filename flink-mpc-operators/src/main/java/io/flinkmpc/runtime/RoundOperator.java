@@ -1,7 +1,7 @@
 package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Block;
-import io.flinkmpc.rounds.Itinerary;
+import io.flinkmpc.rounds.ExchangeRouting;
 import javax.annotation.Nullable;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.memory.ManagedMemoryUseCase;
@@ -49,7 +49,7 @@ final class RoundOperator<T> extends BatchOperator<Block, T> {
                         SegmentPool.managed(environment.getMemoryManager(), fraction),
                         environment.getIOManager().getSpillingDirectories(),
                         HeapBudget.of(deployment.heapBudget(), slots()));
-        Itinerary.Stage stage = deployment.itinerary().rounds().get(round);
+        ExchangeRouting.Stage stage = deployment.routing().rounds().get(round);
         work =
                 new RoundTask(
                         deployment,

@@ -48,7 +48,7 @@ public final class RoundTask {
         this.workspace = workspace;
         this.results = results;
         this.plan = deployment.program().plan();
-        this.exchange = new Exchange(deployment.itinerary().rounds().get(round), outputs);
+        this.exchange = new Exchange(deployment.routing().rounds().get(round), outputs);
         this.elastic = deployment.isElastic(round);
         if (!elastic) {
             Routing.requireWorkers(

@@ -54,7 +54,7 @@ final class RoundWidths {
     void narrow(int number, Transformation<?> round, List<? extends Transformation<?>> inputs) {
         // Pages are so compact that the scheduler gives a known input too few tasks.
         if (Double.isFinite(deployment.volumes().input())
-                && deployment.itinerary().sizedByInput().contains(number)) {
+                && deployment.routing().sizedByInput().contains(number)) {
             round.setParallelism(expectedTasks, true);
             return;
         }

@@ -2,7 +2,7 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.rounds.Block;
-import io.flinkmpc.rounds.Itinerary;
+import io.flinkmpc.rounds.ExchangeRouting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -83,7 +83,7 @@ public final class StreamRounds {
             if (narrowing != Narrowing.NONE && deployment.isElastic(round)) {
                 widths.narrow(round, stage, arriving.get(round));
             }
-            connect(stage, deployment.itinerary().rounds().get(round), arriving);
+            connect(stage, deployment.routing().rounds().get(round), arriving);
         }
         DataStream<Block> blocks = union(environment, arriving.get(deployment.lastRound()));
         Transformation<T> rows =
@@ -108,7 +108,7 @@ public final class StreamRounds {
 
     private static void connect(
             Transformation<Block> blocks,
-            Itinerary.Stage stage,
+            ExchangeRouting.Stage stage,
             List<List<Transformation<Block>>> arriving) {
         arriving.get(stage.outputs().get(0)).add(blocks);
         if (stage.outputs().size() > 1) {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
- * What is believed of a relation before the job. Only speed depends on it.
+ * What is estimated of a relation before the job. Only speed depends on it.
  *
  * @param rows the rows of the table, before any filter
  * @param kept the fraction of them that is expected to reach the join

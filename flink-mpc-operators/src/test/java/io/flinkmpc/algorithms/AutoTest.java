@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.Estimate;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.Join;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.LocalRunner;
@@ -30,7 +33,7 @@ class AutoTest {
 
     @ParameterizedTest
     @ValueSource(ints = {2, 3, 16})
-    void theLargestRelationIsDealtOutAndSmallOnesAreBroadcast(int workers) {
+    void theLargestRelationIsTheProbeSideAndSmallOnesAreBroadcast(int workers) {
         Page small = Workload.tuples(10, i -> row(i, i));
 
         LocalRunner.Outcome outcome =
@@ -70,13 +73,15 @@ class AutoTest {
                         IntStream.rangeClosed(2, 16)
                                 .filter(
                                         p ->
-                                                Planner.explain(
-                                                                workload.problem("auto", p)
-                                                                        .expecting(
-                                                                                workload.estimates(
-                                                                                        false)))
-                                                        .chosen()
-                                                        .contains("dealing out")))
+                                                Planner.plan(
+                                                                        workload.problem("auto", p)
+                                                                                .expecting(
+                                                                                        workload
+                                                                                                .estimates(
+                                                                                                        false)))
+                                                                .root()
+                                                                .operator()
+                                                        instanceof Join.Broadcast))
                 .containsExactly(2, 3);
     }
 
@@ -93,7 +98,7 @@ class AutoTest {
     }
 
     @Test
-    void aFoldIsGuardedWhereItsKeyIsHot() {
+    void aGroupJoinHandlesSkewWhereItsKeyIsHot() {
         Page hot = Workload.tuples(30_000, i -> row(i, i % 2 == 0 ? 0 : i));
         Workload workload =
                 Workload.of("", "ab bc", hot, Workload.tuples(30_000, i -> row(i / 300, i)))
@@ -142,8 +147,8 @@ class AutoTest {
                         Estimate.unknown("R", List.of("a", "b")).withRows(1e6, 1),
                         Estimate.unknown("S", List.of("b", "c")).withRows(100, 1));
 
-        Plan presumed = Planner.plan(star.grouping("ac", 16).expecting(sizes));
-        Plan known = Planner.plan(star.grouping("ac", 16).expecting(star.estimates(false)));
+        Plan presumed = lowered(star.grouping("ac", 16).expecting(sizes));
+        Plan known = lowered(star.grouping("ac", 16).expecting(star.estimates(false)));
 
         assertThat(presumed.rounds()).hasSize(2).isEqualTo(known.rounds());
         assertThat(List.of(presumed.isElastic(0), presumed.isElastic(1))).containsOnly(false);
@@ -163,8 +168,8 @@ class AutoTest {
                                 .with(Estimate.Degree.unique(List.of("b"))));
         Workload star = Workload.of("", "ab bc", UNIQUE, UNIQUE);
 
-        Volumes each = Planner.plan(star.grouping("ac", 16).expecting(estimates)).volumes();
-        Volumes few = Planner.plan(star.grouping("c", 16).expecting(estimates)).volumes();
+        Volumes each = lowered(star.grouping("ac", 16).expecting(estimates)).volumes();
+        Volumes few = lowered(star.grouping("c", 16).expecting(estimates)).volumes();
 
         assertThat(Math.min(each.input(), each.lastRound())).isGreaterThan(1e9);
         assertThat(Math.max(few.input(), few.lastRound())).isLessThan(1e7);
@@ -184,7 +189,7 @@ class AutoTest {
     }
 
     @Test
-    void aHashJoinGoesUnguardedOnlyWhereDegreesAreKnown() {
+    void aHashJoinIgnoresSkewOnlyWhereDegreesAreKnown() {
         Workload foreignKey =
                 Workload.of("", "ab bc", Workload.tuples(90_000, i -> row(i, i / 3)), UNIQUE);
 
@@ -246,16 +251,16 @@ class AutoTest {
 
         LocalRunner.Outcome large =
                 Workload.of("", Instances.randomLine3(30_000, 9_000_000, 1)).run("auto", 16);
-        LocalRunner.Outcome swept = dangling.run("auto", 64);
+        LocalRunner.Outcome reduced = dangling.run("auto", 64);
 
         assertThat(large.algorithm()).isEqualTo("hypercube");
         assertThat(large.facts().numbers().get(Facts.PREDICTED + "hypercube"))
                 .isLessThan(large.facts().numbers().get(Facts.PREDICTED + "binary"));
         assertThat(CostBounds.chain(LINE3, 30_000).run("auto", 16).algorithm()).isEqualTo("binary");
-        assertThat(swept.facts().texts().get(Facts.REASON)).contains("counting sweep");
-        assertThat((double) swept.peakLoad())
-                .isLessThan(2 * (dangling.in() + Math.sqrt(dangling.in() * swept.out())) / 64);
-        assertThat(dangling.run("hypercube", 64).peakLoad()).isGreaterThan(2 * swept.peakLoad());
+        assertThat(reduced.reason()).contains("adaptive by counts");
+        assertThat((double) reduced.peakLoad())
+                .isLessThan(2 * (dangling.in() + Math.sqrt(dangling.in() * reduced.out())) / 64);
+        assertThat(dangling.run("hypercube", 64).peakLoad()).isGreaterThan(2 * reduced.peakLoad());
     }
 
     @ParameterizedTest
@@ -313,5 +318,9 @@ class AutoTest {
         assertThat(outcome.moved() / star.in()).isLessThan(1.2);
         assertThat((double) outcome.pathBytes()).isLessThan(2.0 * star.run("hash", 16).pathBytes());
         assertThat(star.run("instance-optimal", 16).out()).isEqualTo(30_000);
+    }
+
+    private static Plan lowered(JoinProblem problem) {
+        return Lowering.lower(Planner.plan(problem));
     }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.Estimate;
-import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -105,7 +105,7 @@ abstract class CostBounds {
     }
 
     @TestFactory
-    Stream<DynamicTest> theTwoSidedInstanceNeedsNoSweep() {
+    Stream<DynamicTest> theTwoSidedInstanceNeedsNoReduction() {
         return each(
                 p -> {
                     int in = Math.max(400_000, in(p));

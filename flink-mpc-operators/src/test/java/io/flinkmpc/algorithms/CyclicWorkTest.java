@@ -4,7 +4,7 @@ import static io.flinkmpc.algorithms.Workloads.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
 import java.util.Collections;

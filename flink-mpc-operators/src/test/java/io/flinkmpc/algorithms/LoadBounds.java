@@ -110,7 +110,7 @@ abstract class LoadBounds {
     }
 
     @Test
-    void hashJoinsBreakBothPromisesOnAHotKey() {
+    void hashJoinsBreakBothGuaranteesOnAHotKey() {
         Page hot = Workload.tuples(in(), i -> Workloads.row(i % 2 == 0 ? 0 : i, i));
         Workload workload =
                 Workload.of(

@@ -4,9 +4,9 @@ import static io.flinkmpc.algorithms.Workloads.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
-import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.lower.Lowering;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.List;
 import java.util.Random;
@@ -39,8 +39,7 @@ class PairCountsTest {
                                     ? items * items
                                     : items * (items - 1) / 2);
             assertThat((double) outcome.peakLoad()).isLessThan(limit);
-            assertThat(outcome.facts().texts().get(Facts.REASON))
-                    .contains("grid over the output attributes");
+            assertThat(outcome.operators()).contains("group grid");
         }
         assertThat((double) onKeys(dense, workers).peakLoad()).isGreaterThan(limit);
     }
@@ -49,7 +48,10 @@ class PairCountsTest {
     void withDistinctValuesKnownItTakesOneRound() {
         Workload dense = pairs(Workload.tuples(12_000, i -> row(i % 400, i / 400)));
         assertThat(
-                        Planner.plan(dense.grouping("ac", 16).expecting(dense.estimates(false)))
+                        Lowering.lower(
+                                        Planner.plan(
+                                                dense.grouping("ac", 16)
+                                                        .expecting(dense.estimates(false))))
                                 .rounds())
                 .hasSize(1);
     }
@@ -91,7 +93,7 @@ class PairCountsTest {
         LocalRunner.Outcome outcome = mixed.run(mixed.grouping("ac", workers));
         LocalRunner.Outcome before = onKeys(mixed, workers);
         double limit = 0.25 * mixed.in() / Math.sqrt(workers);
-        assertThat(outcome.facts().texts().get(Facts.REASON)).contains("for the heavy keys");
+        assertThat(outcome.reason()).containsPattern("for the heavy keys: [^;]*taken");
         assertThat(outcome.out()).isEqualTo(before.out());
         assertThat((double) outcome.peakLoad()).isLessThan(limit);
         assertThat((double) before.peakLoad()).isGreaterThan(limit);

@@ -8,10 +8,11 @@ import io.flinkmpc.core.instances.Instances;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.PhysicalPlan;
 import io.flinkmpc.rounds.LocalRunner;
-import io.flinkmpc.rounds.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -48,14 +49,25 @@ class PlannerTest {
         "ab, 64, 1"
     })
     void autoPlansOnlyTheRoundsThatCanPay(String shape, int workers, int rounds) {
-        assertThat(Planner.plan(problem(TestQuery.shape(shape), workers, "auto")).rounds())
+        assertThat(
+                        Lowering.lower(
+                                        Planner.plan(
+                                                problem(TestQuery.shape(shape), workers, "auto")))
+                                .rounds())
                 .hasSize(rounds);
     }
 
     @Test
     void roundsGrowPolynomiallyWithTheRelations() {
         for (int relations = 3; relations <= 10; relations++) {
-            assertThat(Planner.plan(problem(chain(relations), 64, "output-optimal")).rounds())
+            assertThat(
+                            Lowering.lower(
+                                            Planner.plan(
+                                                    problem(
+                                                            chain(relations),
+                                                            64,
+                                                            "output-optimal")))
+                                    .rounds())
                     .hasSizeLessThanOrEqualTo(2 * relations * relations);
         }
     }
@@ -89,7 +101,7 @@ class PlannerTest {
     @ValueSource(strings = {"auto", "output-optimal", "binhc"})
     void loadDoesNotDependOnArrivalOrder(String algorithm) {
         Workload workload = Workloads.line3(6000).get(4);
-        Plan plan = Planner.plan(workload.problem(algorithm, 16));
+        PhysicalPlan plan = Planner.plan(workload.problem(algorithm, 16));
         LocalRunner.Outcome ordered = new LocalRunner(plan).run(workload.pages(), page -> {});
         LocalRunner.Outcome shuffled =
                 new LocalRunner(Planner.plan(workload.problem(algorithm, 16)))

@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.query.Operator;
-import io.flinkmpc.planner.Estimate;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
-import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,7 +56,7 @@ class RandomPartsAndGroupsTest {
             reasons.add(
                     check(new TestQuery(relations, tuples, output, random.nextBoolean()), random));
         }
-        assertThat(reasons).anyMatch(reason -> reason.contains("the cyclic part"));
+        assertThat(reasons).anyMatch(reason -> reason.contains("materialize"));
     }
 
     @Test
@@ -94,10 +93,8 @@ class RandomPartsAndGroupsTest {
                             random));
         }
         assertThat(reasons)
-                .anyMatch(reason -> reason.contains("for the heavy keys"))
-                .anyMatch(
-                        reason ->
-                                reason.contains("output attributes") && !reason.contains("heavy"));
+                .anyMatch(reason -> reason.matches(".*heavy keys: [^;]*taken.*"))
+                .anyMatch(reason -> reason.matches(".*group grid: [^;]*taken.*"));
     }
 
     private static List<Object[]> tuples(
@@ -138,18 +135,17 @@ class RandomPartsAndGroupsTest {
                             graph.edges().stream().map(own -> guess(own, random)).toList());
         }
         Map<List<Object>, Long> rows = new HashMap<>();
-        Facts facts =
+        LocalRunner.Outcome outcome =
                 new LocalRunner(Planner.plan(problem))
                         .budget(random.nextInt(3) == 0 ? 600 : 1 << 20)
                         .shuffled(random.nextLong())
-                        .run(query.pages(), TestQuery.countingInto(rows))
-                        .facts();
+                        .run(query.pages(), TestQuery.countingInto(rows));
         assertThat(rows)
                 .as(
                         "%s to %s with %s, p = %d",
                         query.relations(), query.output(), comparisons, problem.workers())
                 .isEqualTo(expected(query, comparisons));
-        return facts.texts().get(Facts.REASON) + " " + facts.texts().get(Facts.BRANCHES);
+        return outcome.operators() + " " + outcome.reason();
     }
 
     private static Estimate guess(List<String> attributes, Random random) {

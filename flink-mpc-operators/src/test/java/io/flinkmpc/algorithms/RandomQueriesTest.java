@@ -2,12 +2,13 @@ package io.flinkmpc.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.flinkmpc.planner.Estimate;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
-import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.plan.Method;
 import io.flinkmpc.rounds.LocalRunner;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -178,8 +179,8 @@ class RandomQueriesTest {
                             rows.size(),
                             expected.get().size())
                     .isTrue();
-            assertThat(outcome.facts().texts().get(Facts.ALGORITHM))
-                    .isIn(Planner.algorithms())
+            assertThat(outcome.algorithm())
+                    .isIn(Arrays.stream(Method.values()).map(Method::label).toList())
                     .isNotEqualTo("auto");
         }
     }

@@ -5,7 +5,7 @@ import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
-import io.flinkmpc.planner.JoinProblem;
+import io.flinkmpc.planner.logical.JoinProblem;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,9 @@ package io.flinkmpc.rounds;
 
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.PhysicalPlan;
+import io.flinkmpc.planner.plan.PlanPrinter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,16 +15,23 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs the steps of a plan in one thread, with the same pages and the same counting as a job. */
 public final class LocalRunner {
     private final Plan plan;
+    private PhysicalPlan physical;
     private long budget = 64 << 20;
     private int senders = 2;
     private Random arrival;
 
     public LocalRunner(Plan plan) {
         this.plan = plan;
+    }
+
+    public LocalRunner(PhysicalPlan physical) {
+        this(Lowering.lower(physical));
+        this.physical = physical;
     }
 
     /** The loads of a run, by round and worker. */
@@ -31,7 +41,8 @@ public final class LocalRunner {
             long[][] bytes,
             long[] emitted,
             Facts facts,
-            long enumerated) {
+            long enumerated,
+            PhysicalPlan physical) {
         public long peakLoad() {
             return Arrays.stream(received).flatMapToLong(Arrays::stream).max().orElseThrow();
         }
@@ -57,7 +68,22 @@ public final class LocalRunner {
         }
 
         public String algorithm() {
-            return facts.texts().get(Facts.ALGORITHM);
+            return new PlanPrinter(physical, facts).algorithm();
+        }
+
+        /** The names of the operators that ran, from the top down. */
+        public List<String> operators() {
+            return names(new PlanPrinter(physical, facts).tree()).toList();
+        }
+
+        private static Stream<String> names(PlanPrinter.Entry entry) {
+            return Stream.concat(
+                    Stream.of(entry.operator()), entry.inputs().stream().flatMap(Outcome::names));
+        }
+
+        /** What the report would say of the plan that ran. */
+        public String reason() {
+            return new PlanPrinter(physical, facts).reason();
         }
     }
 
@@ -82,8 +108,8 @@ public final class LocalRunner {
     /** Runs the plan on one page for each input. */
     public Outcome run(List<Page> inputs, PageSink results) {
         List<String> rounds = plan.rounds();
-        Itinerary itinerary =
-                Itinerary.skipping(
+        ExchangeRouting routing =
+                ExchangeRouting.skipping(
                         plan, IntStream.range(0, inputs.size()).mapToObj(List::of).toList());
         Map<List<Integer>, List<Block>> inboxes = new HashMap<>();
         ObjIntConsumer<Block> post =
@@ -92,7 +118,7 @@ public final class LocalRunner {
                                         List.of(round, block.target()), unused -> new ArrayList<>())
                                 .add(block);
         for (int input = 0; input < inputs.size(); input++) {
-            Exchange exchange = new Exchange(itinerary.scans().get(input), post);
+            Exchange exchange = new Exchange(routing.scans().get(input), post);
             scan(input, inputs.get(input), exchange);
             IntStream.range(0, plan.workers()).forEach(exchange::call);
         }
@@ -103,7 +129,7 @@ public final class LocalRunner {
         Facts facts = new Facts();
         long enumerated = 0;
         for (int round = 0; round < rounds.size(); round++) {
-            Exchange exchange = new Exchange(itinerary.rounds().get(round), post);
+            Exchange exchange = new Exchange(routing.rounds().get(round), post);
             Map<Object, Object> shared = new HashMap<>();
             for (int worker = 0; worker < plan.workers(); worker++) {
                 HeapWorkspace workspace = new HeapWorkspace(budget);
@@ -133,7 +159,7 @@ public final class LocalRunner {
                 enumerated += workspace.enumerated();
             }
         }
-        return new Outcome(rounds, received, bytes, emitted, facts, enumerated);
+        return new Outcome(rounds, received, bytes, emitted, facts, enumerated, physical);
     }
 
     private void scan(int input, Page tuples, Exchange exchange) {

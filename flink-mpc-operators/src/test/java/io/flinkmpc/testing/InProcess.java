@@ -80,7 +80,7 @@ public final class InProcess {
             }
             reading.finish();
         }
-        return settings.apply(new LocalRunner(bound.program().plan()))
+        return settings.apply(new LocalRunner(bound.physicalPlan().orElseThrow()))
                 .run(List.copyOf(pages.values()), results.apply(bound));
     }
 

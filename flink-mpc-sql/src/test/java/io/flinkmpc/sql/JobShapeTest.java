@@ -74,7 +74,7 @@ class JobShapeTest extends ClusterTest {
         DataStream<Row> rows = tables.toDataStream(count);
 
         assertThat(rows.getTransformation().getTransitivePredecessors())
-                .filteredOn(step -> step.getName().endsWith("sum by []"))
+                .filteredOn(step -> step.getName().endsWith("aggregate all rows"))
                 .extracting(Transformation::getParallelism)
                 .containsExactly(tasks);
         assertThat(rows.executeAndCollect(10)).containsExactly(Row.of(2L));

@@ -189,7 +189,7 @@ class TopKTest extends ClusterTest {
                     a.k = b.k ORDER BY b.s DESC, a.x * b.x LIMIT 5 | takes the first 5 of the workers' first rows
                     a.k = b.k ORDER BY a.x * b.x LIMIT 5 | is no ordered value of one table, and no sum of such
                     a.k = b.k ORDER BY 1 / a.x + b.x LIMIT 5 | could fail on a row that joins with nothing
-                    a.k = b.k JOIN c ON b.j = c.j AND c.x = a.x ORDER BY a.x LIMIT 5 | listed and not ranked, as it is cyclic
+                    a.k = b.k JOIN c ON b.j = c.j AND c.x = a.x ORDER BY a.x LIMIT 5 | enumerated and not ranked, as it is cyclic
                     a.k = b.k JOIN c ON b.j = c.j AND c.x = a.x LIMIT 5 | each worker stops after 5 rows
                     """)
     void explainSaysWhetherTheJoinIsRanked(String rest, String expected) {

@@ -19,7 +19,7 @@ import java.util.function.Function;
 import org.apache.flink.annotation.Internal;
 
 /**
- * A HyperCube for measured data: its shares, its axes, and the load and balance that they promise.
+ * A HyperCube for measured data: its shares, its axes, and the load and balance that they predict.
  */
 @Internal
 public final class Grid {
@@ -161,8 +161,9 @@ public final class Grid {
     }
 
     /**
-     * Deals tuples out along a relation's own dimension. Each lap gives every coordinate one tuple,
-     * and starts at a random one: else keys that repeat with the lap would all share a coordinate.
+     * Spreads tuples round-robin along a relation's own dimension. Each lap gives every coordinate
+     * one tuple, and starts at a random one: else keys that repeat with the lap would all share a
+     * coordinate.
      */
     private static final class Turns {
         private final int share;

@@ -69,7 +69,7 @@ public final class GridSearch {
 
     /**
      * A grid over the keys alone in which given relations split the heavy values. It has the shares
-     * for relations of equal size, unless those for the true sizes promise less load.
+     * for relations of equal size, unless those for the true sizes predict less load.
      */
     public Grid withSplitters(Map<Integer, Integer> splitters) {
         double[] ones = new double[sizes.length];

@@ -8,6 +8,7 @@ import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -23,7 +24,7 @@ import org.apache.flink.annotation.Internal;
  * @param shares the coordinates along each
  */
 @Internal
-public record GroupGrid(List<Dimension> dimensions, List<Integer> shares) {
+public record GroupGrid(List<Dimension> dimensions, List<Integer> shares) implements Serializable {
     /** With fewer values than this for each coordinate, hashing fills the cells unevenly. */
     private static final int VALUES_PER_COORDINATE = 8;
 
@@ -84,7 +85,7 @@ public record GroupGrid(List<Dimension> dimensions, List<Integer> shares) {
     /** Such as {@code a 4 × 4 grid over [a], [c]}. */
     public String describe() {
         return shares.stream().map(String::valueOf).collect(Collectors.joining(" × ", "a ", ""))
-                + " grid over the output attributes "
+                + " grid over "
                 + dimensions.stream()
                         .map(dimension -> dimension.key().toString())
                         .collect(Collectors.joining(", "));

@@ -7,8 +7,8 @@ import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Sender;
@@ -21,11 +21,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The steps that make a {@link Survey} of some relations, in two rounds: sampled values are summed
- * at their owners, who send worker 0 what stands out.
+ * The steps that make a {@link SampledKeys} of some relations, in two rounds: sampled values are
+ * summed at their owners, who send worker 0 what stands out.
  *
  * <p>Tuples are sampled where they arise, in the scans if they are input. Without weights from a
- * {@link CountingSweep}, a value's output is taken to be the product of its degrees.
+ * {@link SemiJoinReduction}, a value's output is taken to be the product of its degrees.
  */
 final class KeySampling {
     /** The most tuples that are drawn of a relation, for each worker. */
@@ -39,7 +39,7 @@ final class KeySampling {
     /** The fraction of a relation that is drawn, and about what that adds to the load. */
     private static final double FRACTION = 0.1;
 
-    /** The same after a sweep, which has cost far more. */
+    /** The same after a reduction, which has cost far more. */
     private static final double WEIGHTED_FRACTION = 0.2;
 
     /** The most tuples of a relation that worker 0 gets. */
@@ -53,7 +53,7 @@ final class KeySampling {
     /** The sample of the join stops in the owners' round, where it is spread like theirs. */
     private final List<Table> stopover = new ArrayList<>();
 
-    private final Survey survey;
+    private final SampledKeys sampled;
 
     /** An owner holds the samples of all relations on a key, so many of them each draw less. */
     private final double shrinking;
@@ -80,8 +80,8 @@ final class KeySampling {
             joinSample.add(plan.table(1 + keysOf(relation).size(), Table.Route.SENT));
             stopover.add(plan.table(1 + keysOf(relation).size(), Table.Route.SENT));
         }
-        this.survey =
-                new Survey(
+        this.sampled =
+                new SampledKeys(
                         ValueStatistics.empty(
                                 plan, dimensions, relations.size(), bucketCount, Table.Route.SENT),
                         degrees,
@@ -90,12 +90,12 @@ final class KeySampling {
     }
 
     /** Adds the steps. */
-    static Survey survey(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
+    static SampledKeys sample(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
         KeySampling sampling =
                 plan.weighing(
                         PlanBuilder.STATISTICS,
                         () -> new KeySampling(plan, relations, samplesJoin));
-        if (relations.get(0).columns().contains(CountingSweep.WEIGHT)) {
+        if (relations.get(0).columns().contains(SemiJoinReduction.WEIGHT)) {
             plan.step(
                     "sample join keys",
                     Relation.tables(relations),
@@ -112,12 +112,12 @@ final class KeySampling {
         }
         IntStream.range(0, sampling.dimensions.size()).forEach(sampling::summariseAtOwners);
         IntStream.range(0, sampling.stopover.size()).forEach(sampling::passOn);
-        return sampling.survey;
+        return sampling.sampled;
     }
 
     private List<Table> written() {
         List<Table> tables = new ArrayList<>(stopover);
-        tables.add(survey.values().sizes());
+        tables.add(sampled.values().sizes());
         sums.forEach(sum -> tables.add(sum.partial().table()));
         return tables;
     }
@@ -156,7 +156,7 @@ final class KeySampling {
         if (rows == 0) {
             return;
         }
-        survey.values().addSize(sender, relation, rows, bytes);
+        sampled.values().addSize(sender, relation, rows, bytes);
         for (int index = 0; index < dimensions.size(); index++) {
             Dimension dimension = dimensions.get(index);
             if (dimension.holders().contains(relation)) {
@@ -172,7 +172,7 @@ final class KeySampling {
 
     private void passOn(int relation) {
         Table from = stopover.get(relation);
-        Table to = survey.joinSample().get(relation);
+        Table to = sampled.joinSample().get(relation);
         plan.step(
                 "",
                 List.of(from),
@@ -182,10 +182,10 @@ final class KeySampling {
 
     private void summariseAtOwners(int index) {
         Table values = sums.get(index).finish(plan).table();
-        ValueStatistics collected = survey.values();
+        ValueStatistics collected = sampled.values();
         Table heavy = collected.heavy().get(index);
         Table buckets = collected.buckets().get(index);
-        Table degrees = survey.degrees().get(index);
+        Table degrees = sampled.degrees().get(index);
         plan.step(
                 "sum the samples",
                 List.of(values),
@@ -243,7 +243,7 @@ final class KeySampling {
         @Override
         public void flush() {
             send(sender, relation, reservoir.sample(size), rows, bytes);
-            if (!survey.joinSample().isEmpty()) {
+            if (!sampled.joinSample().isEmpty()) {
                 // Worker 0 gets about as many tuples as any worker's share.
                 Sample few =
                         reservoir.sample(
@@ -253,7 +253,7 @@ final class KeySampling {
                                         (double) LARGEST_JOIN_SAMPLE / sender.senders()));
                 sender.send(stopover.get(relation))
                         .inTurn(sender.index())
-                        .add(Survey.digests(few.tuples()).with(few.counts()));
+                        .add(SampledKeys.digests(few.tuples()).with(few.counts()));
             }
         }
     }

@@ -4,8 +4,8 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.rounds.Sender;
 import io.flinkmpc.rounds.Worker;
 import java.util.List;
@@ -30,8 +30,8 @@ record Sample(Page tuples, Column counts, Column weights) {
                 Math.min(
                         wanted,
                         (double) MOST_BYTES * store.rows() / Math.max(1, store.footprint()));
-        int weight = relation.position(CountingSweep.WEIGHT);
-        double total = relation.sum(worker, CountingSweep.WEIGHT);
+        int weight = relation.position(SemiJoinReduction.WEIGHT);
+        double total = relation.sum(worker, SemiJoinReduction.WEIGHT);
         int[] kept = relation.keyPositions(columns);
         SplittableRandom random = random(relation, worker);
         store.forEach(

@@ -29,7 +29,7 @@ public record ValueStatistics(
         int bucketCount) {
     /** Adds the steps that measure some relations for every worker. */
     public static ValueStatistics of(PlanBuilder plan, List<Relation> relations) {
-        ValueStatistics collected = Survey.of(plan, relations, false).values();
+        ValueStatistics collected = SampledKeys.of(plan, relations, false).values();
         ValueStatistics everywhere = collected.emptyCopy(plan, Table.Route.BROADCAST);
         plan.step(
                 "publish the statistics",

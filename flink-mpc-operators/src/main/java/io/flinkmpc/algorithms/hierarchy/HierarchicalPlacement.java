@@ -2,6 +2,7 @@ package io.flinkmpc.algorithms.hierarchy;
 
 import io.flinkmpc.algorithms.placement.Dispatch;
 import io.flinkmpc.core.bounds.Bound;
+import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.primitives.GlobalSums;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Facts;
@@ -19,7 +20,7 @@ import org.apache.flink.annotation.Internal;
  * L_instance). They take two rounds and one more for each level of keys.
  *
  * <p>With one level of keys, dangling tuples are dropped on the way. With more, the relations must
- * come from a {@code CountingSweep}.
+ * come from a {@code SemiJoinReduction}.
  */
 @Internal
 public final class HierarchicalPlacement {
@@ -34,7 +35,7 @@ public final class HierarchicalPlacement {
     private final Map<KeyNode, KeyStatistics> statistics = new LinkedHashMap<>();
 
     private HierarchicalPlacement(List<Relation> inputs) {
-        top = KeyNode.top(inputs);
+        top = KeyNode.top(Relation.hypergraph(inputs));
         relations = new ArrayList<>(inputs);
     }
 
@@ -74,9 +75,9 @@ public final class HierarchicalPlacement {
     }
 
     /** Whether the join has one level of keys at the most. */
-    public static boolean isFlat(List<Relation> relations) {
-        return Relation.hypergraph(relations).isHierarchical()
-                && KeyNode.top(relations).children().stream()
+    public static boolean isFlat(Hypergraph graph) {
+        return graph.isHierarchical()
+                && KeyNode.top(graph).children().stream()
                         .allMatch(root -> root.children().isEmpty());
     }
 

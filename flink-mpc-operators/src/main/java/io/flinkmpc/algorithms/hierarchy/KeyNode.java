@@ -16,8 +16,7 @@ import java.util.stream.Stream;
  * @param key the attributes on the path from the top
  */
 record KeyNode(List<String> key, List<Integer> ending, List<KeyNode> children) {
-    static KeyNode top(List<Relation> relations) {
-        Hypergraph graph = Relation.hypergraph(relations);
+    static KeyNode top(Hypergraph graph) {
         List<String> unshared =
                 graph.attributes().stream()
                         .filter(name -> graph.edgesWith(name).size() == 1)

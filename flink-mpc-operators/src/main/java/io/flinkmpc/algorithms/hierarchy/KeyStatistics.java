@@ -8,9 +8,9 @@ import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
-import io.flinkmpc.primitives.CountingSweep;
 import io.flinkmpc.primitives.KeyGroups;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.SemiJoinReduction;
 import io.flinkmpc.primitives.Side;
 import io.flinkmpc.primitives.SumByKey;
 import io.flinkmpc.rounds.PlanBuilder;
@@ -107,8 +107,8 @@ final class KeyStatistics {
         List<Side> sides = new ArrayList<>();
         for (int relation : node.ending()) {
             List<Side.Sum> sums = new ArrayList<>(List.of(Side.Sum.count(name(sides.size(), 1))));
-            if (relations.get(relation).columns().contains(CountingSweep.WEIGHT)) {
-                sums.add(Side.Sum.real(name(sides.size(), 0), CountingSweep.WEIGHT));
+            if (relations.get(relation).columns().contains(SemiJoinReduction.WEIGHT)) {
+                sums.add(Side.Sum.real(name(sides.size(), 0), SemiJoinReduction.WEIGHT));
             }
             sides.add(Side.tuples(relations.get(relation), sums));
         }

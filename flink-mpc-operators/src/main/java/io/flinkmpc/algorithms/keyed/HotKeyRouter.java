@@ -13,7 +13,7 @@ import org.apache.flink.annotation.Internal;
 
 /**
  * Sends each tuple to its key's owner, until the key turns out hot at this sender. Its further
- * tuples are dealt out evenly, and the owner is told how many there were.
+ * tuples are sent round-robin, and the owner is told how many there were.
  *
  * <p>Keys are counted as by Misra and Gries, two in each of many pairs of slots. That never counts
  * too high.
@@ -40,7 +40,7 @@ public final class HotKeyRouter implements PageSink {
     private final Fanout marks;
     private final long[] candidates;
     private final long[] votes;
-    private final long[] dealt;
+    private final long[] spreadTuples;
     private final Page noted = new Page(3);
     private final long warmUpBytes;
     private @Nullable Page first;
@@ -49,7 +49,7 @@ public final class HotKeyRouter implements PageSink {
     /**
      * Opens the three tables.
      *
-     * @param marks gets the hash of a key, the side, and a number of its tuples that were dealt
+     * @param marks gets the hash of a key, the side, and a number of its tuples that were spread
      */
     public HotKeyRouter(
             Sender sender, int[] key, int side, Table hashed, Table spread, Table marks) {
@@ -66,7 +66,7 @@ public final class HotKeyRouter implements PageSink {
                         Math.min(1 << 16, PARTS_OF_A_SHARE * SLOTS_PER_HOT_KEY * workers));
         this.candidates = new long[slots];
         this.votes = new long[slots];
-        this.dealt = new long[slots];
+        this.spreadTuples = new long[slots];
     }
 
     @Override
@@ -108,7 +108,7 @@ public final class HotKeyRouter implements PageSink {
     @Override
     public void flush() {
         endWarmUp();
-        for (int slot = 0; slot < dealt.length; slot++) {
+        for (int slot = 0; slot < spreadTuples.length; slot++) {
             note(slot);
         }
         sendMarks();
@@ -133,17 +133,17 @@ public final class HotKeyRouter implements PageSink {
         if (++votes[slot] <= limit) {
             return false;
         }
-        dealt[slot]++;
+        spreadTuples[slot]++;
         return true;
     }
 
     private void note(int slot) {
-        if (dealt[slot] > 0) {
+        if (spreadTuples[slot] > 0) {
             noted.column(0).addWord(candidates[slot]);
             noted.column(1).addWord(side);
-            noted.column(2).addWord(dealt[slot]);
+            noted.column(2).addWord(spreadTuples[slot]);
             noted.endRows(1);
-            dealt[slot] = 0;
+            spreadTuples[slot] = 0;
         }
     }
 

@@ -24,61 +24,65 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class MatchFilter {
     private final PlanBuilder plan;
-    private final Relation host;
+    private final Relation probe;
     private final List<Witnesses> sides;
     private final Relation result;
 
-    private MatchFilter(PlanBuilder plan, Relation host, List<Witnesses> sides) {
+    private MatchFilter(PlanBuilder plan, Relation probe, List<Witnesses> sides) {
         this.plan = plan;
-        this.host = host;
+        this.probe = probe;
         this.sides = sides;
-        this.result = Relation.local(plan, host.columns());
+        this.result = Relation.local(plan, probe.columns());
     }
 
     /**
      * Filters by several relations on the same key, in two rounds. Tuples go to the owners of their
-     * keys. Those of a key that is hot at their sender are dealt out instead, and its owner
+     * keys. Those of a key that is hot at their sender are sent round-robin instead, and its owner
      * broadcasts what it knows of that key.
      */
-    public static Relation byKey(PlanBuilder plan, Relation host, List<Witnesses> sides) {
-        MatchFilter filter = new MatchFilter(plan, host, sides);
-        filter.routeByKey(sides.get(0).key());
+    public static Relation byKey(
+            PlanBuilder plan, Relation probe, List<Relation> rights, List<Witnesses> sides) {
+        MatchFilter filter = new MatchFilter(plan, probe, sides);
+        filter.routeByKey(sides.get(0).key(), rights);
         return filter.result;
     }
 
     /** Filters by a small relation. The tuples stay where they are. */
-    public static Relation byBroadcast(PlanBuilder plan, Relation host, Witnesses side) {
+    public static Relation byBroadcast(
+            PlanBuilder plan, Relation probe, Relation right, Witnesses side) {
         Relation reduced =
-                PartialSums.of(plan, side.reducible(plan), List.copyOf(side.extremes().values()));
-        return inPlace(plan, host, side, reduced.broadcast(plan));
+                PartialSums.of(
+                        plan, side.reducible(plan, right), List.copyOf(side.extremes().values()));
+        return inPlace(plan, probe, side, reduced.broadcast(plan));
     }
 
     /** Filters by a relation of which each worker has all that its own tuples can match. */
-    public static Relation locally(PlanBuilder plan, Relation host, Witnesses side) {
-        return inPlace(plan, host, side, side.reducible(plan));
+    public static Relation locally(
+            PlanBuilder plan, Relation probe, Relation right, Witnesses side) {
+        return inPlace(plan, probe, side, side.reducible(plan, right));
     }
 
     private static Relation inPlace(
-            PlanBuilder plan, Relation host, Witnesses side, Relation reduced) {
-        MatchFilter filter = new MatchFilter(plan, host, List.of(side));
-        filter.addStep("look up matches", host.table(), List.of(reduced.table()));
+            PlanBuilder plan, Relation probe, Witnesses side, Relation reduced) {
+        MatchFilter filter = new MatchFilter(plan, probe, List.of(side));
+        filter.addStep("probe for matches", probe.table(), List.of(reduced.table()));
         return filter.result;
     }
 
-    private void routeByKey(List<String> key) {
-        Table owned = plan.table(host.columns().size(), Table.Route.SENT);
-        Table dealt = plan.table(host.columns().size(), Table.Route.SENT);
+    private void routeByKey(List<String> key, List<Relation> rights) {
+        Table owned = plan.table(probe.columns().size(), Table.Route.SENT);
+        Table spread = plan.table(probe.columns().size(), Table.Route.SENT);
         Table marks = plan.weighing(PlanBuilder.STATISTICS, () -> plan.table(3, Table.Route.SENT));
-        int[] positions = host.keyPositions(key);
+        int[] positions = probe.keyPositions(key);
         plan.pipe(
-                host.table(),
-                List.of(owned, dealt, marks),
-                sender -> new HotKeyRouter(sender, positions, 0, owned, dealt, marks));
+                probe.table(),
+                List.of(owned, spread, marks),
+                sender -> new HotKeyRouter(sender, positions, 0, owned, spread, marks));
         List<Table> atOwners = new ArrayList<>();
         List<Table> ofHotKeys = new ArrayList<>();
         for (Witnesses side : sides) {
             SumByKey sum = new SumByKey(plan, key, side.extremes());
-            sum.add(plan, side.reducible(plan));
+            sum.add(plan, side.reducible(plan, rights.get(atOwners.size())));
             Table reduced = sum.partial().table();
             Table hot = plan.table(reduced.width(), Table.Route.BROADCAST);
             plan.step(
@@ -94,8 +98,8 @@ public final class MatchFilter {
             atOwners.add(reduced);
             ofHotKeys.add(hot);
         }
-        plan.early(() -> addStep("look up matches on " + key, owned, atOwners));
-        addStep("look up hot keys", dealt, ofHotKeys);
+        plan.early(() -> addStep("probe for matches on " + key, owned, atOwners));
+        addStep("probe hot keys", spread, ofHotKeys);
     }
 
     private static void announce(
@@ -134,7 +138,7 @@ public final class MatchFilter {
                                 .filter(
                                         worker.read(reduced.get(index)),
                                         left,
-                                        host.columns(),
+                                        probe.columns(),
                                         index + 1 < sides.size()
                                                 ? appender
                                                 : worker.write(result.table()));

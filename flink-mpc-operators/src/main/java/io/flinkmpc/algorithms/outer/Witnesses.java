@@ -16,34 +16,41 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.PlanBuilder;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /**
- * The right side of a semi-join or anti join, reduced to one row for each key. Under a comparison
- * that row has the least and the greatest value: if any value passes, one of those does.
+ * How a semi or anti join tests tuples against its right side, which is reduced to one row for each
+ * key. Under a comparison that row has the least and the greatest value: if any value passes, one
+ * of those does.
  *
- * @param relation its tuples. Keys match if they are encoded alike, also where they are NULL.
+ * @param key its values match if they are encoded alike, also where they are NULL
  * @param wanted whether the tuples with a match are kept, or those without
- * @param comparison with the relation's side on the left
+ * @param comparison with the right side's attribute on its left; null if there is none
  * @param required what a tuple of the left side must pass to match anything
  */
 @Internal
 public record Witnesses(
-        Relation relation,
         List<String> key,
         boolean wanted,
-        Optional<OrderCondition> comparison,
-        List<Condition> required) {
+        @Nullable OrderCondition comparison,
+        List<Condition> required)
+        implements Serializable {
 
     /** Whether the extremes of one side decide an operator. */
     public static boolean decide(Operator operator) {
         return operator.orders() || operator == Operator.UNEQUAL;
+    }
+
+    public List<Condition> conditions() {
+        return Stream.concat(Stream.ofNullable(comparison), required.stream()).toList();
     }
 
     /** The least or the greatest sort key. */
@@ -65,29 +72,26 @@ public record Witnesses(
     Map<Label, Annotation> extremes() {
         Map<Label, Annotation> columns = new LinkedHashMap<>();
         for (int sign : new int[] {-1, 1}) {
-            comparison
-                    .filter(own -> own.operator().holds(sign))
-                    .ifPresent(
-                            own ->
-                                    columns.put(
-                                            Label.statistic("extreme" + sign),
-                                            new Extreme(own.left().keys(), sign)));
+            if (comparison != null && comparison.operator().holds(sign)) {
+                Extreme extreme = new Extreme(comparison.left().keys(), sign);
+                columns.put(Label.statistic("extreme" + sign), extreme);
+            }
         }
         return columns;
     }
 
-    /** Each tuple as a reduced row of its own. */
-    Relation reducible(PlanBuilder plan) {
+    /** Each tuple of the right side as a reduced row of its own. */
+    Relation reducible(PlanBuilder plan, Relation relation) {
         List<Label> extremes = List.copyOf(extremes().keySet());
         int[] positions = relation.keyPositions(key);
         return relation.map(
                 plan,
                 Label.concat(key, extremes),
                 page -> {
-                    if (comparison.isEmpty()) {
+                    if (comparison == null) {
                         return page.select(positions);
                     }
-                    Column values = comparison.get().left().keysIn(page, relation.columns());
+                    Column values = comparison.left().keysIn(page, relation.columns());
                     return page.select(positions)
                             .with(
                                     Collections.nCopies(extremes.size(), values)
@@ -133,8 +137,8 @@ public record Witnesses(
         for (int row = 0; row < matched.length; row++) {
             matched[row] &= groups[row] >= 0;
         }
-        if (comparison.isPresent()) {
-            OrderCondition own = comparison.get();
+        if (comparison != null) {
+            OrderCondition own = comparison;
             Column theirs = own.right().keysIn(page, columns);
             Column first = extremes.column(0);
             Column last = extremes.column(extremes.width() - 1);

@@ -89,7 +89,7 @@ public final class RankedLocalJoin {
                 return true;
             }
             if (candidates.rows() > GROWTH * count) {
-                // These are ties that only listing can break.
+                // These are ties that only enumerating all can break.
                 break;
             }
         }

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.planner.Body;
-import io.flinkmpc.planner.Estimate;
-import io.flinkmpc.planner.JoinProblem;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.Body;
+import io.flinkmpc.planner.logical.JoinProblem;
+import io.flinkmpc.planner.lower.Lowering;
+import io.flinkmpc.planner.plan.PhysicalPlan;
+import io.flinkmpc.planner.plan.PlanPrinter;
 import io.flinkmpc.rounds.LocalRunner;
-import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.values.Collations;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -194,7 +196,8 @@ class RankedJoinTest {
 
     @Test
     void listingTheSameJoinIsFarMoreWork() {
-        Plan listing = Planner.plan(new JoinProblem(PATH, OUTPUT, false, List.of(), 16, "auto"));
+        PhysicalPlan listing =
+                Planner.plan(new JoinProblem(PATH, OUTPUT, false, List.of(), 16, "auto"));
         long small = new LocalRunner(listing).run(Weights.DISTINCT.path(40), page -> {}).out();
         long large = new LocalRunner(listing).run(Weights.DISTINCT.path(400), page -> {}).out();
 
@@ -205,7 +208,7 @@ class RankedJoinTest {
     @ValueSource(ints = {1, 4})
     void aLimitBeyondTheHeapGivesTheSameRows(int workers) {
         int limit = 10_000;
-        Plan plan = plan(PATH, OUTPUT, workers, Weights.DISTINCT.order(), limit);
+        PhysicalPlan plan = plan(PATH, OUTPUT, workers, Weights.DISTINCT.order(), limit);
         List<Page> inputs = Weights.DISTINCT.path(workers == 1 ? 15_000 : 300);
         List<List<Long>> sums = new ArrayList<>();
         for (long budget : new long[] {1 << 16, 1 << 28}) {
@@ -258,12 +261,13 @@ class RankedJoinTest {
                 new JoinProblem(PATH, OUTPUT, false, List.of(), 16, "auto").expecting(known);
         JoinProblem first = problem.withRanking(new Ranking(Weights.DISTINCT.order(), 10));
 
-        assertThat(Planner.plan(first).rounds()).isEqualTo(Planner.plan(problem).rounds());
-        assertThat(Planner.explain(first).chosen())
-                .contains("listed and not ranked", "few results");
+        assertThat(Lowering.lower(Planner.plan(first)).rounds())
+                .isEqualTo(Lowering.lower(Planner.plan(problem)).rounds());
+        assertThat(new PlanPrinter(Planner.plan(first)).lines().get(0))
+                .contains("enumerated and not ranked", "few results");
     }
 
-    private static Plan plan(
+    private static PhysicalPlan plan(
             List<List<String>> relations,
             List<String> output,
             int workers,
