@@ -12,6 +12,7 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.annotation.Nullable;
 
 /**
  * What a finished job cost each worker, beside the bounds of Hu and Yi.
@@ -79,14 +80,14 @@ public record LoadReport(
      *
      * @param operator its name, as in {@code explain}
      * @param detail such as its key; may be empty
-     * @param estimatedRows its results as estimated before the job; NaN if they were unknown
-     * @param estimatedCost the bytes at the busiest worker that it was priced at; NaN if unknown
+     * @param estimatedRows its results as estimated before the job; null if they were unknown
+     * @param estimatedCost the bytes at the busiest worker that it was priced at; null if unknown
      */
     public record Operator(
             String operator,
             String detail,
-            double estimatedRows,
-            double estimatedCost,
+            @Nullable Double estimatedRows,
+            @Nullable Double estimatedCost,
             List<Operator> inputs)
             implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -96,7 +97,7 @@ public record LoadReport(
         }
 
         static Operator named(String operator, Operator... inputs) {
-            return new Operator(operator, "", Double.NaN, Double.NaN, List.of(inputs));
+            return new Operator(operator, "", null, null, List.of(inputs));
         }
     }
 

@@ -170,8 +170,8 @@ public final class PlannedJob {
         return new LoadReport.Operator(
                 entry.operator(),
                 entry.detail(),
-                entry.rows(),
-                entry.cost(),
+                Double.isNaN(entry.rows()) ? null : entry.rows(),
+                Double.isNaN(entry.cost()) ? null : entry.cost(),
                 entry.inputs().stream().map(PlannedJob::operator).toList());
     }
 

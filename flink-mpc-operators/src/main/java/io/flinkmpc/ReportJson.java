@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import javax.annotation.Nullable;
 
 /** Writes a load report as JSON, so that the library adds no JSON dependency to a user's job. */
 final class ReportJson {
@@ -66,8 +67,8 @@ final class ReportJson {
         return object.toString();
     }
 
-    private static String number(double value) {
-        return Double.isFinite(value) ? Double.toString(value) : "null";
+    private static String number(@Nullable Double value) {
+        return value != null && Double.isFinite(value) ? Double.toString(value) : "null";
     }
 
     private static String text(String value) {

@@ -28,8 +28,8 @@ class LoadReportTest {
                     new LoadReport.Operator(
                             "hash join",
                             "on [b]",
-                            7,
-                            90,
+                            7.0,
+                            90.0,
                             List.of(LoadReport.Operator.named("scan"))));
 
     @Test

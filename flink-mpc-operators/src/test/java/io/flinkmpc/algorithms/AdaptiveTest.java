@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.flink.util.InstantiationUtil;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Each choice inside the job, as the report gives it, and the plan that travels to the tasks. */
@@ -116,17 +117,19 @@ class AdaptiveTest {
     }
 
     @Test
-    void aChainOf64LeftJoinsCanBeShippedAndPrinted() throws Exception {
+    @Tag("slow")
+    void aChainOf200LeftJoinsCanBeShippedLoweredAndPrinted() throws Exception {
         String body =
-                IntStream.range(0, 64)
+                IntStream.range(0, 200)
                         .mapToObj(i -> "OPTIONAL { R(x%s, x%s) }".formatted(i, i + 1))
                         .collect(Collectors.joining(", "));
-        RuleShape shape = new RuleShape(Rule.parse("Q(x0, x64) :- S(x0), " + body));
+        RuleShape shape = new RuleShape(Rule.parse("Q(x0, x200) :- S(x0), " + body));
 
         PhysicalPlan copy =
                 InstantiationUtil.clone(Planner.plan(shape.problem(List.of(), 16, "auto")));
 
-        assertThat(copy.scans()).hasSize(65);
-        assertThat(new PlanPrinter(copy).lines()).hasSizeBetween(3 * 64, 20 * 64);
+        assertThat(copy.scans()).hasSize(201);
+        assertThat(new PlanPrinter(copy).lines()).hasSizeBetween(3 * 200, 20 * 200);
+        assertThat(Lowering.lower(copy).inputs()).isEqualTo(201);
     }
 }

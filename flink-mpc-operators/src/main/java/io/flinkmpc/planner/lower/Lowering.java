@@ -17,6 +17,7 @@ import io.flinkmpc.rounds.Facts;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,7 +101,13 @@ public final class Lowering {
     }
 
     List<Relation> relations(List<PlanNode> nodes) {
-        return nodes.stream().map(this::relation).toList();
+        // A stream would triple the depth of the recursion, which long chains of joins cannot
+        // spare.
+        List<Relation> all = new ArrayList<>();
+        for (PlanNode node : nodes) {
+            all.add(relation(node));
+        }
+        return all;
     }
 
     /** The table with a node's result. Its steps are added once, however often it is asked for. */

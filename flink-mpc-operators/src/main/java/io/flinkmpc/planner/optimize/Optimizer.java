@@ -7,7 +7,9 @@ import io.flinkmpc.planner.plan.Aggregation;
 import io.flinkmpc.planner.plan.Basic;
 import io.flinkmpc.planner.plan.Method;
 import io.flinkmpc.planner.plan.PhysicalPlan;
+import io.flinkmpc.planner.plan.PlanNode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
@@ -38,7 +40,13 @@ public final class Optimizer {
                             new Basic.TopK(
                                     ranking, forced == null ? "" : "the algorithm is given"));
         }
+        List<PlanNode> nodes = new ArrayList<>(root.node().nodes());
+        Collections.reverse(nodes);
         return new PhysicalPlan(
-                root.node(), problem.grouped(), problem.annotations(), problem.workers(), forced);
+                List.copyOf(nodes),
+                problem.grouped(),
+                problem.annotations(),
+                problem.workers(),
+                forced);
     }
 }

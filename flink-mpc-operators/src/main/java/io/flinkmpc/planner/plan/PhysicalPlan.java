@@ -13,21 +13,26 @@ import org.apache.flink.annotation.Internal;
 /**
  * All that the tasks of a job need in order to derive its steps.
  *
- * @param root its attributes, and then the annotations, are the columns of the result
+ * @param nodes each after its inputs, so that serialising them takes no deep recursion
  * @param grouped whether equal tuples are summed, or every result is enumerated
  * @param forced the algorithm that the caller asked for, or null
  */
 @Internal
 public record PhysicalPlan(
-        PlanNode root,
+        List<PlanNode> nodes,
         boolean grouped,
         List<Annotation> annotations,
         int workers,
         @Nullable Method forced)
         implements Serializable {
+    /** Its attributes, and then the annotations, are the columns of the result. */
+    public PlanNode root() {
+        return nodes.get(nodes.size() - 1);
+    }
+
     /** The scans, in the order of the inputs. */
     public List<PlanNode> scans() {
-        return root.nodes().stream()
+        return nodes.stream()
                 .filter(node -> node.operator() instanceof Basic.Scan)
                 .sorted(Comparator.comparingInt(node -> ((Basic.Scan) node.operator()).input()))
                 .toList();
@@ -52,6 +57,6 @@ public record PhysicalPlan(
     /** The name under which a job reports on a node; the same in every copy of the plan. */
     @SuppressWarnings("ReferenceEquality")
     public String idOf(PlanNode node) {
-        return Long.toString(root.nodes().stream().takeWhile(other -> other != node).count());
+        return Long.toString(nodes.stream().takeWhile(other -> other != node).count());
     }
 }

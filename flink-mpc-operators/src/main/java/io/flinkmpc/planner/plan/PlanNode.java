@@ -3,11 +3,10 @@ package io.flinkmpc.planner.plan;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.planner.cost.Cost;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import org.apache.flink.annotation.Internal;
 
@@ -53,23 +52,28 @@ public record PlanNode(
                 || (!inputs.isEmpty() && input().isSet());
     }
 
-    /** This node and all below it, each once, and parents before their first inputs. */
+    /** This node and all below it, each once, and each before its inputs. */
     public List<PlanNode> nodes() {
         return nodes(PlanNode::inputs);
     }
 
     /** The same, along only some inputs of each. */
     List<PlanNode> nodes(Function<PlanNode, List<PlanNode>> inputsOf) {
-        Set<PlanNode> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        List<PlanNode> nodes = new ArrayList<>();
-        List<PlanNode> open = new ArrayList<>(List.of(this));
-        while (!open.isEmpty()) {
-            PlanNode node = open.remove(0);
-            if (seen.add(node)) {
-                nodes.add(node);
-                open.addAll(0, inputsOf.apply(node));
+        Deque<PlanNode> nodes = new ArrayDeque<>();
+        collect(inputsOf, new IdentityHashMap<>(), nodes);
+        return List.copyOf(nodes);
+    }
+
+    private void collect(
+            Function<PlanNode, List<PlanNode>> inputsOf,
+            IdentityHashMap<PlanNode, Boolean> seen,
+            Deque<PlanNode> nodes) {
+        if (seen.put(this, true) == null) {
+            List<PlanNode> own = inputsOf.apply(this);
+            for (int index = own.size() - 1; index >= 0; index--) {
+                own.get(index).collect(inputsOf, seen, nodes);
             }
+            nodes.addFirst(this);
         }
-        return nodes;
     }
 }
