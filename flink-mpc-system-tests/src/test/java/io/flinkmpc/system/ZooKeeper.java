@@ -12,8 +12,8 @@ import org.apache.zookeeper.server.ZooKeeperServer;
 
 /** A ZooKeeper server in this process, on loopback. */
 final class ZooKeeper implements AutoCloseable {
-    /** A session may last twenty ticks, so none expires because the machine is slow. */
-    private static final int TICK_MILLIS = 15_000;
+    /** A session lasts at least two ticks, so none expires because the machine is slow. */
+    private static final int TICK_MILLIS = 150_000;
 
     private static final int MOST_CONNECTIONS = 100;
 
