@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.flinkmpc.sql.tpch.Tpch;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,6 +128,8 @@ class ConnectorsIT {
                 INSERT INTO changes VALUES (0, 0, 'on'), (0, 0, 'off'), (0, 0, 'other');
                 END
                 """);
+        // A job that reads any earlier day will fail.
+        deleteFilesOf(warehouse, "dt=[123]");
 
         for (boolean on : List.of(false, true)) {
             compareDays("INSERT OVERWRITE changes", on);
@@ -139,7 +142,7 @@ class ConnectorsIT {
     }
 
     @Test
-    void postgresIsReadAndWritten() throws Exception {
+    void postgresReturnsOnlyTheTwoDaysAndTakesTheRows() throws Exception {
         try (Postgres postgres = new Postgres()) {
             postgres.run("CREATE TABLE sales AS " + SALES);
             postgres.run("CREATE TABLE changes" + CHANGES_COLUMNS.replace("STRING", "TEXT"));
@@ -148,6 +151,10 @@ class ConnectorsIT {
 
             for (boolean on : List.of(false, true)) {
                 compareDays("INSERT INTO changes", on);
+
+                assertThat(postgres.rowsReturnedFrom("sales"))
+                        .as("on: %s", on)
+                        .isEqualTo(2 * ROWS_A_DAY);
             }
 
             assertThat(postgres.run("TABLE changes"))
@@ -195,5 +202,20 @@ class ConnectorsIT {
         Job job = new Job(cluster, session.run(insert).get(0));
         job.awaitState("FINISHED");
         return job;
+    }
+
+    private static void deleteFilesOf(Path warehouse, String partitions) throws IOException {
+        try (Stream<Path> all = Files.walk(warehouse)) {
+            List<Path> files =
+                    all.filter(
+                                    file ->
+                                            file.toString()
+                                                    .matches(".*/" + partitions + "/.*\\.parquet"))
+                            .toList();
+            assertThat(files).isNotEmpty();
+            for (Path file : files) {
+                Files.delete(file);
+            }
+        }
     }
 }
