@@ -20,7 +20,6 @@ import io.flinkmpc.rounds.Table;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,7 +34,7 @@ public final class Lowering {
     private final PhysicalPlan physical;
     private final Facts ofTheJob;
     private final PlanBuilder plan;
-    private final Map<PlanNode, Relation> relations = new IdentityHashMap<>();
+    private final IdentityHashMap<PlanNode, Relation> relations = new IdentityHashMap<>();
     private final JoinSteps joinSteps = new JoinSteps(this);
     private final AggregationSteps aggregationSteps = new AggregationSteps(this);
     private final MatchingSteps matchingSteps = new MatchingSteps(this);

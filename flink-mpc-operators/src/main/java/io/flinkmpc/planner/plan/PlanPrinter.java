@@ -11,7 +11,6 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -51,7 +50,7 @@ public final class PlanPrinter {
 
     /** The whole plan. */
     public Entry tree() {
-        Map<PlanNode, Integer> uses = new IdentityHashMap<>();
+        IdentityHashMap<PlanNode, Integer> uses = new IdentityHashMap<>();
         for (PlanNode node : nodes()) {
             inputsOf(node).forEach(input -> uses.merge(input, 1, Integer::sum));
         }
@@ -130,7 +129,10 @@ public final class PlanPrinter {
                 .orElse(node.inputs());
     }
 
-    private Entry entry(PlanNode node, Map<PlanNode, Integer> uses, Map<PlanNode, String> numbers) {
+    private Entry entry(
+            PlanNode node,
+            IdentityHashMap<PlanNode, Integer> uses,
+            IdentityHashMap<PlanNode, String> numbers) {
         if (node.operator() instanceof Basic.Project project
                 && !project.asSet()
                 && project.kept().equals(node.input().attributes())) {
