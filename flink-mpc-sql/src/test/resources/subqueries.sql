@@ -99,3 +99,23 @@ SELECT a.id, l.r.p, l.v[1] FROM a LEFT JOIN LATERAL (SELECT CAST(ROW(id, k) AS R
 
 -- grouping sets and VALUES in a lateral query
 SELECT a.id, l.* FROM a, LATERAL (SELECT s, j, COUNT(DISTINCT x) AS n FROM b WHERE b.k = a.k GROUP BY GROUPING SETS ((s), (j))) l WHERE a.j IN (SELECT * FROM (VALUES (a.k), (a.x)))
+
+-- UNNEST of a subquery's own rows, which read the outer row
+-- flink: lateral
+-- duckdb: SELECT id, (SELECT SUM(COALESCE(b.x, 0) + a.id) FROM b WHERE b.k = a.k) FROM a
+SELECT id, (SELECT SUM(y) FROM (SELECT * FROM b WHERE b.k = a.k) p, UNNEST(ARRAY[p.x, a.id]) v(y)) FROM a
+
+-- UNNEST of an outer array
+-- flink: left join
+-- flink: lateral
+-- duckdb: SELECT id, COALESCE(k > 2, FALSE)::INT + COALESCE(x > 2, FALSE)::INT FROM a
+SELECT id, (SELECT COUNT(*) FROM UNNEST(p.v) u(y) WHERE y > 2) FROM (SELECT id, CASE WHEN k IS NOT NULL OR x IS NOT NULL THEN ARRAY[k, x] END AS v FROM a) p
+
+-- a scalar subquery on a unique key needs no count, and may give an array
+-- atoms: 2
+-- duckdb: SELECT id, (SELECT MAX(x) FROM b WHERE b.k = a.k) FROM a
+SELECT id, ELEMENT((SELECT ARRAY[x] FROM (SELECT k, MAX(x) AS x FROM b GROUP BY k) g WHERE g.k = a.k)) FROM a
+
+-- a scalar subquery of each other type
+-- duckdb: SELECT a.id, CASE WHEN b.id IS NOT NULL THEN 'ab' END, b.x > 0, b.f, b.m, b.d FROM a LEFT JOIN b ON a.x = b.id
+SELECT id, (SELECT 'ab' FROM b WHERE b.id = a.x), (SELECT x > 0 FROM b WHERE b.id = a.x), (SELECT f FROM b WHERE b.id = a.x), (SELECT m FROM b WHERE b.id = a.x), (SELECT d FROM b WHERE b.id = a.x) FROM a

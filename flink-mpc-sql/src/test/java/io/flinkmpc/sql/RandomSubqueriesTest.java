@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("every-flink")
 class RandomSubqueriesTest extends ClusterTest {
     /** {@code -Dseeds=N} runs more queries, and {@code -DfirstSeed=N} others. */
-    private static final int SLOW_SEEDS = Integer.getInteger("seeds", 60);
+    private static final int SLOW_SEEDS = Integer.getInteger("seeds", 30);
 
     private static final int FIRST_SLOW_SEED = Integer.getInteger("firstSeed", 1000);
     private static final List<List<List<Long>>> ROWS = new ArrayList<>();

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.flink.table.api.Table;
 import org.apache.flink.table.functions.AggregateFunction;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -78,6 +79,19 @@ class SubqueriesTest extends ClusterTest {
         assertThatThrownBy(() -> plan(sql))
                 .isInstanceOf(QueryException.class)
                 .hasMessageContaining("not deterministic");
+    }
+
+    @Test
+    void aTreeOfFlinksThatDoesNotSayWhoseColumnsAreReadIsRefused() {
+        Table query =
+                database.tables()
+                        .sqlQuery(
+                                "SELECT (SELECT MAX((SELECT COUNT(*) FROM b WHERE b.k = p.k AND b.x < q.x))"
+                                        + " FROM a q) FROM a p GROUP BY k");
+
+        assertThatThrownBy(() -> MpcSql.on(database.tables()).plan(query))
+                .isInstanceOf(QueryException.class)
+                .hasMessageContaining("Rename the columns");
     }
 
     private static MpcSqlResult plan(String sql) {

@@ -1,8 +1,6 @@
 package io.flinkmpc.sql.planner.subqueries;
 
-import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Trees;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -10,10 +8,7 @@ import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 
 /** Lifts the dependence on the outer row out of a join. */
 final class LiftedJoins {
@@ -25,12 +20,12 @@ final class LiftedJoins {
         this.row = domain.row();
     }
 
+    /** Takes any but a full join. */
     Lifted lift(Join join, Lifted left, Lifted right) {
         List<RexNode> on = RelOptUtil.conjunctions(join.getCondition());
         return switch (join.getJoinType()) {
             case INNER -> inner(left, right, on);
             case RIGHT -> right(join, left, right, on);
-            case FULL -> full(join, left, right, on);
             default -> keepingLeft(join.getJoinType(), left, right, on);
         };
     }
@@ -75,49 +70,32 @@ final class LiftedJoins {
     private Lifted right(Join join, Lifted left, Lifted right, List<RexNode> on) {
         int leftWidth = left.outputs().size();
         int rightWidth = right.outputs().size();
-        List<RexNode> swapped =
-                Nodes.concat(
-                        Nodes.shifted(Trees.columns(join.getLeft()), rightWidth),
-                        Trees.columns(join.getRight()));
-        Lifted joined = keepingLeft(JoinRelType.LEFT, right, left, Nodes.over(on, swapped));
+        Lifted joined = keepingLeft(JoinRelType.LEFT, right, left, swapped(join, on));
         return joined.withOutputs(
                 Nodes.concat(
                         joined.outputs().subList(rightWidth, rightWidth + leftWidth),
                         joined.outputs().subList(0, rightWidth)));
     }
 
-    /** Both sides get all parameters, and only rows that agree in them match. */
-    private Lifted full(Join join, Lifted left, Lifted right, List<RexNode> written) {
-        RexBuilder rex = row.rex();
-        List<Partitioned> sides = Partitioned.alike(domain, join, List.of(left, right), written);
-        Partitioned first = sides.get(0);
-        Partitioned second = sides.get(1);
-        int offset = first.rows().getRowType().getFieldCount();
-        List<RexNode> columns =
+    /** A full join, as a left join and the right rows that it leaves out. */
+    static RelNode asUnion(Join full) {
+        RelNode left = full.getLeft();
+        RelNode right = full.getRight();
+        List<RexNode> on = RelOptUtil.conjunctions(full.getCondition());
+        return Nodes.fullJoin(
+                Nodes.join(JoinRelType.LEFT, left, right, on),
+                Nodes.join(JoinRelType.ANTI, right, left, swapped(full, on)),
+                full.getRowType());
+    }
+
+    /** Conditions of a join, for one whose inputs have changed places. */
+    private static List<RexNode> swapped(Join join, List<RexNode> on) {
+        int width = join.getRight().getRowType().getFieldCount();
+        return Nodes.over(
+                on,
                 Nodes.concat(
-                        Trees.columns(join.getLeft()),
-                        Nodes.shifted(Trees.columns(join.getRight()), offset));
-        List<Link> links = Partitioned.commonLinks(sides);
-        List<Link> ofLeft = new ArrayList<>();
-        List<RexNode> on = new ArrayList<>();
-        for (int index = 0; index < links.size(); index++) {
-            RexNode key = first.keys().get(index);
-            RexNode other = RexUtil.shift(second.keys().get(index), offset);
-            ofLeft.add(links.get(index).withInner(key));
-            on.add(new Link(other, key, links.get(index).nullSafe()).condition(rex));
-        }
-        on.addAll(domain.parameters().localised(Nodes.over(written, columns), ofLeft));
-        RelNode rows = Nodes.join(JoinRelType.FULL, first.rows(), second.rows(), on);
-        List<RexNode> padded = Trees.columns(rows);
-        List<Link> ofEither = new ArrayList<>();
-        for (int index = 0; index < links.size(); index++) {
-            RexNode key = padded.get(first.width() + index);
-            RexNode present = rex.makeCall(SqlStdOperatorTable.IS_NOT_NULL, key);
-            RexNode other = padded.get(offset + second.width() + index);
-            ofEither.add(links.get(index).withInner(Expressions.choose(rex, present, key, other)));
-        }
-        return new Domain.Bound(rows, Nodes.over(columns, padded), ofEither)
-                .lifted(Lifted.Matches.ANY);
+                        Nodes.shifted(Trees.columns(join.getLeft()), width),
+                        Trees.columns(join.getRight())));
     }
 
     /** The join's own conditions and those of its right side, over both sides' rows. */

@@ -6,14 +6,17 @@ import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.logical.LogicalJoin;
+import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlAggFunction;
@@ -75,6 +78,21 @@ final class Nodes {
     static RelNode join(JoinRelType type, RelNode left, RelNode right, List<RexNode> on) {
         RexNode condition = RexUtil.composeConjunction(left.getCluster().getRexBuilder(), on);
         return LogicalJoin.create(left, right, List.of(), condition, Set.of(), type);
+    }
+
+    /** A full join, made of the left join and of the right rows that have no match. */
+    static RelNode fullJoin(RelNode leftJoin, RelNode unmatched, RelDataType type) {
+        RexBuilder rex = leftJoin.getCluster().getRexBuilder();
+        List<RexNode> right = Trees.columns(unmatched);
+        List<RexLiteral> nulls =
+                RelOptUtil.getFieldTypeList(type)
+                        .subList(0, type.getFieldCount() - right.size())
+                        .stream()
+                        .map(rex::makeNullLiteral)
+                        .toList();
+        RelNode padded = Trees.conform(unmatched, concat(nulls, right), type);
+        return Repeatable.withoutTies(
+                LogicalUnion.create(List.of(Trees.conform(leftJoin, type), padded), true));
     }
 
     static RexNode not(RexBuilder rex, RexNode condition) {

@@ -3,20 +3,21 @@ package io.flinkmpc.sql.planner.subqueries;
 import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
@@ -54,15 +55,18 @@ final class OnClause {
 
         RelNode rows() {
             RelNode kept = DependentJoins.filter(input, row, moved(filters, at -> at - offset));
-            RelDataType wide =
-                    Nodes.append(kept, values.stream().map(this::blank).toList(), "value")
-                            .getRowType();
+            if (values.isEmpty()) {
+                return kept;
+            }
             List<RexNode> all = Nodes.concat(Trees.columns(kept), moved(values, at -> at - offset));
-            return values.isEmpty() ? kept : DependentJoins.project(kept, row, all, wide);
-        }
-
-        private RexNode blank(RexNode value) {
-            return row.column(0, value.getType());
+            List<String> names =
+                    Nodes.concat(
+                            kept.getRowType().getFieldNames(),
+                            Collections.nCopies(values.size(), "value"));
+            RelDataType wide =
+                    RexUtil.createStructType(
+                            row.rex().getTypeFactory(), all, names, SqlValidatorUtil.F_SUGGESTER);
+            return DependentJoins.project(kept, row, all, wide);
         }
     }
 
@@ -155,8 +159,8 @@ final class OnClause {
         }
         RelDataType result = joined.getRowType();
         int width = left.width();
+        List<RexNode> swapped = moved(on, at -> at < width ? at + right.width() : at - width);
         if (type == JoinRelType.RIGHT) {
-            List<RexNode> swapped = moved(on, at -> at < width ? at + right.width() : at - width);
             RelNode rows = leftJoin(second, first, swapped);
             List<RexNode> columns =
                     Nodes.concat(
@@ -164,12 +168,10 @@ final class OnClause {
                             Trees.columns(rows).subList(0, right.width()));
             return Trees.conform(rows, columns, result);
         }
-        RelNode rows = Trees.conform(leftJoin(first, second, on), result);
+        RelNode rows = leftJoin(first, second, on);
         return type == JoinRelType.LEFT
                 ? rows
-                : Repeatable.withoutTies(
-                        LogicalUnion.create(
-                                List.of(rows, unmatched(first, second, on, result)), true));
+                : Nodes.fullJoin(rows, antiJoin(second, first, swapped), result);
     }
 
     private RelNode leftJoin(RelNode kept, RelNode padded, List<RexNode> on) {
@@ -179,19 +181,10 @@ final class OnClause {
                 JoinRelType.LEFT, kept, keptRow, matches(kept, keptRow, padded, on), result);
     }
 
-    /** The rows that a full join has beyond those of the left join. */
-    private RelNode unmatched(RelNode first, RelNode second, List<RexNode> on, RelDataType result) {
-        int width = left.width();
-        OuterRow keptRow = OuterRow.fresh(second);
-        List<RexNode> swapped = moved(on, at -> at < width ? at + right.width() : at - width);
-        RexNode matched = RexSubQuery.exists(matches(second, keptRow, first, swapped));
-        RelNode rows =
-                DependentJoins.filter(second, keptRow, List.of(Nodes.not(row.rex(), matched)));
-        List<RexNode> columns = new ArrayList<>();
-        for (RelDataTypeField field : result.getFieldList().subList(0, width)) {
-            columns.add(row.rex().makeNullLiteral(field.getType()));
-        }
-        return Trees.conform(rows, Nodes.concat(columns, Trees.columns(rows)), result);
+    private RelNode antiJoin(RelNode kept, RelNode other, List<RexNode> on) {
+        OuterRow keptRow = OuterRow.fresh(kept);
+        RexNode matched = RexSubQuery.exists(matches(kept, keptRow, other, on));
+        return DependentJoins.filter(kept, keptRow, List.of(Nodes.not(row.rex(), matched)));
     }
 
     /** The rows of one input that match a row of the other, which comes first in the conditions. */

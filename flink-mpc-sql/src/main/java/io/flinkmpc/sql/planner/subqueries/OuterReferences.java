@@ -24,7 +24,8 @@ import org.apache.flink.annotation.Internal;
 /**
  * Notes, while a statement becomes a tree, how many subqueries lie between a column and the query
  * that it belongs to. Calcite's tree does not say so, and where a table is in two nested queries,
- * nothing else does. The note is a last field in the variable's type, and is made from 2 on.
+ * nothing else does. The note is a last field in the variable's type, and is made only in a
+ * subquery of a subquery.
  */
 @Internal
 public final class OuterReferences {
@@ -83,7 +84,7 @@ public final class OuterReferences {
                             .addAll(variable.getType().getFieldList())
                             .add(NOTE + levels, SqlTypeName.BOOLEAN)
                             .build();
-            row = levels < 2 ? row : rex.makeCorrel(noted, variable.id);
+            row = levels == 0 || enclosing.size() < 2 ? row : rex.makeCorrel(noted, variable.id);
         } else {
             row = noted(row, name, query);
         }

@@ -68,7 +68,8 @@ final class OuterRows {
     }
 
     private void narrowTo(RelNode fewer) {
-        plain = plain.equals(rows) ? fewer : plain;
+        // A domain that held an earlier one would double the tree with each subquery.
+        plain = plain.equals(rows) && !computesTwice ? fewer : plain;
         rows = fewer;
     }
 

@@ -35,20 +35,23 @@ final class Parameters {
     List<RexNode> of(List<RexNode> expressions) {
         Set<RexNode> found = new LinkedHashSet<>();
         for (RexNode expression : expressions) {
-            replace(
-                    expression,
-                    parameter -> {
-                        found.add(parameter);
-                        return parameter;
-                    });
+            expression.accept(
+                    replacer(
+                            parameter -> {
+                                found.add(parameter);
+                                return parameter;
+                            }));
         }
         return List.copyOf(found);
     }
 
     /** An expression that reads each parameter from the inner side of its link. */
     RexNode localised(RexNode expression, List<Link> links) {
-        return replace(
-                expression,
+        return expression.accept(localiser(links));
+    }
+
+    RexShuttle localiser(List<Link> links) {
+        return replacer(
                 parameter ->
                         links.stream()
                                 .filter(link -> link.outer().equals(parameter))
@@ -61,21 +64,20 @@ final class Parameters {
         return expressions.stream().map(e -> localised(e, links)).toList();
     }
 
-    private RexNode replace(RexNode expression, UnaryOperator<RexNode> replacement) {
-        return expression.accept(
-                new RexShuttle() {
-                    @Override
-                    public RexNode visitFieldAccess(RexFieldAccess access) {
-                        return isOuter(access)
-                                ? passed(access, replacement)
-                                : super.visitFieldAccess(access);
-                    }
+    private RexShuttle replacer(UnaryOperator<RexNode> replacement) {
+        return new RexShuttle() {
+            @Override
+            public RexNode visitFieldAccess(RexFieldAccess access) {
+                return isOuter(access)
+                        ? passed(access, replacement)
+                        : super.visitFieldAccess(access);
+            }
 
-                    @Override
-                    public RexNode visitCall(RexCall call) {
-                        return isOuter(call) ? passed(call, replacement) : super.visitCall(call);
-                    }
-                });
+            @Override
+            public RexNode visitCall(RexCall call) {
+                return isOuter(call) ? passed(call, replacement) : super.visitCall(call);
+            }
+        };
     }
 
     private RexNode passed(RexNode value, UnaryOperator<RexNode> replacement) {

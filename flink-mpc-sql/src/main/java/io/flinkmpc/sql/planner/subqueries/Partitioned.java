@@ -4,6 +4,8 @@ import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
@@ -46,10 +48,9 @@ record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
                 Nodes.project(bound.rows(), columns, "key"), bound.links(), List.of());
     }
 
-    /** The inputs of a node, all with the same keys: their parameters and those of others. */
-    static List<Partitioned> alike(
-            Domain domain, RelNode node, List<Lifted> inputs, List<RexNode> others) {
-        List<RexNode> all = new ArrayList<>(others);
+    /** The inputs of a node, each with the parameters of all as its keys. */
+    static List<Partitioned> alike(Domain domain, RelNode node, List<Lifted> inputs) {
+        List<RexNode> all = new ArrayList<>();
         inputs.forEach(input -> all.addAll(Nodes.concat(input.conditions(), input.outputs())));
         List<Partitioned> keyed = new ArrayList<>();
         for (Lifted input : inputs) {
@@ -86,6 +87,13 @@ record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
 
     List<RexNode> keys() {
         return Nodes.columnsFrom(rows, width());
+    }
+
+    /** The links, whose inner sides a function makes of the keys' positions. */
+    List<Link> linksTo(IntFunction<RexNode> key) {
+        return IntStream.range(0, links.size())
+                .mapToObj(index -> links.get(index).withInner(key.apply(width() + index)))
+                .toList();
     }
 
     /** The result of an operator over the rows, which has the keys from {@code firstKey} on. */

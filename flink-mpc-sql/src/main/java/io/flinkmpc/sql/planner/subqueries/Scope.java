@@ -1,9 +1,11 @@
 package io.flinkmpc.sql.planner.subqueries;
 
+import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -34,9 +36,14 @@ import org.apache.calcite.rex.RexNode;
  * @param row stands for the input's row; null for a lateral join that stays as it is
  * @param foreign the variables that the subquery reads outside its own subqueries, and that
  *     therefore belong to none of its nodes
+ * @param claimed the variables so far that were taken for its own, and whether another scope fits
  */
 record Scope(
-        @Nullable Scope parent, RelNode node, @Nullable OuterRow row, Set<CorrelationId> foreign) {
+        @Nullable Scope parent,
+        RelNode node,
+        @Nullable OuterRow row,
+        Set<CorrelationId> foreign,
+        Map<CorrelationId, Boolean> claimed) {
 
     /** The field of a variable, as a column of an {@link OuterRow}. */
     RexNode resolve(RexFieldAccess access, RexCorrelVariable variable) {
@@ -51,14 +58,27 @@ record Scope(
             return candidates.get(0).inputColumn(field).orElse(access);
         }
         for (boolean byName : new boolean[] {true, false}) {
-            for (Scope scope : candidates) {
-                Optional<RexNode> column = scope.column(type -> fits(type, fields, byName), field);
-                if (column.isPresent()) {
-                    return column.get();
-                }
+            Predicate<RelDataType> isFrom = type -> fits(type, fields, byName);
+            List<Scope> fitting =
+                    candidates.stream()
+                            .filter(scope -> scope.column(isFrom, field).isPresent())
+                            .toList();
+            if (!fitting.isEmpty()) {
+                fitting.get(0).claim(variable.id, fitting.size() > 1);
+                return fitting.get(0).column(isFrom, field).orElseThrow();
             }
         }
         throw new NotUnnestable(access);
+    }
+
+    /** Flink too gives a lone variable to the innermost query, and runs no subquery with two. */
+    private void claim(CorrelationId id, boolean fitsOthers) {
+        claimed.merge(id, fitsOthers, Boolean::logicalOr);
+        if (claimed.size() > 1 && claimed.containsValue(true)) {
+            throw new QueryException(
+                    "Two nested queries have the same columns, and Flink's tree does not say whose"
+                            + " a subquery reads. Rename the columns of one: FROM t AS u (...)");
+        }
     }
 
     private List<Scope> candidates(RexCorrelVariable variable) {

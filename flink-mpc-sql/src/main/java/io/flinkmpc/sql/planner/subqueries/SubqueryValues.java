@@ -11,6 +11,7 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
@@ -18,6 +19,7 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.table.catalog.ContextResolvedFunction;
 import org.apache.flink.table.planner.functions.bridging.BridgingSqlFunction;
 
@@ -103,9 +105,25 @@ final class SubqueryValues {
         return value;
     }
 
+    /** Whether the linked columns are known to be unique, as a primary key or a GROUP BY is. */
+    private boolean isLinkedByKey(Lifted subquery) {
+        ImmutableBitSet linked =
+                Expressions.columnsOf(
+                        subquery.conditions().stream()
+                                .flatMap(condition -> Link.of(row, condition).stream())
+                                .filter(link -> !link.nullSafe())
+                                .map(Link::inner)
+                                .filter(RexInputRef.class::isInstance)
+                                .toList());
+        RelNode rows = subquery.rows();
+        return !linked.isEmpty()
+                && Boolean.TRUE.equals(
+                        rows.getCluster().getMetadataQuery().areColumnsUnique(rows, linked));
+    }
+
     private RexNode scalar(RelNode tree) {
         Lifted subquery = outer.lift(tree);
-        if (subquery.matches() != Lifted.Matches.ANY) {
+        if (subquery.matches() != Lifted.Matches.ANY || isLinkedByKey(subquery)) {
             return outer.join(JoinRelType.LEFT, subquery).get(0);
         }
         List<RexNode> read =

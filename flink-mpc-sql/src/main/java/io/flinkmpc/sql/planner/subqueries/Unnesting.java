@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner.subqueries;
 
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +59,11 @@ public final class Unnesting {
         }
         RelNode rebuilt = Trees.withInputs(node, input -> unnest(input, scope));
         if (!hasSubquery(node) && node.getVariablesSet().isEmpty()) {
-            return scope == null ? rebuilt : rebuilt.accept(new Binder(scope, node, null));
+            // A variable's type may be wrong about NULL, and the node above relies on that type.
+            return scope == null
+                    ? rebuilt
+                    : Trees.conform(
+                            rebuilt.accept(new Binder(scope, node, null)), node.getRowType());
         }
         OuterRow row = OuterRow.fresh(node);
         List<RexNode> bound = new Binder(scope, node, row).apply(Trees.expressions(node));
@@ -75,7 +80,8 @@ public final class Unnesting {
     private static RelNode lateral(Correlate join, @Nullable Scope scope) {
         RelNode left = unnest(join.getLeft(), scope);
         OuterRow row = stays(join) ? null : OuterRow.fresh(join);
-        RelNode right = unnest(join.getRight(), new Scope(scope, join, row, Set.of()));
+        RelNode right =
+                unnest(join.getRight(), new Scope(scope, join, row, Set.of(), new HashMap<>()));
         return row == null
                 ? join.copy(join.getTraitSet(), List.of(left, right))
                 : DependentJoins.lateral(join.getJoinType(), left, row, right, join.getRowType());
@@ -93,7 +99,7 @@ public final class Unnesting {
                                                 .contains(join.getCorrelationId()));
     }
 
-    private static boolean isComputedByRow(RelNode node) {
+    static boolean isComputedByRow(RelNode node) {
         return node instanceof Uncollect
                 || node instanceof Snapshot
                 || (node instanceof TableFunctionScan && node.getInputs().isEmpty());
@@ -138,7 +144,8 @@ public final class Unnesting {
                             return variable;
                         }
                     });
-            return subquery.clone(unnest(subquery.rel, new Scope(scope, node, row, direct)));
+            return subquery.clone(
+                    unnest(subquery.rel, new Scope(scope, node, row, direct, new HashMap<>())));
         }
     }
 }
