@@ -43,7 +43,7 @@ public final class KeyGroups {
         List<Label> sums = sides.stream().flatMap(side -> side.names().stream()).toList();
         Relation totals = Relation.local(plan, Label.concat(key, sums));
         List<KeyTraffic> traffic =
-                sides.stream().map(side -> KeyTraffic.send(plan, key, side, sums)).toList();
+                sides.stream().map(side -> KeyTraffic.send(plan, name, key, side, sums)).toList();
         KeyGroups groups = new KeyGroups(key, traffic, totals);
         List<Table> leaving = new ArrayList<>(List.of(totals.table()));
         traffic.forEach(own -> leaving.addAll(own.writtenByOwner()));
@@ -52,7 +52,7 @@ public final class KeyGroups {
                 traffic.stream().map(own -> own.sent().table()).toList(),
                 leaving,
                 groups::atOwner);
-        traffic.forEach(own -> own.matchWaiting(plan));
+        traffic.forEach(own -> own.matchWaiting(plan, name));
         return groups;
     }
 

@@ -48,12 +48,13 @@ final class KeyTraffic {
     }
 
     /** Adds the step that sends. */
-    static KeyTraffic send(PlanBuilder plan, List<String> key, Side side, List<Label> allSums) {
+    static KeyTraffic send(
+            PlanBuilder plan, String name, List<String> key, Side side, List<Label> allSums) {
         KeyTraffic traffic = new KeyTraffic(plan, key, side, allSums);
         Table tuples = side.relation().table();
         if (side.keepsTuples()) {
             plan.step(
-                    "send keys " + key + " to their owners",
+                    "prepare " + name,
                     List.of(tuples),
                     List.of(traffic.sent.table(), traffic.waiting.table()),
                     worker ->
@@ -125,9 +126,9 @@ final class KeyTraffic {
     }
 
     /** Adds the step in which the tuples that waited meet their answers. */
-    void matchWaiting(PlanBuilder plan) {
+    void matchWaiting(PlanBuilder plan, String name) {
         plan.step(
-                "match answers on " + key,
+                "finish " + name,
                 List.of(answers.table(), waiting.table()),
                 List.of(matched.table()),
                 worker ->

@@ -167,9 +167,9 @@ class RankedJoinTest {
         assertThat(large.algorithm()).isEqualTo("ranked");
         assertThat(large.rounds())
                 .containsExactly(
-                        "score",
+                        "score; prepare best scores by [b]",
                         "best scores by [b]",
-                        "score",
+                        "finish best scores by [b]; score",
                         "best pairs on [c]",
                         "best pairs on [b]");
         assertThat(small.enumerated()).isGreaterThan(6_000);
