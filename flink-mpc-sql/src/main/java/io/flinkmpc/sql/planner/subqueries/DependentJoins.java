@@ -122,7 +122,8 @@ final class DependentJoins {
         BigDecimal bound = kind == SqlKind.GREATER_THAN ? BigDecimal.ZERO : BigDecimal.ONE;
         if ((kind == SqlKind.GREATER_THAN || kind == SqlKind.GREATER_THAN_OR_EQUAL)
                 && operand(condition, mirrored ? 0 : 1) instanceof RexLiteral literal
-                && bound.equals(literal.getValue())
+                && literal.getValue() instanceof BigDecimal number
+                && number.compareTo(bound) == 0
                 && operand(condition, mirrored ? 1 : 0) instanceof RexSubQuery subquery
                 && subquery.rel instanceof Aggregate total
                 && total.getGroupCount() == 0
