@@ -2,6 +2,8 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.StatementReader;
+import io.flinkmpc.sql.planner.dialect.NameCollector;
+import io.flinkmpc.sql.planner.dialect.ReplacedOperators;
 import io.flinkmpc.sql.planner.keys.ExactEquality;
 import java.util.List;
 import org.apache.calcite.sql.SqlKind;

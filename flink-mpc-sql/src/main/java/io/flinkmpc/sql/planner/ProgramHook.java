@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.OptimizerHook;
+import io.flinkmpc.sql.planner.dialect.ReplacedOperators;
 import io.flinkmpc.sql.planner.keys.ExactEquality;
 import java.util.Optional;
 import org.apache.calcite.sql.util.SqlOperatorTables;

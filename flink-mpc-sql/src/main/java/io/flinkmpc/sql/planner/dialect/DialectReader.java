@@ -3,8 +3,6 @@ package io.flinkmpc.sql.planner.dialect;
 import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SqlPlaces;
 import io.flinkmpc.sql.bridge.StatementReader;
-import io.flinkmpc.sql.planner.NameCollector;
-import io.flinkmpc.sql.planner.ReplacedOperators;
 import io.flinkmpc.sql.planner.keys.ExactEquality;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,6 +4,7 @@ import io.flinkmpc.sql.keys.InSet;
 import io.flinkmpc.sql.keys.LikeAny;
 import io.flinkmpc.sql.planner.trees.Children;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -132,7 +133,7 @@ public final class ConstantLists extends RexShuttle {
         } else if (call.isA(negated ? SqlKind.NOT_EQUALS : SqlKind.EQUALS)) {
             int side = operands.get(0) instanceof RexLiteral ? 1 : 0;
             // The cast that Calcite adds depends on the constant.
-            RexNode value = Key.unwidened(operands.get(side));
+            RexNode value = KeyCalls.unwidened(operands.get(side));
             return constant(operands.get(1 - side), value.getType())
                     .map(constant -> new Term(new Test(SqlKind.EQUALS, value), constant));
         }
@@ -146,7 +147,7 @@ public final class ConstantLists extends RexShuttle {
 
     /** A literal as the object that a function gets for a value of the given type. */
     private static Optional<Serializable> constant(RexNode written, RelDataType type) {
-        if (!(Key.unwidened(written) instanceof RexLiteral literal) || literal.isNull()) {
+        if (!(KeyCalls.unwidened(written) instanceof RexLiteral literal) || literal.isNull()) {
             return Optional.empty();
         }
         SqlTypeName name = type.getSqlTypeName();

@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.keys;
 
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +31,7 @@ public record Key(RexNode left, RexNode right) {
         RelDataType first = left.getType();
         RelDataType second = right.getType();
         if (SqlTypeUtil.isExactNumeric(first) && SqlTypeUtil.isExactNumeric(second)) {
-            return Optional.of(new Key(unwidened(left), unwidened(right)));
+            return Optional.of(new Key(KeyCalls.unwidened(left), KeyCalls.unwidened(right)));
         }
         if (SqlTypeUtil.isNumeric(first) && SqlTypeUtil.isNumeric(second)) {
             SqlTypeName common =
@@ -93,24 +94,6 @@ public record Key(RexNode left, RexNode right) {
                                         ? side
                                         : Expressions.cast(
                                                 rex, side, Expressions.nullable(rex, common))));
-    }
-
-    /** Drops casts to wider exact types: keys of any such types are compared by their values. */
-    public static RexNode unwidened(RexNode value) {
-        if (!value.isA(SqlKind.CAST)) {
-            return value;
-        }
-        RexNode operand = ((RexCall) value).getOperands().get(0);
-        RelDataType from = operand.getType();
-        RelDataType to = value.getType();
-        boolean wider =
-                SqlTypeUtil.isExactNumeric(from)
-                        && (SqlTypeUtil.isDecimal(to)
-                                || (SqlTypeUtil.isIntType(to) && SqlTypeUtil.isIntType(from)))
-                        && to.getScale() >= from.getScale()
-                        && to.getPrecision() - to.getScale()
-                                >= from.getPrecision() - from.getScale();
-        return wider ? unwidened(operand) : value;
     }
 
     /** The digits after the point, of an exact number. */

@@ -14,7 +14,6 @@ import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
-import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
@@ -56,13 +55,6 @@ public final class KeyMeanings {
         RexBuilder rex = tree.getCluster().getRexBuilder();
         return Equalities.rewrite(
                 tree, key -> asText(key, side -> Expressions.cast(rex, side, SqlTypeName.VARCHAR)));
-    }
-
-    /** Whether an expression makes the key of its one operand. */
-    public static boolean isKey(RexCall call) {
-        return SpelledKeys.isRequest(call)
-                || (call.getOperator() instanceof BridgingSqlFunction function
-                        && function.getDefinition() instanceof KeyFunction);
     }
 
     private Key byValue(Key key) {

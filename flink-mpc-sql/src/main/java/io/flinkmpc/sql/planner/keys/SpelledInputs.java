@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.keys;
 
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -68,7 +69,7 @@ final class SpelledInputs {
         List<RexNode> operands = new ArrayList<>(choice.getOperands());
         for (int index = 0; index < operands.size(); index++) {
             if (!RexUtil.isCasePredicate(choice, index)) {
-                operands.set(index, spelling(Key.unwidened(operands.get(index))));
+                operands.set(index, spelling(KeyCalls.unwidened(operands.get(index))));
             }
         }
         return choice.clone(text, operands);

@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.planner.keys;
 
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class SpelledKeys {
     /** Asks for the spelling of its operand. */
     public static final SqlOperator SPELLING =
             new SqlFunction(
-                    "FLINK_MPC_SPELLING",
+                    KeyCalls.SPELLING,
                     SqlKind.OTHER_FUNCTION,
                     call -> textType(call.getTypeFactory(), call.getOperandType(0).isNullable()),
                     null,

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner.levels;
 
 import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Objects;
@@ -28,7 +29,7 @@ record Band(RexCall term, SqlKind kind, RexLiteral bound, boolean absolute) {
                 && !UPPER.contains(condition.getKind().reverse())) {
             return Optional.empty();
         }
-        Key sides = Key.sidesOf((RexCall) condition).map(Key::unwidened);
+        Key sides = Key.sidesOf((RexCall) condition).map(KeyCalls::unwidened);
         return of(sides, condition.getKind())
                 .or(() -> of(sides.swapped(), condition.getKind().reverse()));
     }

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner.levels;
 
 import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -160,7 +161,7 @@ final class Bands {
                             : term.getOperands().stream()
                                     .allMatch(
                                             e ->
-                                                    Key.unwidened(e).getType().getPrecision()
+                                                    KeyCalls.unwidened(e).getType().getPrecision()
                                                             < type.getPrecision());
             return fits
                     && bounds.stream()

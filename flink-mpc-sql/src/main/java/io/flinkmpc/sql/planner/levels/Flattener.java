@@ -1,7 +1,7 @@
 package io.flinkmpc.sql.planner.levels;
 
-import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import io.flinkmpc.sql.planner.trees.Nulls;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
@@ -250,7 +250,7 @@ public final class Flattener {
     /** Expressions over a single table stay with it, where each is evaluated once for a row. */
     private boolean canInline(Project project) {
         return project.getProjects().stream()
-                        .map(Key::unwidened)
+                        .map(KeyCalls::unwidened)
                         .allMatch(RexInputRef.class::isInstance)
                 || (!project.containsOver()
                         && project.getProjects().stream().allMatch(RexUtil::isDeterministic)

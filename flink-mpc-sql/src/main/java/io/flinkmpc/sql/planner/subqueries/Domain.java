@@ -1,7 +1,7 @@
 package io.flinkmpc.sql.planner.subqueries;
 
-import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import io.flinkmpc.sql.planner.trees.Nulls;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
@@ -107,7 +107,7 @@ final class Domain {
                         .createTypeWithNullability(
                                 link.outer().getType(), inner.getType().isNullable());
         RexNode cast = Expressions.cast(rex, inner, type);
-        return cast.equals(inner) || Key.unwidened(cast).equals(inner)
+        return cast.equals(inner) || KeyCalls.unwidened(cast).equals(inner)
                 ? Optional.of(link.withInner(cast))
                 : Optional.empty();
     }

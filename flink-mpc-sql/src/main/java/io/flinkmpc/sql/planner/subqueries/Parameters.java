@@ -4,6 +4,7 @@ import io.flinkmpc.sql.keys.FloatKey;
 import io.flinkmpc.sql.keys.KeyedDouble;
 import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.KeyCalls;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -95,7 +96,7 @@ final class Parameters {
             return row.isColumn(access) || isOuter(access.getReferenceExpr());
         }
         return value instanceof RexCall call
-                && KeyMeanings.isKey(call)
+                && KeyCalls.isKey(call)
                 && isOuter(call.getOperands().get(0));
     }
 }

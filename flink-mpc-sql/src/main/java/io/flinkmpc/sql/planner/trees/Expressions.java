@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.trees;
 
-import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -156,7 +155,7 @@ public final class Expressions {
             default ->
                     SAFE_KINDS.contains(call.getKind())
                             || isSafeFunction(call.getOperator())
-                            || KeyMeanings.isKey(call);
+                            || KeyCalls.isKey(call);
         };
     }
 

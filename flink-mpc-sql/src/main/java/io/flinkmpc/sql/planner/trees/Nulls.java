@@ -1,7 +1,5 @@
 package io.flinkmpc.sql.planner.trees;
 
-import io.flinkmpc.sql.planner.keys.Key;
-import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -99,12 +97,12 @@ public final class Nulls {
 
     /** A value without the conversions around it that keep NULL and make none. */
     public static RexNode source(RexNode value) {
-        RexNode plain = Key.unwidened(value);
+        RexNode plain = KeyCalls.unwidened(value);
         if (!(plain instanceof RexCall call)) {
             return plain;
         }
         boolean converts =
-                KeyMeanings.isKey(call)
+                KeyCalls.isKey(call)
                         || (call.isA(SqlKind.CAST)
                                 && !SqlTypeUtil.isDecimal(call.getType())
                                 && Expressions.cannotFail(call));
@@ -137,7 +135,7 @@ public final class Nulls {
 
     private static boolean isStrict(RexCall call) {
         return STRICT_KINDS.contains(call.getKind())
-                || KeyMeanings.isKey(call)
+                || KeyCalls.isKey(call)
                 || (Expressions.isBuiltIn(call.getOperator())
                         && STRICT_FUNCTIONS.contains(
                                 call.getOperator().getName().toUpperCase(Locale.ROOT)));

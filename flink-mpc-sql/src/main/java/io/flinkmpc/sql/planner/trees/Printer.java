@@ -1,6 +1,5 @@
 package io.flinkmpc.sql.planner.trees;
 
-import io.flinkmpc.sql.planner.keys.KeyMeanings;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelNode;
@@ -72,7 +71,7 @@ public final class Printer {
         List<RexNode> operands = call.getOperands();
         if (call.isA(SqlKind.SEARCH)) {
             return print(RexUtil.expandSearch(rex, null, call));
-        } else if (KeyMeanings.isKey(call)) {
+        } else if (KeyCalls.isKey(call)) {
             return "KEY(" + print(operands.get(0)) + ")";
         } else if (call.isA(SqlKind.CAST)) {
             return "CAST(" + print(operands.get(0)) + " AS " + call.getType() + ")";

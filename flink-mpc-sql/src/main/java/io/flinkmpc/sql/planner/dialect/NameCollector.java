@@ -1,4 +1,4 @@
-package io.flinkmpc.sql.planner;
+package io.flinkmpc.sql.planner.dialect;
 
 import io.flinkmpc.sql.bridge.Spellings;
 import io.flinkmpc.sql.bridge.SqlPlaces;
