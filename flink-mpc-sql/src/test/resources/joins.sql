@@ -182,3 +182,6 @@ SELECT a.id, b.id FROM a LEFT JOIN b ON a.x = b.id + 5 WHERE NOT EXISTS (SELECT 
 
 -- a sum has the value that COALESCE gives a row without a match
 SELECT SUM(COALESCE(b.x, 7)) FROM a LEFT JOIN b ON a.x = b.id + 5
+
+-- two joins that differ only in the type of their sums
+SELECT * FROM (SELECT SUM(a.m + b.m) AS s FROM a JOIN b ON a.k = b.k) p, (SELECT SUM(CAST(a.m + b.m AS DECIMAL(20, 4))) AS t FROM a JOIN b ON a.k = b.k) q

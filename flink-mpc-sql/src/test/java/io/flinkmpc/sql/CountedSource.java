@@ -1,8 +1,10 @@
 package io.flinkmpc.sql;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -16,12 +18,14 @@ import org.apache.flink.table.catalog.ResolvedCatalogTable;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.InputFormatProvider;
+import org.apache.flink.table.connector.source.LookupTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.connector.source.abilities.SupportsFilterPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsLimitPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsPartitionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsProjectionPushDown;
 import org.apache.flink.table.connector.source.abilities.SupportsStatisticReport;
+import org.apache.flink.table.connector.source.lookup.LookupFunctionProvider;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.expressions.CallExpression;
@@ -30,12 +34,14 @@ import org.apache.flink.table.expressions.ResolvedExpression;
 import org.apache.flink.table.expressions.ValueLiteralExpression;
 import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
 import org.apache.flink.table.functions.FunctionDefinition;
+import org.apache.flink.table.functions.LookupFunction;
 import org.apache.flink.table.plan.stats.TableStats;
 import org.apache.flink.table.types.DataType;
 
 /** A source of {@link CountedTables}. It evaluates the comparisons of a column with a number. */
 final class CountedSource
         implements ScanTableSource,
+                LookupTableSource,
                 SupportsFilterPushDown,
                 SupportsPartitionPushDown,
                 SupportsProjectionPushDown,
@@ -154,6 +160,42 @@ final class CountedSource
     }
 
     @Override
+    public LookupRuntimeProvider getLookupRuntimeProvider(LookupTableSource.LookupContext context) {
+        return LookupFunctionProvider.of(
+                new Lookup(rows, columns, columns[context.getKeys()[0][0]]));
+    }
+
+    /** Finds the rows by one column. It counts nothing. */
+    public static final class Lookup extends LookupFunction {
+        private static final long serialVersionUID = 1L;
+
+        private final List<Integer[]> rows;
+        private final int[] columns;
+        private final int key;
+
+        Lookup(List<Integer[]> rows, int[] columns, int key) {
+            this.rows = rows;
+            this.columns = columns;
+            this.key = key;
+        }
+
+        @Override
+        public Collection<RowData> lookup(RowData wanted) {
+            return rows.stream()
+                    .filter(
+                            row ->
+                                    !wanted.isNullAt(0)
+                                            && Objects.equals(row[key], wanted.getInt(0)))
+                    .map(row -> pick(row, columns))
+                    .toList();
+        }
+    }
+
+    private static RowData pick(Integer[] row, int[] columns) {
+        return GenericRowData.of(IntStream.of(columns).mapToObj(column -> row[column]).toArray());
+    }
+
+    @Override
     public DynamicTableSource copy() {
         CountedSource copy = new CountedSource(id, name, table, rows);
         copy.columns = columns;
@@ -195,9 +237,7 @@ final class CountedSource
         @Override
         public RowData nextRecord(RowData reuse) {
             CountedTables.count(id, table, new CountedTables.Reads(0, 1, 0));
-            Integer[] row = rows.get(next++);
-            return GenericRowData.of(
-                    IntStream.of(columns).mapToObj(column -> row[column]).toArray());
+            return pick(rows.get(next++), columns);
         }
     }
 }

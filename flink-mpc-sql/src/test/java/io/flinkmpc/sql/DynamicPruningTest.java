@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.connector.datagen.table.DataGenTableSourceFactory;
+import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.source.DynamicTableSource;
@@ -83,7 +84,10 @@ class DynamicPruningTest extends ClusterTest {
 
         String installed = tables.explainSql(query);
         tables.getConfig().set(MpcSqlOptions.ENABLED, false);
-        String planned = MpcSql.query(tables, query).explain();
+        String planned =
+                MpcSql.query(tables, query)
+                        .insertInto(TableDescriptor.forConnector("blackhole").build())
+                        .explain();
 
         assertThat(List.of(installed, planned))
                 .allSatisfy(

@@ -9,6 +9,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.flink.table.api.StatementSet;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.catalog.Catalog;
+import org.apache.flink.table.catalog.ObjectPath;
+import org.apache.flink.table.catalog.stats.CatalogColumnStatistics;
+import org.apache.flink.table.catalog.stats.CatalogColumnStatisticsDataLong;
+import org.apache.flink.table.catalog.stats.CatalogTableStatistics;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -111,6 +116,40 @@ class OnAgainstOffTest extends ClusterTest {
         List<String> rows = run(List.of("SELECT k, v, d FROM keyed", child), true, false).rows();
 
         assertThat(rowsOf("out1", rows)).isNotEmpty().isEqualTo(rowsOf("out0", rows));
+    }
+
+    @Test
+    void filtersAndColumnsPassALookupAndAGroupWindow() throws Exception {
+        tables.getConfig().set(MpcSqlOptions.STRICT, false);
+        tables.executeSql(
+                "CREATE TEMPORARY VIEW timed AS SELECT *, PROCTIME() AS now, TIMESTAMPADD(HOUR, id, TIMESTAMP '2020-01-01 00:00:00') AS ts FROM t");
+        for (String query :
+                List.of(
+                        "SELECT a.k, u.v, l.v FROM timed a JOIN u ON a.k = u.k JOIN s FOR SYSTEM_TIME AS OF a.now l ON l.id = u.v WHERE a.d = 2",
+                        "SELECT n, 0, d FROM (SELECT a.d, CAST(COUNT(*) AS INT) AS n, TUMBLE_END(ts, INTERVAL '9' HOUR) AS e FROM timed a JOIN u ON a.k = u.k GROUP BY a.d, TUMBLE(ts, INTERVAL '9' HOUR)) WHERE d = 2")) {
+            Outcome on = assertNoWorse(List.of(query), "", false);
+
+            assertThat(on.rows()).isNotEmpty();
+            assertThat(on.reads().get("t").records()).isEqualTo(6);
+        }
+    }
+
+    @Test
+    void manyNullsInTheStatisticsDoNotDropNullSafeMatches() throws Exception {
+        Catalog catalog = tables.getCatalog(tables.getCurrentCatalog()).orElseThrow();
+        ObjectPath u = new ObjectPath(tables.getCurrentDatabase(), "u");
+        String query = "SELECT a.k, a.v, b.v FROM u a JOIN u b ON a.k IS NOT DISTINCT FROM b.k";
+        List<String> before = run(List.of(query), true, false).rows();
+        catalog.alterTableStatistics(u, new CatalogTableStatistics(9_000_000, -1, -1, -1), false);
+        catalog.alterTableColumnStatistics(
+                u,
+                new CatalogColumnStatistics(
+                        Map.of("k", new CatalogColumnStatisticsDataLong(0L, 5L, 6L, 5_000_000L))),
+                false);
+
+        assertThat(run(List.of(query), true, false).rows())
+                .anyMatch(row -> row.contains("null"))
+                .isEqualTo(before);
     }
 
     @Test

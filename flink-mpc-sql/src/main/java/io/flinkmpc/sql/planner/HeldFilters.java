@@ -1,10 +1,11 @@
 package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.planner.trees.Expressions;
+import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.Trees;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptRule;
@@ -16,6 +17,7 @@ import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.rules.FilterProjectTransposeRule;
 import org.apache.calcite.rex.RexCall;
@@ -30,8 +32,10 @@ import org.apache.flink.table.planner.plan.rules.logical.FlinkFilterJoinRule;
  * <ul>
  *   <li>One such as {@code RAND() < 0.5} stays above its join, where it is drawn for each joined
  *       row. On an input it would keep or drop all results of a row together.
- *   <li>None enters a group window, which Flink later recognises by the exact shape of the tree.
+ *   <li>None on the bounds of a group window moves, since Flink later recognises a window by the
+ *       exact shape of the tree.
  *   <li>None enters a total, which has its row even if a constant filter leaves it no input.
+ *   <li>No IS NOT NULL is derived for the keys of a join that matches NULL with NULL.
  * </ul>
  */
 final class HeldFilters {
@@ -42,21 +46,38 @@ final class HeldFilters {
         if (rule.equals(FlinkFilterJoinRule.FILTER_INTO_JOIN)) {
             return List.of(
                     only(rule, Join.class, call -> isDeterministic(call.rel(0))),
-                    new OnFilter("HeldFilters:split", RelNode.class, HeldFilters::split));
+                    new Matching(
+                            "HeldFilters:split", Filter.class, RelNode.class, HeldFilters::split));
         } else if (rule.equals(CoreRules.FILTER_MERGE)) {
             return List.of(only(rule, Filter.class, call -> !isSplit(call.rel(0), call.rel(1))));
         } else if (rule.equals(CoreRules.FILTER_AGGREGATE_TRANSPOSE)) {
-            return List.of(only(rule, Aggregate.class, call -> canEnter(call.rel(1))));
+            return List.of(only(rule, Aggregate.class, call -> canEnter(call.rel(0), call.rel(1))));
         } else if (rule instanceof FilterProjectTransposeRule) {
-            return List.of(only(rule, Project.class, call -> !isWindow(call.rel(1))));
+            return List.of(
+                    only(
+                            rule,
+                            Project.class,
+                            call -> !readsWindow(call.rel(0), Trees.expressions(call.rel(1)))));
+        } else if (rule.getClass().getSimpleName().equals("JoinDeriveNullFilterRule")) {
+            return List.of(
+                    new Matching(
+                            "HeldFilters:nulls",
+                            LogicalJoin.class,
+                            RelNode.class,
+                            call -> {
+                                if (rule.matches(call) && !matchesNulls(call.rel(0))) {
+                                    rule.onMatch(call);
+                                }
+                            }));
         }
         return List.of(rule);
     }
 
     private static RelOptRule only(
             RelOptRule rule, Class<? extends RelNode> input, Predicate<RelOptRuleCall> allowed) {
-        return new OnFilter(
+        return new Matching(
                 "HeldFilters:" + input.getSimpleName(),
+                Filter.class,
                 input,
                 call -> {
                     if (allowed.test(call)) {
@@ -65,9 +86,25 @@ final class HeldFilters {
                 });
     }
 
-    private static boolean canEnter(Aggregate aggregate) {
-        return !isWindow(inputOf(aggregate))
+    private static boolean canEnter(Filter filter, Aggregate aggregate) {
+        List<RexNode> keys =
+                inputOf(aggregate) instanceof Project project
+                        ? Narrowed.pick(project.getProjects(), aggregate.getGroupSet())
+                        : List.of();
+        return !readsWindow(filter, keys)
                 && !aggregate.getGroupSets().contains(ImmutableBitSet.of());
+    }
+
+    private static boolean matchesNulls(Join join) {
+        List<Boolean> dropsNulls = new ArrayList<>();
+        RelOptUtil.splitJoinCondition(
+                join.getLeft(),
+                join.getRight(),
+                join.getCondition(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                dropsNulls);
+        return dropsNulls.contains(false);
     }
 
     /** Lets the deterministic part of a filter go on into the join. */
@@ -96,29 +133,19 @@ final class HeldFilters {
         return input instanceof Join || (input instanceof Filter && isOnJoin(input));
     }
 
-    /** Whether a node makes group windows, or reads their bounds. */
-    private static boolean isWindow(RelNode node) {
+    /**
+     * Whether a filter reads a group window or its bounds, among the first columns of its input.
+     */
+    private static boolean readsWindow(Filter filter, List<RexNode> columns) {
         Predicate<RexCall> ofWindow =
                 call -> call.getOperator().isGroup() || call.getOperator().isGroupAuxiliary();
-        return Trees.expressions(node).stream().anyMatch(e -> Expressions.any(e, ofWindow));
+        ImmutableBitSet read =
+                RelOptUtil.InputFinder.bits(filter.getCondition())
+                        .intersect(ImmutableBitSet.range(columns.size()));
+        return Narrowed.pick(columns, read).stream().anyMatch(e -> Expressions.any(e, ofWindow));
     }
 
     private static RelNode inputOf(RelNode node) {
         return ((HepRelVertex) node.getInput(0)).getCurrentRel();
-    }
-
-    private static final class OnFilter extends RelOptRule {
-        private final Consumer<RelOptRuleCall> action;
-
-        @SuppressWarnings("deprecation") // The successor needs a generated configuration class.
-        OnFilter(String name, Class<? extends RelNode> input, Consumer<RelOptRuleCall> action) {
-            super(operand(Filter.class, operand(input, any())), name);
-            this.action = action;
-        }
-
-        @Override
-        public void onMatch(RelOptRuleCall call) {
-            action.accept(call);
-        }
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.sql.planner;
 
 import io.flinkmpc.sql.bridge.OptimizerHook.Owner;
 import io.flinkmpc.sql.bridge.SplitOptions;
+import io.flinkmpc.sql.planner.nodes.MpcRel;
 import io.flinkmpc.sql.planner.nodes.MultiJoin;
 import io.flinkmpc.sql.planner.nodes.Optimized;
 import io.flinkmpc.sql.planner.trees.Trees;
@@ -76,7 +77,8 @@ final class HookedProgram extends FlinkChainedProgram<BatchOptimizeContext>
         RelNode optimised;
         try {
             split = Rewriting.of(planner, options.get(), root, UnaryOperator.identity());
-            optimised = byFlink(split.tree(), context);
+            // Flink's pass for that asks every node but the root.
+            optimised = MpcRel.withPrunedInputs(byFlink(split.tree(), context));
             Optimized.joinsOf(optimised).forEach(MultiJoin::check);
         } catch (Exception | LinkageError | AssertionError | StackOverflowError fault) {
             // If the query itself is wrong, this throws Flink's own error.

@@ -8,7 +8,11 @@ import org.apache.calcite.plan.hep.HepMatchOrder;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.plan.hep.HepProgramBuilder;
+import org.apache.calcite.plan.hep.HepRelVertex;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Snapshot;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.tools.RuleSet;
 import org.apache.flink.table.planner.plan.rules.FlinkBatchRuleSets;
@@ -27,13 +31,31 @@ final class PredicatePushDown {
             Pattern.compile(
                     "(Simplify(Filter|Join)Condition|JoinConditionTypeCoerce|.*ReduceExpressions|FlinkLimit0Remove)Rule");
 
+    /**
+     * Flink has made a lookup a plain join by this phase, and so moves filters to its left side.
+     */
+    private static final RelOptRule PAST_LOOKUPS =
+            new Matching(
+                    "PredicatePushDown:lookup",
+                    Filter.class,
+                    Correlate.class,
+                    call -> {
+                        Correlate lateral = call.rel(1);
+                        if (isLookup(lateral.getRight())) {
+                            Laterals.withFilterOnLeft(call.rel(0), lateral)
+                                    .ifPresent(call::transformTo);
+                        }
+                    });
+
     private PredicatePushDown() {}
 
     static RelNode apply(RelNode tree) {
         RelNode pushed = run(tree, simplifying());
         for (int pass = 0; pass < PASSES; pass++) {
             HepProgramBuilder steps = HepProgram.builder().addMatchOrder(HepMatchOrder.BOTTOM_UP);
-            FlinkBatchRuleSets.JOIN_PREDICATE_REWRITE_RULES().forEach(steps::addRuleInstance);
+            for (RelOptRule rule : FlinkBatchRuleSets.JOIN_PREDICATE_REWRITE_RULES()) {
+                HeldFilters.inPlaceOf(rule).forEach(steps::addRuleInstance);
+            }
             RelNode before = pushed;
             pushed = run(before, together(steps, FlinkBatchRuleSets.FILTER_PREPARE_RULES()));
             if (pushed.deepEquals(before)) {
@@ -57,7 +79,7 @@ final class PredicatePushDown {
     }
 
     private static HepProgramBuilder together(HepProgramBuilder steps, RuleSet flinks) {
-        List<RelOptRule> rules = new ArrayList<>();
+        List<RelOptRule> rules = new ArrayList<>(List.of(PAST_LOOKUPS));
         for (RelOptRule rule : flinks) {
             // That one would hide the terms of a band, such as b.x + 5, in a projection.
             if (!rule.equals(CoreRules.JOIN_PUSH_EXPRESSIONS)) {
@@ -72,5 +94,11 @@ final class PredicatePushDown {
                 new HepPlanner(steps.build(), tree.getCluster().getPlanner().getContext());
         planner.setRoot(tree);
         return planner.findBestExp();
+    }
+
+    private static boolean isLookup(RelNode vertex) {
+        RelNode node = ((HepRelVertex) vertex).getCurrentRel();
+        return node instanceof Snapshot
+                || node.getInputs().stream().anyMatch(PredicatePushDown::isLookup);
     }
 }

@@ -8,7 +8,6 @@ import io.flinkmpc.sql.planner.aggregates.TupleCounts;
 import io.flinkmpc.sql.planner.blocks.BlockRunner;
 import io.flinkmpc.sql.planner.blocks.JoinBlock;
 import io.flinkmpc.sql.planner.blocks.StreamedTotals;
-import io.flinkmpc.sql.planner.keys.Key;
 import io.flinkmpc.sql.planner.nodes.Barrier;
 import io.flinkmpc.sql.planner.sharing.Repeats;
 import io.flinkmpc.sql.planner.sharing.RollUps;
@@ -18,9 +17,7 @@ import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.BiRel;
 import org.apache.calcite.rel.RelNode;
@@ -34,9 +31,7 @@ import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalUnion;
-import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.table.planner.delegation.PlannerBase;
 
@@ -153,24 +148,22 @@ final class Splitter {
             return new Narrowed(LogicalUnion.create(inputs, true), needed);
         } else if (node instanceof Correlate lateral) {
             leftToFlink.add("lateral or lookup join: its right side depends on each left row");
-            return Narrowed.whole(
-                    node.copy(
-                            node.getTraitSet(),
-                            List.of(rewrite(lateral.getLeft()), lateral.getRight())));
+            RelNode left = lateral.getLeft();
+            RelNode narrowed =
+                    Trees.contains(left, Join.class) ? Laterals.narrowedLeft(lateral, read) : left;
+            return Narrowed.whole(Laterals.withLeft(lateral, rewrite(narrowed)));
         }
         return Narrowed.whole(Trees.withInputs(node, this::rewrite));
     }
 
-    /** A row needs a column even if none is read. That one is NULL, so that it cannot fail. */
+    /**
+     * A row needs a column even if none is read. That one is a constant, so that it cannot fail.
+     */
     static List<RexNode> valuesOf(List<RexNode> all, ImmutableBitSet read, RelNode node) {
         if (!read.isEmpty()) {
             return Narrowed.pick(all, read);
         }
-        RelDataType type = all.get(0).getType();
-        return List.of(
-                type.isNullable() && Key.isComparable(type)
-                        ? node.getCluster().getRexBuilder().makeNullLiteral(type)
-                        : all.get(0));
+        return List.of(Expressions.unread(node.getCluster().getRexBuilder(), all.get(0)));
     }
 
     /** With a projection on top, which shows a table's reader the columns that are used. */
@@ -238,28 +231,15 @@ final class Splitter {
     }
 
     private Narrowed rewriteFilter(Filter filter, ImmutableBitSet read) {
-        // Keys must reach their joins, past a predicate or a lateral join that ends the block.
+        // Keys must reach their joins, past a lateral join that ends the block.
         RelNode input = filter.getInput();
-        RelNode target = input instanceof Correlate lateral ? lateral.getLeft() : input;
-        Map<Boolean, List<RexNode>> sinks =
-                RelOptUtil.conjunctions(filter.getCondition()).stream()
-                        .collect(
-                                Collectors.partitioningBy(
-                                        e ->
-                                                RexUtil.isDeterministic(e)
-                                                        && Trees.allColumns(target)
-                                                                .contains(
-                                                                        RelOptUtil.InputFinder.bits(
-                                                                                e))));
-        List<RexNode> staying = RelOptUtil.conjunctions(filter.getCondition());
-        if (input instanceof Correlate lateral) {
-            RelNode left = Trees.filter(target, sinks.getOrDefault(true, List.of()));
-            input = input.copy(input.getTraitSet(), List.of(left, lateral.getRight()));
-            staying = sinks.getOrDefault(false, List.of());
-        } else if (!RexUtil.isDeterministic(filter.getCondition())) {
-            input = Trees.filter(target, sinks.getOrDefault(true, List.of()));
-            staying = sinks.getOrDefault(false, List.of());
+        if (input instanceof Correlate lateral && Trees.contains(lateral.getLeft(), Join.class)) {
+            Optional<RelNode> moved = Laterals.withFilterOnLeft(filter, lateral);
+            if (moved.isPresent()) {
+                return rewrite(moved.get(), read);
+            }
         }
+        List<RexNode> staying = RelOptUtil.conjunctions(filter.getCondition());
         Narrowed narrowed = rewrite(input, read.union(Expressions.columnsOf(staying)));
         return new Narrowed(
                 Trees.filter(narrowed.node(), staying.stream().map(narrowed::remap).toList()),

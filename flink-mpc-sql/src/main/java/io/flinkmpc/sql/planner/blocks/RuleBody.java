@@ -200,7 +200,9 @@ final class RuleBody {
         String label =
                 RuleDraft.unique(block.printer().print(condition), new HashSet<>(tests.keySet()));
         RowTest code = TestCode.of(block.leaves().get(0).node(), types, overVariables);
-        tests.put(label, new JoinSpec.Test(code, List.of(overVariables, types).toString()));
+        tests.put(
+                label,
+                new JoinSpec.Test(code, List.of(overVariables, variables, types).toString()));
         return new Clause.Test(label, variables);
     }
 

@@ -60,6 +60,12 @@ public record JoinSpec(
 
     String signature() {
         List<String> code = tests.values().stream().map(Test::signature).toList();
-        return List.of(named("Q").rule, code, ranking, output.signature).toString();
+        return List.of(
+                        named("Q").rule,
+                        code,
+                        ranking,
+                        output.type.getFullTypeString(),
+                        output.signature)
+                .toString();
     }
 }

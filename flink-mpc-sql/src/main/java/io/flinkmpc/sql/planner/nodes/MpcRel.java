@@ -26,9 +26,9 @@ import org.apache.flink.table.planner.plan.nodes.FlinkConventions;
 import org.apache.flink.table.planner.plan.nodes.exec.ExecNode;
 import org.apache.flink.table.planner.plan.nodes.logical.FlinkLogicalRel;
 import org.apache.flink.table.planner.plan.nodes.physical.batch.BatchPhysicalRel;
+import org.apache.flink.table.planner.plan.optimize.program.FlinkDynamicPartitionPruningProgram;
 import org.apache.flink.table.planner.plan.utils.RelDescriptionWriterImpl;
 import org.apache.flink.table.planner.plan.utils.RelTreeWriterImpl;
-import org.apache.flink.table.planner.plan.utils.SameRelObjectShuttle;
 import org.apache.flink.table.planner.utils.ShortcutUtils;
 import org.apache.flink.table.types.logical.LocalZonedTimestampType;
 
@@ -141,12 +141,19 @@ public class MpcRel extends AbstractRelNode {
                     ? inputs.get(0).accept(shuttle)
                     : afterLogicalRules();
         }
-        if (shuttle instanceof SameRelObjectShuttle && operator instanceof MultiJoin join) {
-            // This one follows the last physical rule, and comes before equal subtrees are shared.
-            return shuttle.visit(
-                    copy(getTraitSet(), DynamicPruning.apply(join.spec().rule(), inputs)));
+        if (shuttle.getClass().getEnclosingClass() == FlinkDynamicPartitionPruningProgram.class) {
+            // This one looks only at joins of Flink's.
+            return shuttle.visit(withPrunedInputs(this));
         }
         return super.accept(shuttle);
+    }
+
+    /** Any physical node, after {@link DynamicPruning} if it is a join of ours. */
+    public static RelNode withPrunedInputs(RelNode node) {
+        return node instanceof MpcRel ours && ours.operator instanceof MultiJoin join
+                ? node.copy(
+                        node.getTraitSet(), DynamicPruning.apply(join.spec().rule(), ours.inputs))
+                : node;
     }
 
     private RelNode afterLogicalRules() {

@@ -26,6 +26,7 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.table.functions.BuiltInFunctionDefinition;
+import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
 import org.apache.flink.table.planner.functions.bridging.BridgingSqlFunction;
 
 /** Questions about scalar expressions, and small changes to them. */
@@ -103,6 +104,21 @@ public final class Expressions {
 
     public static RelDataType nullable(RexBuilder rex, RelDataType type) {
         return rex.getTypeFactory().createTypeWithNullability(type, true);
+    }
+
+    /** In place of a value that nothing reads: a constant of its type, if there is a plain one. */
+    public static RexNode unread(RexBuilder rex, RexNode value) {
+        RelDataType type = value.getType();
+        if (!SqlTypeUtil.isNumeric(type)
+                && !SqlTypeUtil.isString(type)
+                && !SqlTypeUtil.isBoolean(type)
+                && (!SqlTypeUtil.isDatetime(type) || FlinkTypeFactory.isTimeIndicatorType(type))) {
+            return value;
+        }
+        if (type.isNullable()) {
+            return rex.makeNullLiteral(type);
+        }
+        return SqlTypeUtil.isDatetime(type) ? value : cast(rex, rex.makeZeroLiteral(type), type);
     }
 
     /** {@code CASE WHEN condition THEN value END}. */
