@@ -51,6 +51,8 @@ final class FileTableSource
 
     @Override
     public Optional<List<Map<String, String>>> listPartitions() {
+        // Flink drops the scan if it wants none of them, and that too must be heard of.
+        table.within(partition -> false).announceRead();
         return Optional.of(new PartitionFilter(table).list());
     }
 

@@ -109,16 +109,21 @@ public final class Expressions {
     /** In place of a value that nothing reads: a constant of its type, if there is a plain one. */
     public static RexNode unread(RexBuilder rex, RexNode value) {
         RelDataType type = value.getType();
-        if (!SqlTypeUtil.isNumeric(type)
-                && !SqlTypeUtil.isString(type)
-                && !SqlTypeUtil.isBoolean(type)
-                && (!SqlTypeUtil.isDatetime(type) || FlinkTypeFactory.isTimeIndicatorType(type))) {
+        boolean plain =
+                SqlTypeUtil.isNumeric(type)
+                        || SqlTypeUtil.isString(type)
+                        || SqlTypeUtil.isBoolean(type)
+                        || SqlTypeUtil.isDatetime(type);
+        if (!plain || FlinkTypeFactory.isTimeIndicatorType(type)) {
             return value;
         }
         if (type.isNullable()) {
             return rex.makeNullLiteral(type);
         }
-        return SqlTypeUtil.isDatetime(type) ? value : cast(rex, rex.makeZeroLiteral(type), type);
+        // Calcite's zero for that type is no valid date.
+        return type.getSqlTypeName() == SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE
+                ? value
+                : cast(rex, rex.makeZeroLiteral(type), type);
     }
 
     /** {@code CASE WHEN condition THEN value END}. */
