@@ -38,7 +38,7 @@ SELECT a.id, b.s, c.id FROM a LEFT JOIN b ON a.x = b.x LEFT JOIN c ON c.id = b.i
 -- rule: Q1(a.id, b.id) :- a(a.id, a.x), OPTIONAL b(b.id, a.x, b.m), b.m IS NULL
 SELECT a.id, b.id FROM a LEFT JOIN b ON a.x = b.x WHERE b.m IS NULL
 
--- a constant of the padded side is NULL without a match
+-- a constant of the optional side is NULL without a match
 -- rule: Q1(b.x, c.x) :- b(b.id, b.x), c(b.id, c.x)
 -- rule: Q2(id, y) :- a(id, a.x), OPTIONAL subquery(a.x, y)
 SELECT a.id, q.y FROM a LEFT JOIN (SELECT b.x, COALESCE(c.x, 0) AS y FROM b JOIN c ON b.id = c.id) q ON a.x = q.x

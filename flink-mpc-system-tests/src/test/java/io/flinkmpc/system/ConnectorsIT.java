@@ -139,6 +139,21 @@ class ConnectorsIT {
         expected.add("0,0,other");
         assertThat(session.run("SELECT * FROM changes"))
                 .containsExactlyInAnyOrderElementsOf(expected);
+        // Iceberg's source takes no keys while the job runs.
+        if (lake.equals("paimon")) {
+            assertADimensionPrunesTheDays();
+        }
+    }
+
+    private void assertADimensionPrunesTheDays() throws Exception {
+        Path days = Files.writeString(folder.resolve("days.csv"), "1,old\n4,new\n5,new\n");
+        session.run("CREATE TEMPORARY TABLE ages (dt INT, age STRING)" + Tpch.csvAt(days));
+
+        assertThat(
+                        session.run(
+                                "SELECT shop, amount FROM sales s JOIN ages a ON s.dt = a.dt WHERE age = 'new'"))
+                .containsExactlyInAnyOrderElementsOf(
+                        oracle.rows("SELECT shop, amount FROM sales WHERE dt >= 4"));
     }
 
     @Test

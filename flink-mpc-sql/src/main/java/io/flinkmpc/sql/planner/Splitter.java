@@ -191,7 +191,7 @@ final class Splitter {
         Optional<JoinBlock> block = joins.blockAt(aggregate.getInput());
         if (block.isEmpty()) {
             Narrowed input = rewrite(aggregate.getInput(), read);
-            return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
+            return new Narrowed(Overflows.withChecks(regroup(aggregate, input, calls)), kept);
         }
         Optional<String> obstacle = Grouping.obstacle(block.get(), aggregate);
         if (obstacle.isEmpty()) {
@@ -209,7 +209,7 @@ final class Splitter {
                         notes,
                         obstacle.get());
         Narrowed input = new Narrowed(rows, read);
-        return new Narrowed(Overflows.guard(regroup(aggregate, input, calls)), kept);
+        return new Narrowed(Overflows.withChecks(regroup(aggregate, input, calls)), kept);
     }
 
     /** The same grouping over another input, with some of its calls. */

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.calcite.rex.RexNode;
 
-/** An expression in the rows that pass a guard: a sum of products of values, each of one leaf. */
-record Branch(List<Monomial> sum, Guard guard) {
+/** An expression in the rows that pass a filter: a sum of products of values, each of one leaf. */
+record Branch(List<Monomial> sum, NullFilter nullFilter) {
     /** A constant times some values. A value that is no number stands alone. */
     record Monomial(BigDecimal coefficient, List<RexNode> factors) {
         Monomial times(Monomial other) {
@@ -17,29 +17,29 @@ record Branch(List<Monomial> sum, Guard guard) {
     }
 
     static Branch of(RexNode value) {
-        return new Branch(List.of(new Monomial(BigDecimal.ONE, List.of(value))), Guard.ALWAYS);
+        return new Branch(List.of(new Monomial(BigDecimal.ONE, List.of(value))), NullFilter.ALWAYS);
     }
 
     static Branch constant(BigDecimal value) {
-        return new Branch(List.of(new Monomial(value, List.of())), Guard.ALWAYS);
+        return new Branch(List.of(new Monomial(value, List.of())), NullFilter.ALWAYS);
     }
 
     List<RexNode> factors() {
         return sum.stream().flatMap(monomial -> monomial.factors().stream()).toList();
     }
 
-    Optional<Branch> under(Guard other) {
-        return guard.and(other).map(both -> new Branch(sum, both));
+    Optional<Branch> under(NullFilter other) {
+        return nullFilter.and(other).map(both -> new Branch(sum, both));
     }
 
     Optional<Branch> plus(Branch other) {
-        return new Branch(concat(sum, other.sum), guard).under(other.guard);
+        return new Branch(concat(sum, other.sum), nullFilter).under(other.nullFilter);
     }
 
     Optional<Branch> times(Branch other) {
         List<Monomial> products =
                 sum.stream().flatMap(left -> other.sum.stream().map(left::times)).toList();
-        return new Branch(products, guard).under(other.guard);
+        return new Branch(products, nullFilter).under(other.nullFilter);
     }
 
     Branch negated() {

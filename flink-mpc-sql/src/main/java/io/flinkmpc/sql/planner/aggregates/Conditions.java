@@ -18,7 +18,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
-/** Takes a condition of a CASE or FILTER apart into guards, of which a row passes one at most. */
+/** Takes a condition of a CASE or FILTER apart into filters, of which a row passes one at most. */
 final class Conditions {
     private final JoinBlock block;
     private final RexBuilder rex;
@@ -33,7 +33,7 @@ final class Conditions {
      *
      * @throws Inseparable if it compares values of several leaves, or could fail
      */
-    List<Guard> where(RexNode condition, boolean holds) {
+    List<NullFilter> where(RexNode condition, boolean holds) {
         if (block.leavesOf(condition).cardinality() <= 1) {
             return ofOneLeaf(condition, holds);
         }
@@ -51,7 +51,7 @@ final class Conditions {
         };
     }
 
-    private List<Guard> whereBoolean(RexNode operand, boolean holds) {
+    private List<NullFilter> whereBoolean(RexNode operand, boolean holds) {
         if (!SqlTypeUtil.isBoolean(operand.getType())) {
             throw Inseparable.spanning(block, operand);
         }
@@ -70,30 +70,32 @@ final class Conditions {
         throw Inseparable.spanning(block, value);
     }
 
-    /** The rows that pass one guard of each list. */
-    List<Guard> both(List<Guard> left, List<Guard> right, RexNode expression) {
-        List<Guard> both =
+    /** The rows that pass one filter of each list. */
+    List<NullFilter> both(List<NullFilter> left, List<NullFilter> right, RexNode expression) {
+        List<NullFilter> both =
                 left.stream()
                         .flatMap(
-                                guard -> right.stream().flatMap(other -> guard.and(other).stream()))
+                                nullFilter ->
+                                        right.stream()
+                                                .flatMap(other -> nullFilter.and(other).stream()))
                         .toList();
         Inseparable.requireFew(block, expression, both.size());
         return both;
     }
 
-    private List<Guard> ofOneLeaf(RexNode condition, boolean holds) {
+    private List<NullFilter> ofOneLeaf(RexNode condition, boolean holds) {
         Inseparable.requireSafe(block, condition);
         if (block.leavesOf(condition).isEmpty()) {
-            return isTrue(condition) == holds ? List.of(Guard.ALWAYS) : List.of();
+            return isTrue(condition) == holds ? List.of(NullFilter.ALWAYS) : List.of();
         }
         // The mark must be NULL where an outer join has found no row.
-        boolean padded = block.isPadded(block.leafOf(condition));
-        boolean inverted = padded && isTrue(block.whenAbsent(condition));
+        boolean nullExtended = block.isNullExtended(block.leafOf(condition));
+        boolean inverted = nullExtended && isTrue(block.whenAbsent(condition));
         RexNode marked =
                 inverted ? rex.makeCall(SqlStdOperatorTable.IS_NOT_TRUE, condition) : condition;
         RexNode mark = Expressions.when(rex, marked, rex.makeExactLiteral(BigDecimal.ONE));
         return List.of(
-                Guard.of(
+                NullFilter.of(
                         block.isOnOneLeaf(mark) ? mark : block.whenPresent(mark),
                         holds != inverted));
     }
@@ -103,7 +105,7 @@ final class Conditions {
     }
 
     /** Operands are tried in turn, and the first that is not true decides an AND. */
-    private List<Guard> ofList(RexNode list, boolean conjunction, boolean holds) {
+    private List<NullFilter> ofList(RexNode list, boolean conjunction, boolean holds) {
         Map<ImmutableBitSet, List<RexNode>> byLeaves = new LinkedHashMap<>();
         List<RexNode> operands = new ArrayList<>();
         for (RexNode operand :
@@ -120,8 +122,8 @@ final class Conditions {
                             ? RexUtil.composeConjunction(rex, own)
                             : RexUtil.composeDisjunction(rex, own));
         }
-        List<Guard> undecided = List.of(Guard.ALWAYS);
-        List<Guard> decided = new ArrayList<>();
+        List<NullFilter> undecided = List.of(NullFilter.ALWAYS);
+        List<NullFilter> decided = new ArrayList<>();
         for (RexNode operand : operands) {
             if (holds != conjunction) {
                 decided.addAll(both(undecided, where(operand, holds), list));

@@ -26,7 +26,7 @@ import org.apache.flink.annotation.Internal;
 
 /**
  * Gives the DISTINCT aggregates of each table a grouping of their own. Together they would be
- * grouped by all their arguments, which lists the product of their values.
+ * grouped by all their arguments, which materialises the product of their values.
  *
  * <p>All the groupings have the same groups. Each fills its own columns and leaves the others NULL,
  * so the largest value of a column in their union is the only one.
@@ -53,11 +53,11 @@ public final class DistinctSplit {
             return aggregate;
         }
         int keys = aggregate.getGroupCount() + (Aggregate.isSimple(aggregate) ? 0 : 1);
-        List<RelNode> padded = new ArrayList<>();
+        List<RelNode> nullExtended = new ArrayList<>();
         for (int part = 0; part < parts.size(); part++) {
-            padded.add(padded(groupings.get(part), keys, calls, parts.get(part)));
+            nullExtended.add(nullExtended(groupings.get(part), keys, calls, parts.get(part)));
         }
-        RelNode union = LogicalUnion.create(padded, true);
+        RelNode union = LogicalUnion.create(nullExtended, true);
         List<AggregateCall> picks =
                 IntStream.range(keys, keys + calls.size())
                         .mapToObj(
@@ -113,7 +113,7 @@ public final class DistinctSplit {
                 calls);
     }
 
-    private static RelNode padded(
+    private static RelNode nullExtended(
             Aggregate grouping, int keys, List<AggregateCall> all, List<Integer> part) {
         RexBuilder rex = grouping.getCluster().getRexBuilder();
         List<RexNode> own = Trees.columns(grouping);

@@ -44,7 +44,7 @@ final class HeadAggregates {
     RexNode count(List<Branch> branches, RelDataType type) {
         List<Argument> arguments = new ArrayList<>();
         for (Branch branch : branches) {
-            List<RexNode> needed = new ArrayList<>(branch.guard().present());
+            List<RexNode> needed = new ArrayList<>(branch.nullFilter().present());
             branch.factors().stream()
                     .filter(
                             factor ->
@@ -61,7 +61,8 @@ final class HeadAggregates {
             Summand product =
                     new Summand(BigDecimal.ONE, variables(needed).stream().distinct().toList());
             arguments.add(
-                    new Argument(List.of(product), List.of(), variables(branch.guard().absent())));
+                    new Argument(
+                            List.of(product), List.of(), variables(branch.nullFilter().absent())));
         }
         boolean all = arguments.size() == 1 && arguments.get(0).variables().isEmpty();
         return all
@@ -199,8 +200,8 @@ final class HeadAggregates {
                                                 coefficient.apply(monomial.coefficient()),
                                                 variables(monomial.factors())))
                         .toList(),
-                variables(branch.guard().present()),
-                variables(branch.guard().absent()));
+                variables(branch.nullFilter().present()),
+                variables(branch.nullFilter().absent()));
     }
 
     private List<String> variables(List<RexNode> values) {

@@ -44,14 +44,14 @@ public final class Overflows {
     }
 
     /** The same aggregate, with its integer sums checked. */
-    public static RelNode guard(Aggregate aggregate) {
+    public static RelNode withChecks(Aggregate aggregate) {
         // Flink recognises windows by the exact shape of the tree.
         boolean windowed =
                 aggregate.getInput() instanceof Project project
                         && project.getProjects().stream().anyMatch(Expressions::isWindow);
         return windowed || aggregate.getAggCallList().stream().noneMatch(Overflows::mayWrap)
                 ? aggregate
-                : new Overflows(aggregate).guarded();
+                : new Overflows(aggregate).rewritten();
     }
 
     /** Converts an exact BIGINT sum to the integer type of the result; leaves other sums alone. */
@@ -70,7 +70,7 @@ public final class Overflows {
         };
     }
 
-    private RelNode guarded() {
+    private RelNode rewritten() {
         List<RexNode> results =
                 new ArrayList<>(Trees.columns(aggregate).subList(0, aggregate.getGroupCount()));
         for (AggregateCall call : aggregate.getAggCallList()) {

@@ -53,7 +53,7 @@ final class Regrouping {
     RelNode over(RelNode scan) {
         RelNode input = Trees.project(scan, inputs);
         Narrowed keys = new Narrowed(input, original.getGroupSet());
-        return Overflows.guard(
+        return Overflows.withChecks(
                 LogicalAggregate.create(
                         input,
                         List.of(),

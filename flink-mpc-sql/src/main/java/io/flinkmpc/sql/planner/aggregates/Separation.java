@@ -53,15 +53,17 @@ final class Separation {
         return separation.under(separation.conditions.where(filter, true), argument);
     }
 
-    private List<Branch> under(List<Guard> guards, RexNode expression) {
+    private List<Branch> under(List<NullFilter> nullFilters, RexNode expression) {
         List<Branch> all = branches(expression);
         return few(
                 expression,
-                guards.stream()
+                nullFilters.stream()
                         .flatMap(
-                                guard ->
+                                nullFilter ->
                                         all.stream()
-                                                .flatMap(branch -> branch.under(guard).stream()))
+                                                .flatMap(
+                                                        branch ->
+                                                                branch.under(nullFilter).stream()))
                         .toList());
     }
 
@@ -117,11 +119,15 @@ final class Separation {
             return List.of(Branch.of(value));
         }
         // An outer join supplies NULLs, of which this makes a constant.
-        Guard unmatched = Guard.of(block.presence(block.leafOf(value)), false);
+        NullFilter unmatched = NullFilter.of(block.presence(block.leafOf(value)), false);
         List<Branch> both = new ArrayList<>(List.of(Branch.of(block.whenPresent(value))));
         both.addAll(under(List.of(unmatched), block.whenAbsent(value)));
         if (both.size() > 1) {
-            both.set(0, both.get(0).under(Guard.of(unmatched.absent().get(0), true)).orElseThrow());
+            both.set(
+                    0,
+                    both.get(0)
+                            .under(NullFilter.of(unmatched.absent().get(0), true))
+                            .orElseThrow());
         }
         return both;
     }
@@ -139,7 +145,7 @@ final class Separation {
     /** The operands are conditions and values in turn, and then the value of ELSE. */
     private List<Branch> ofCase(RexCall call, List<RexNode> operands) {
         List<Branch> branches = new ArrayList<>();
-        List<Guard> remaining = List.of(Guard.ALWAYS);
+        List<NullFilter> remaining = List.of(NullFilter.ALWAYS);
         for (int at = 0; at + 1 < operands.size(); at += 2) {
             RexNode condition = operands.get(at);
             branches.addAll(

@@ -22,13 +22,14 @@ import org.apache.flink.annotation.Internal;
 
 /**
  * A largest piece of a tree made of joins, filters and projections, flattened. All its expressions
- * are over one {@linkplain WideRow wide row}. A column is NULL where a join has padded its leaf.
+ * are over one {@linkplain WideRow wide row}. A column is NULL where a join has null-extended its
+ * leaf.
  */
 @Internal
 public final class JoinBlock {
     private final Flattener flat;
     private final WideRow row;
-    private final ImmutableBitSet padded;
+    private final ImmutableBitSet nullExtended;
     private final List<RexNode> outputs = new ArrayList<>();
 
     /**
@@ -39,7 +40,7 @@ public final class JoinBlock {
     public JoinBlock(RelNode root, Map<RelNode, String> declined) {
         this.flat = Flattener.of(root, declined);
         this.row = flat.row();
-        this.padded = top().padded();
+        this.nullExtended = top().nullExtended();
         for (RelDataTypeField field : root.getRowType().getFieldList()) {
             outputs.add(typed(flat.top().columns().get(field.getIndex()), field.getType()));
         }
@@ -50,7 +51,7 @@ public final class JoinBlock {
         if (!written.isNullable() || column.getType().isNullable()) {
             return column;
         }
-        RexNode loose = Nulls.padded(rex(), column);
+        RexNode loose = Nulls.nullExtended(rex(), column);
         return Expressions.cast(rex(), loose, Expressions.nullable(rex(), loose.getType()));
     }
 
@@ -78,12 +79,12 @@ public final class JoinBlock {
 
     /** Whether a value of the joined rows can be computed before the join, on one leaf. */
     public boolean isOnOneLeaf(RexNode expression) {
-        return leavesOf(expression).isEmpty() || row.isBelow(expression, padded);
+        return leavesOf(expression).isEmpty() || row.isBelow(expression, nullExtended);
     }
 
     /**
-     * The leaf of an expression on one leaf. Constants belong to the first that is never padded.
-     * Where all may be, they belong to a leaf after the last, which has one row.
+     * The leaf of an expression on one leaf. Constants belong to the first that is never
+     * null-extended. Where all may be, they belong to a leaf after the last, which has one row.
      */
     public int leafOf(RexNode expression) {
         int leaf = row.leafOf(expression);
@@ -99,21 +100,21 @@ public final class JoinBlock {
     }
 
     /** Whether an outer join may fill the columns of a leaf with NULLs. */
-    public boolean isPadded(int leaf) {
-        return padded.get(leaf);
+    public boolean isNullExtended(int leaf) {
+        return nullExtended.get(leaf);
     }
 
-    /** A value of a leaf that is TRUE, or NULL where the leaf is padded. */
+    /** A value of a leaf that is TRUE, or NULL where the leaf is null-extended. */
     public RexNode presence(int leaf) {
         return row.presence(leaf);
     }
 
-    /** A value that reads one leaf, or NULL where that leaf is padded. */
+    /** A value that reads one leaf, or NULL where that leaf is null-extended. */
     public RexNode whenPresent(RexNode value) {
         return row.whenPresent(value);
     }
 
-    /** The constant that a value is where the leaves that it reads are padded. */
+    /** The constant that a value is where the leaves that it reads are null-extended. */
     public RexNode whenAbsent(RexNode value) {
         return row.whenAbsent(value, leavesOf(value));
     }

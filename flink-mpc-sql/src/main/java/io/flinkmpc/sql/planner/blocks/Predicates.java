@@ -84,6 +84,6 @@ public final class Predicates {
 
     private boolean mustWait(RexNode condition) {
         return !Expressions.cannotFail(condition)
-                || !Obstacles.isTestable(row, condition, block.top().padded());
+                || !Obstacles.isTestable(row, condition, block.top().nullExtended());
     }
 }

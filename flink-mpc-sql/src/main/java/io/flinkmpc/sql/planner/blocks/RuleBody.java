@@ -122,7 +122,9 @@ final class RuleBody {
                 all.add(new Clause.Group(roleOf(group.role()), inside));
             }
         }
-        predicates.checkedAt(level).forEach(e -> all.add(restriction(e, level.padded(), level)));
+        predicates
+                .checkedAt(level)
+                .forEach(e -> all.add(restriction(e, level.nullExtended(), level)));
         return all;
     }
 
@@ -132,12 +134,12 @@ final class RuleBody {
 
     /** A conjunct of an ON. It must read the left side of a full join, or it would be a filter. */
     private Clause matching(RexNode conjunct, Level level, Level group) {
-        ImmutableBitSet padded = level.paddedAt(group);
+        ImmutableBitSet nullExtended = level.nullExtendedAt(group);
         if (group.role() == JoinRelType.FULL
                 && group.allLeaves().contains(row.leavesOf(conjunct))) {
-            return test(conjunct, padded, List.of(anyValueOf(level.groups().get(0))));
+            return test(conjunct, nullExtended, List.of(anyValueOf(level.groups().get(0))));
         }
-        return restriction(conjunct, padded, group);
+        return restriction(conjunct, nullExtended, group);
     }
 
     /**
@@ -153,11 +155,11 @@ final class RuleBody {
         if (!group.allLeaves().intersects(row.leavesOf(all))) {
             unread.add(anyValueOf(group));
         }
-        return test(all, level.paddedAt(group), unread);
+        return test(all, level.nullExtendedAt(group), unread);
     }
 
-    private Clause restriction(RexNode condition, ImmutableBitSet padded, Level level) {
-        Optional<Compared> compared = Compared.of(row, condition, padded);
+    private Clause restriction(RexNode condition, ImmutableBitSet nullExtended, Level level) {
+        Optional<Compared> compared = Compared.of(row, condition, nullExtended);
         if (compared.isPresent()) {
             Key sides = compared.get().sides();
             return new Clause.Comparison(
@@ -167,7 +169,7 @@ final class RuleBody {
         }
         return test(
                 condition,
-                padded,
+                nullExtended,
                 row.leavesOf(condition).isEmpty() ? List.of(anyValueOf(level)) : List.of());
     }
 
@@ -178,8 +180,8 @@ final class RuleBody {
     }
 
     /** Takes values that the test must have among its variables, though it does not read them. */
-    private Clause test(RexNode condition, ImmutableBitSet padded, List<RexNode> unread) {
-        List<RexNode> operands = new ArrayList<>(row.operandsOf(condition, padded));
+    private Clause test(RexNode condition, ImmutableBitSet nullExtended, List<RexNode> unread) {
+        List<RexNode> operands = new ArrayList<>(row.operandsOf(condition, nullExtended));
         operands.addAll(unread);
         List<String> variables = new ArrayList<>();
         List<RelDataType> types = new ArrayList<>();
@@ -192,7 +194,7 @@ final class RuleBody {
         RexNode overVariables =
                 row.withOperands(
                         condition,
-                        padded,
+                        nullExtended,
                         e ->
                                 new RexInputRef(
                                         variables.indexOf(draft.variableOf(e)),

@@ -86,7 +86,7 @@ final class Means {
                         SqlNode.clone(rewrite(call.operand(1))));
     }
 
-    /** A product stays one, so that it can still be summed without listing a join. */
+    /** A product stays one, so that it can still be summed without materialising a join. */
     private static SqlNode widened(SqlNode value) {
         SqlParserPos at = value.getParserPosition();
         if (value.getKind() == SqlKind.TIMES && value instanceof SqlCall product) {

@@ -74,7 +74,7 @@ public final class NotInKeys {
         // and one that may give other rows each time must.
         RelNode right = join.getRight();
         boolean summarised = Trees.contains(right, Join.class) || !Trees.isRepeatable(right);
-        boolean padded =
+        boolean nullExtended =
                 Trees.anyNode(
                         join.getLeft(),
                         node -> node instanceof Join below && below.getJoinType().isOuterJoin());
@@ -86,7 +86,7 @@ public final class NotInKeys {
                 conditions.add((loose >> index & 1) == 0 ? column.equality : eitherNull(column));
             }
             // One comparison of two tables' values needs no help. More are tested pair by pair.
-            boolean tested = Integer.bitCount(loose) > (padded ? 0 : 1);
+            boolean tested = Integer.bitCount(loose) > (nullExtended ? 0 : 1);
             rows = anti(rows, conditions, summarised, tested);
         }
         return rows;

@@ -105,16 +105,16 @@ public final class NullSafeKeys {
     }
 
     static RexNode filled(RexBuilder rex, RexNode value) {
-        RexNode unpadded = unpadded(rex, value);
+        RexNode withoutNullExtension = withoutNullExtension(rex, value);
         return Expressions.choose(
                 rex,
                 rex.makeCall(SqlStdOperatorTable.IS_NOT_NULL, value),
-                unpadded,
-                filler(rex, unpadded.getType()));
+                withoutNullExtension,
+                filler(rex, withoutNullExtension.getType()));
     }
 
-    /** A value whose type pads no filler to its own length. */
-    public static RexNode unpadded(RexBuilder rex, RexNode value) {
+    /** A value whose type null-extends no filler to its own length. */
+    public static RexNode withoutNullExtension(RexBuilder rex, RexNode value) {
         return switch (value.getType().getSqlTypeName()) {
             case CHAR -> Expressions.cast(rex, value, SqlTypeName.VARCHAR);
             case BINARY ->

@@ -44,19 +44,23 @@ final class Bands {
     }
 
     void apply(Level level) {
-        rewrite(level.conditions(), level, level.padded(), true);
+        rewrite(level.conditions(), level, level.nullExtended(), true);
         for (Level group : level.groups()) {
-            rewrite(group.on(), group, level.paddedAt(group), group.role() != JoinRelType.FULL);
+            rewrite(
+                    group.on(),
+                    group,
+                    level.nullExtendedAt(group),
+                    group.role() != JoinRelType.FULL);
         }
     }
 
     /** Takes the level whose leaves may be copied, if any may. */
     private void rewrite(
-            List<RexNode> conditions, Level level, ImmutableBitSet padded, boolean mayCopy) {
+            List<RexNode> conditions, Level level, ImmutableBitSet nullExtended, boolean mayCopy) {
         Map<RexCall, Map<RexNode, Band>> byTerm = new LinkedHashMap<>();
         for (RexNode condition : conditions) {
             Band.of(condition)
-                    .filter(band -> row.links(Key.sidesOf(band.term()), padded))
+                    .filter(band -> row.links(Key.sidesOf(band.term()), nullExtended))
                     .ifPresent(
                             band ->
                                     byTerm.computeIfAbsent(

@@ -22,12 +22,12 @@ import org.apache.calcite.util.ImmutableBitSet;
 final class Bridges {
     private final WideRow row;
     private final Level group;
-    private final ImmutableBitSet padded;
+    private final ImmutableBitSet nullExtended;
 
-    Bridges(WideRow row, Level group, ImmutableBitSet padded) {
+    Bridges(WideRow row, Level group, ImmutableBitSet nullExtended) {
         this.row = row;
         this.group = group;
-        this.padded = padded;
+        this.nullExtended = nullExtended;
     }
 
     /** Takes a conjunct of the ON that reads two leaves, and leaves it there if it cannot move. */
@@ -72,7 +72,7 @@ final class Bridges {
     }
 
     private List<RexNode> valuesOf(int leaf, RexNode condition) {
-        return row.operandsOf(condition, padded).stream()
+        return row.operandsOf(condition, nullExtended).stream()
                 .filter(e -> row.leafOf(e) == leaf)
                 .toList();
     }
@@ -88,7 +88,7 @@ final class Bridges {
         Leaf bridge = row.leaves().get(added);
         Collections.copy(bridge.names(), source.names());
         host.leaves().add(added);
-        ImmutableBitSet absent = padded.setIf(added, host.role() != joined.role());
+        ImmutableBitSet absent = nullExtended.setIf(added, host.role() != joined.role());
         UnaryOperator<RexNode> move = e -> RexUtil.shift(e, bridge.offset() - source.offset());
         for (RexNode value : valuesOf(leaf, condition)) {
             Key same = new Key(value, move.apply(value));
@@ -104,6 +104,7 @@ final class Bridges {
                                         .equality(row.rex()));
             }
         }
-        return row.withOperands(condition, padded, e -> row.leafOf(e) == leaf ? move.apply(e) : e);
+        return row.withOperands(
+                condition, nullExtended, e -> row.leafOf(e) == leaf ? move.apply(e) : e);
     }
 }

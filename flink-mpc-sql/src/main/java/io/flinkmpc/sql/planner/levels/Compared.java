@@ -26,7 +26,8 @@ public record Compared(Key sides, Operator operator) {
                     SqlKind.NOT_EQUALS, Operator.UNEQUAL);
 
     /** The comparison that a condition is, if its sides are safely computed below. */
-    public static Optional<Compared> of(WideRow row, RexNode condition, ImmutableBitSet padded) {
+    public static Optional<Compared> of(
+            WideRow row, RexNode condition, ImmutableBitSet nullExtended) {
         boolean negated = condition.isA(SqlKind.NOT) || condition.isA(SqlKind.IS_NOT_TRUE);
         RexNode test = negated ? ((RexCall) condition).getOperands().get(0) : condition;
         if (!OPERATORS.containsKey(test.getKind()) || !Expressions.cannotFail(test)) {
@@ -34,7 +35,7 @@ public record Compared(Key sides, Operator operator) {
         }
         RexBuilder rex = row.rex();
         return Key.of(rex, Key.sidesOf((RexCall) test).equality(rex))
-                .filter(key -> row.links(key, padded))
+                .filter(key -> row.links(key, nullExtended))
                 .flatMap(key -> operator(condition, test, key).map(op -> new Compared(key, op)));
     }
 

@@ -20,16 +20,16 @@ final class Cuts {
     private Cuts() {}
 
     /**
-     * Whether an input must be cut because the join pads it, or only asks if it has a match.
-     * Nothing of such an input can wait for the rule's result.
+     * Whether an input must be cut because the join null-extends it, or only asks if it has a
+     * match. Nothing of such an input can wait for the rule's result.
      */
-    static boolean cannotNest(WideRow row, Piece input, boolean padded, boolean probed) {
-        if (!padded && !probed) {
+    static boolean cannotNest(WideRow row, Piece input, boolean nullExtended, boolean probed) {
+        if (!nullExtended && !probed) {
             return false;
         }
         Level level = input.level();
         ImmutableBitSet columns = row.columnsOf(level.allLeaves());
-        return (padded && !input.columns().stream().allMatch(e -> Nulls.isNull(e, columns)))
+        return (nullExtended && !input.columns().stream().allMatch(e -> Nulls.isNull(e, columns)))
                 || level.conditions().stream().anyMatch(e -> !runsInside(row, level, e));
     }
 
@@ -38,11 +38,11 @@ final class Cuts {
         ImmutableBitSet read = row.leavesOf(condition);
         if (level.holds(row, condition)
                 && ((read.cardinality() == 1 && row.isSafeBelow(condition))
-                        || row.keyOf(condition, level.padded()).isPresent())) {
+                        || row.keyOf(condition, level.nullExtended()).isPresent())) {
             return true;
         }
         return Expressions.cannotFail(condition)
-                && Obstacles.isTestable(row, condition, level.padded())
+                && Obstacles.isTestable(row, condition, level.nullExtended())
                 && !Obstacles.isLoneEquality(row, level, condition);
     }
 
@@ -82,7 +82,7 @@ final class Cuts {
 
     /** Whether a join has no key, but would have one, or an OR of them, if an input were a leaf. */
     static boolean hidesKey(WideRow row, Level input, Level other, List<RexNode> conditions) {
-        ImmutableBitSet padded = input.padded().union(other.padded());
+        ImmutableBitSet nullExtended = input.nullExtended().union(other.nullExtended());
         List<List<Key>> candidates = new ArrayList<>();
         for (RexNode condition : conditions) {
             List<Optional<Key>> keys =
@@ -97,11 +97,12 @@ final class Cuts {
                 || candidates.stream()
                         .anyMatch(
                                 keys ->
-                                        areOnOneLeaf(row, keys, Key::left, padded)
-                                                && areOnOneLeaf(row, keys, Key::right, padded))) {
+                                        areOnOneLeaf(row, keys, Key::left, nullExtended)
+                                                && areOnOneLeaf(
+                                                        row, keys, Key::right, nullExtended))) {
             return false;
         }
-        return !areOnOneLeaf(row, candidates.get(0), Key::right, padded);
+        return !areOnOneLeaf(row, candidates.get(0), Key::right, nullExtended);
     }
 
     private static Optional<Key> keyBetween(WideRow row, RexNode branch, Level input, Level other) {
@@ -115,8 +116,11 @@ final class Cuts {
     }
 
     private static boolean areOnOneLeaf(
-            WideRow row, List<Key> keys, Function<Key, RexNode> side, ImmutableBitSet padded) {
-        return keys.stream().map(side).allMatch(value -> row.isBelow(value, padded))
+            WideRow row,
+            List<Key> keys,
+            Function<Key, RexNode> side,
+            ImmutableBitSet nullExtended) {
+        return keys.stream().map(side).allMatch(value -> row.isBelow(value, nullExtended))
                 && keys.stream().map(side).map(row::leafOf).distinct().count() == 1;
     }
 }

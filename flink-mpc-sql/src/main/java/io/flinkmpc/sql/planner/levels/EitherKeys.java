@@ -37,7 +37,7 @@ final class EitherKeys {
 
     void apply(Level level) {
         for (RexNode condition : List.copyOf(level.conditions())) {
-            List<Branch> branches = branchesOf(condition, level.padded());
+            List<Branch> branches = branchesOf(condition, level.nullExtended());
             ImmutableBitSet read = row.leavesOf(condition);
             if (!branches.isEmpty()
                     && level.holds(row, condition)
@@ -49,7 +49,7 @@ final class EitherKeys {
             }
         }
         for (Level group : level.groups()) {
-            ImmutableBitSet padded = level.paddedAt(group);
+            ImmutableBitSet nullExtended = level.nullExtendedAt(group);
             // A bridge to a value that the left side has dropped would come out as an unmatched
             // row.
             boolean bridges =
@@ -57,15 +57,15 @@ final class EitherKeys {
             if (bridges
                     && group.on().stream().noneMatch(e -> level.keyTo(row, group, e).isPresent())) {
                 group.on().stream()
-                        .filter(condition -> !branchesOf(condition, padded).isEmpty())
+                        .filter(condition -> !branchesOf(condition, nullExtended).isEmpty())
                         .findFirst()
-                        .ifPresent(or -> new Bridges(row, group, padded).moveInside(or));
+                        .ifPresent(or -> new Bridges(row, group, nullExtended).moveInside(or));
             }
         }
     }
 
     /** Empty unless the condition is an OR over two leaves with a key in each branch. */
-    private List<Branch> branchesOf(RexNode condition, ImmutableBitSet padded) {
+    private List<Branch> branchesOf(RexNode condition, ImmutableBitSet nullExtended) {
         ImmutableBitSet read = row.leavesOf(condition);
         if (!condition.isA(SqlKind.OR)
                 || read.cardinality() != 2
@@ -76,12 +76,12 @@ final class EitherKeys {
         for (RexNode branch : NullSafeKeys.branchesOf(rex, condition)) {
             Branch parts = new Branch(branch, new ArrayList<>(), new ArrayList<>());
             for (RexNode conjunct : Conjuncts.of(row, branch)) {
-                row.keyOf(conjunct, padded)
+                row.keyOf(conjunct, nullExtended)
                         .map(key -> row.toward(key, ImmutableBitSet.of(read.nth(1))))
-                        .map(key -> key.map(side -> NullSafeKeys.unpadded(rex, side)))
+                        .map(key -> key.map(side -> NullSafeKeys.withoutNullExtension(rex, side)))
                         .ifPresentOrElse(parts.keys::add, () -> parts.rest.add(conjunct));
             }
-            if (parts.keys.isEmpty() || !Obstacles.isTestable(row, branch, padded)) {
+            if (parts.keys.isEmpty() || !Obstacles.isTestable(row, branch, nullExtended)) {
                 return List.of();
             }
             branches.add(parts);

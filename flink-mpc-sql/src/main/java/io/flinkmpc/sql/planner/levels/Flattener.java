@@ -41,7 +41,7 @@ public final class Flattener {
 
     /**
      * Flattens as much as one rule can hold. A product of tables may have its keys further up, so
-     * it is listed for a key's sake only if the block has no other.
+     * it is materialised for a key's sake only if the block has no other.
      *
      * @param declined the joins that are left to Flink, with reasons; more may be added
      */
@@ -148,9 +148,9 @@ public final class Flattener {
             undoRight.run();
             right = leaf(join.getRight(), false);
         }
-        List<RexNode> columns = new ArrayList<>(padded(left, type.generatesNullsOnLeft()));
+        List<RexNode> columns = new ArrayList<>(nullExtended(left, type.generatesNullsOnLeft()));
         if (type.projectsRight()) {
-            columns.addAll(padded(right, type.generatesNullsOnRight()));
+            columns.addAll(nullExtended(right, type.generatesNullsOnRight()));
         }
         List<RexNode> on = on(join, left, right);
         if (type == JoinRelType.INNER) {
@@ -204,7 +204,7 @@ public final class Flattener {
                         .allMatch(
                                 e ->
                                         both.holds(row, e)
-                                                && row.keyOf(e, both.padded()).isPresent())) {
+                                                && row.keyOf(e, both.nullExtended()).isPresent())) {
             row.leaves().remove(row.leaves().size() - 1);
             return Optional.empty();
         }
@@ -213,8 +213,10 @@ public final class Flattener {
                         new Piece(Level.product(left.level(), right.level()), left.columns()), on));
     }
 
-    private List<RexNode> padded(Piece input, boolean padded) {
-        return input.columns().stream().map(e -> padded ? Nulls.padded(row.rex(), e) : e).toList();
+    private List<RexNode> nullExtended(Piece input, boolean nullExtended) {
+        return input.columns().stream()
+                .map(e -> nullExtended ? Nulls.nullExtended(row.rex(), e) : e)
+                .toList();
     }
 
     private Piece filtered(Piece input, List<RexNode> conditions) {

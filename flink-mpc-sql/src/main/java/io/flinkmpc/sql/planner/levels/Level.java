@@ -64,7 +64,7 @@ public record Level(
     }
 
     /** The leaves whose columns a join may have filled with NULLs in this level's rows. */
-    public ImmutableBitSet padded() {
+    public ImmutableBitSet nullExtended() {
         if (hasFullJoin()) {
             return allLeaves();
         }
@@ -73,24 +73,26 @@ public record Level(
                         .map(
                                 group ->
                                         group.role == JoinRelType.INNER
-                                                ? group.padded()
+                                                ? group.nullExtended()
                                                 : group.allLeaves())
                         .toList());
     }
 
-    /** The leaves that may be padded in the pairs of rows which a group's {@link #on} sees. */
-    public ImmutableBitSet paddedAt(Level group) {
+    /**
+     * The leaves that may be null-extended in the pairs of rows which a group's {@link #on} sees.
+     */
+    public ImmutableBitSet nullExtendedAt(Level group) {
         ImmutableBitSet left =
                 group.role == JoinRelType.FULL
-                        ? groups.get(0).padded()
-                        : padded().except(group.allLeaves());
-        return left.union(group.padded());
+                        ? groups.get(0).nullExtended()
+                        : nullExtended().except(group.allLeaves());
+        return left.union(group.nullExtended());
     }
 
     /** The key that a conjunct of a group's ON is, with the group's value on the right. */
     public Optional<Key> keyTo(WideRow row, Level group, RexNode conjunct) {
         ImmutableBitSet inside = group.allLeaves();
-        return row.keyOf(conjunct, paddedAt(group))
+        return row.keyOf(conjunct, nullExtendedAt(group))
                 .filter(
                         key ->
                                 inside.get(row.leafOf(key.left()))
@@ -110,10 +112,10 @@ public record Level(
 
     /** Whether this level's keys connect some of its leaves. */
     public boolean connects(WideRow row, ImmutableBitSet some) {
-        ImmutableBitSet padded = padded();
+        ImmutableBitSet nullExtended = nullExtended();
         List<ImmutableBitSet> links =
                 conditions.stream()
-                        .filter(condition -> row.keyOf(condition, padded).isPresent())
+                        .filter(condition -> row.keyOf(condition, nullExtended).isPresent())
                         .map(row::leavesOf)
                         .toList();
         ImmutableBitSet reached = some.isEmpty() ? some : ImmutableBitSet.of(some.nextSetBit(0));

@@ -10,8 +10,8 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * What the predicates above a node do with its rows of NULLs. An outer join need not pad a side if
- * they would drop the padded rows.
+ * What the predicates above a node do with its rows of NULLs. An outer join need not null-extend a
+ * side if they would drop the null-extended rows.
  */
 @FunctionalInterface
 interface NullRejection {

@@ -30,9 +30,9 @@ public final class Obstacles {
      * Whether code from Flink's generator can decide a condition inside a join. There a function
      * has no task to ask for its parameters, files or metrics.
      */
-    public static boolean isTestable(WideRow row, RexNode condition, ImmutableBitSet padded) {
+    public static boolean isTestable(WideRow row, RexNode condition, ImmutableBitSet nullExtended) {
         return !Expressions.any(condition, Obstacles::needsATask)
-                && row.operandsOf(condition, padded).stream()
+                && row.operandsOf(condition, nullExtended).stream()
                         .allMatch(operand -> Key.isComparable(operand.getType()));
     }
 
@@ -65,7 +65,7 @@ public final class Obstacles {
     /** Why a join that is not an inner one is better left to Flink, if it is. */
     static Optional<String> of(WideRow row, Level level, Level group) {
         List<RexNode> on = group.on();
-        ImmutableBitSet padded = level.paddedAt(group);
+        ImmutableBitSet nullExtended = level.nullExtendedAt(group);
         List<RexNode> others =
                 on.stream().filter(e -> level.keyTo(row, group, e).isEmpty()).toList();
         for (RexNode condition : others) {
@@ -75,7 +75,7 @@ public final class Obstacles {
                     && !group.allLeaves().contains(row.leavesOf(condition))) {
                 return Optional.of(noKey(row, condition));
             }
-            if (!isTestable(row, condition, padded)) {
+            if (!isTestable(row, condition, nullExtended)) {
                 return Optional.of("only Flink can evaluate " + print(row, condition));
             }
         }

@@ -32,21 +32,21 @@ final class OuterLevels {
         }
         for (RexNode conjunct : List.copyOf(group.on())) {
             if (row.leavesOf(conjunct).cardinality() == 1 && Expressions.cannotFail(conjunct)) {
-                foldIntoKey(row, level, group, conjunct);
+                mergeIntoKey(row, level, group, conjunct);
             }
         }
         return level;
     }
 
     /** A row that fails a condition of its own is kept but matches nothing, as if it had no key. */
-    private static void foldIntoKey(WideRow row, Level level, Level group, RexNode condition) {
+    private static void mergeIntoKey(WideRow row, Level level, Level group, RexNode condition) {
         int leaf = row.leafOf(condition);
         for (int index = 0; index < group.on().size(); index++) {
             Optional<Key> key =
                     level.keyTo(row, group, group.on().get(index))
                             .filter(found -> row.leavesOf(found.equality(row.rex())).get(leaf));
             if (key.isPresent()) {
-                Key guarded =
+                Key filtered =
                         key.get()
                                 .map(
                                         side ->
@@ -54,7 +54,7 @@ final class OuterLevels {
                                                         ? Expressions.when(
                                                                 row.rex(), condition, side)
                                                         : side);
-                group.on().set(index, guarded.equality(row.rex()));
+                group.on().set(index, filtered.equality(row.rex()));
                 group.on().remove(condition);
                 return;
             }

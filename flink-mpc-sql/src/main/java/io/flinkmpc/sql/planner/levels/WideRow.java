@@ -103,12 +103,13 @@ public final class WideRow {
 
     /**
      * Whether a value can be computed from the rows of one leaf, before any join. An outer join
-     * pads what was computed with NULL, so on a leaf that is {@code padded} it must agree.
+     * null-extends what was computed with NULL, so on a leaf that is {@code nullExtended} it must
+     * agree.
      */
-    public boolean isBelow(RexNode value, ImmutableBitSet padded) {
+    public boolean isBelow(RexNode value, ImmutableBitSet nullExtended) {
         ImmutableBitSet read = leavesOf(value);
         return read.cardinality() == 1
-                && (!padded.intersects(read) || Nulls.isNull(value, columnsOf(read)));
+                && (!nullExtended.intersects(read) || Nulls.isNull(value, columnsOf(read)));
     }
 
     /**
@@ -123,14 +124,14 @@ public final class WideRow {
     }
 
     /** The key of a condition that equates a value of one leaf with a value of another. */
-    public Optional<Key> keyOf(RexNode condition, ImmutableBitSet padded) {
-        return Key.of(rex, condition).filter(key -> links(key, padded));
+    public Optional<Key> keyOf(RexNode condition, ImmutableBitSet nullExtended) {
+        return Key.of(rex, condition).filter(key -> links(key, nullExtended));
     }
 
     /** Whether the sides are values of two leaves, each computed {@linkplain #isBelow below}. */
-    public boolean links(Key sides, ImmutableBitSet padded) {
-        return isBelow(sides.left(), padded)
-                && isBelow(sides.right(), padded)
+    public boolean links(Key sides, ImmutableBitSet nullExtended) {
+        return isBelow(sides.left(), nullExtended)
+                && isBelow(sides.right(), nullExtended)
                 && leafOf(sides.left()) != leafOf(sides.right());
     }
 
@@ -140,11 +141,11 @@ public final class WideRow {
     }
 
     /** The largest parts of an expression that are safely computed below, or else its columns. */
-    public List<RexNode> operandsOf(RexNode expression, ImmutableBitSet padded) {
+    public List<RexNode> operandsOf(RexNode expression, ImmutableBitSet nullExtended) {
         Set<RexNode> operands = new LinkedHashSet<>();
         withOperands(
                 expression,
-                padded,
+                nullExtended,
                 operand -> {
                     operands.add(operand);
                     return operand;
@@ -154,7 +155,7 @@ public final class WideRow {
 
     /** Replaces the {@linkplain #operandsOf operands} of an expression. */
     public RexNode withOperands(
-            RexNode expression, ImmutableBitSet padded, UnaryOperator<RexNode> change) {
+            RexNode expression, ImmutableBitSet nullExtended, UnaryOperator<RexNode> change) {
         return expression.accept(
                 new RexShuttle() {
                     @Override
@@ -175,20 +176,23 @@ public final class WideRow {
                     }
 
                     private boolean isOperand(RexNode part) {
-                        return isBelow(part, padded)
+                        return isBelow(part, nullExtended)
                                 && Key.isComparable(part.getType())
                                 && Expressions.cannotFail(part);
                     }
                 });
     }
 
-    /** A value that is TRUE in each row of a leaf, and so NULL only where a join has padded it. */
+    /**
+     * A value that is TRUE in each row of a leaf, and so NULL only where a join has null-extended
+     * it.
+     */
     public RexNode presence(int leaf) {
         Leaf known = leaves.get(leaf);
         return new RexInputRef(known.offset() + known.width(), nullable(SqlTypeName.BOOLEAN));
     }
 
-    /** A value of one leaf, or NULL where a join has padded that leaf. */
+    /** A value of one leaf, or NULL where a join has null-extended that leaf. */
     public RexNode whenPresent(RexNode value) {
         return Expressions.when(rex, presence(leafOf(value)), value);
     }

@@ -119,17 +119,18 @@ final class Domain {
     }
 
     /** The same subquery, in which a row of NULLs that stands in for no match is a real one. */
-    Lifted unpadded(Lifted subquery) {
+    Lifted withoutNullExtension(Lifted subquery) {
         if (subquery.matches() != Lifted.Matches.ONE_OR_NULLS) {
             return subquery;
         }
-        Bound padded =
+        Bound nullExtended =
                 joined(
                         JoinRelType.LEFT,
                         subquery.withOutputs(List.of()),
                         parameters.of(subquery.conditions()));
-        List<RexNode> columns = Nodes.columnsFrom(padded.rows(), padded.links().size());
-        return padded.lifted(Lifted.Matches.AT_MOST_ONE)
+        List<RexNode> columns = Nodes.columnsFrom(nullExtended.rows(), nullExtended.links().size());
+        return nullExtended
+                .lifted(Lifted.Matches.AT_MOST_ONE)
                 .withOutputs(Nodes.over(subquery.outputs(), columns))
                 .where(row, Nodes.over(subquery.having(), columns));
     }

@@ -100,22 +100,22 @@ record Lifted(
     }
 
     /**
-     * The same, for the padded side of a join: each output is NULL for a row of NULLs. Not for
-     * {@link Matches#ONE_OR_NULLS}.
+     * The same, for the null-extended side of a join: each output is NULL for a row of NULLs. Not
+     * for {@link Matches#ONE_OR_NULLS}.
      */
     Lifted nullExtended() {
         RexBuilder rex = rows.getCluster().getRexBuilder();
         Predicate<RexNode> isNull =
                 e -> Nulls.isNull(e, Trees.allColumns(rows)) && Expressions.cannotFail(e);
         if (outputs.stream().allMatch(isNull)) {
-            return withOutputs(outputs.stream().map(e -> Nulls.padded(rex, e)).toList());
+            return withOutputs(outputs.stream().map(e -> Nulls.nullExtended(rex, e)).toList());
         }
         RelNode marked = Nodes.append(rows, List.of(rex.makeLiteral(true)), "matched");
         RexNode matched = rex.makeInputRef(marked, width());
         List<RexNode> values = new ArrayList<>();
         for (RexNode output : outputs) {
             if (isNull.test(output)) {
-                values.add(Nulls.padded(rex, output));
+                values.add(Nulls.nullExtended(rex, output));
             } else {
                 values.add(
                         output.isAlwaysTrue() ? matched : Expressions.when(rex, matched, output));

@@ -59,7 +59,7 @@ final class LiftedAggregates {
                                                         groups,
                                                         groups + keys.cardinality()))
                                 .toList());
-        if (!total || !known || (input.links().isEmpty() && input.guards().isEmpty())) {
+        if (!total || !known || (input.links().isEmpty() && input.filters().isEmpty())) {
             return input.after(
                     grouped, groups, total ? Lifted.Matches.AT_MOST_ONE : Lifted.Matches.ANY);
         }
@@ -67,7 +67,7 @@ final class LiftedAggregates {
         RexBuilder rex = aggregate.getCluster().getRexBuilder();
         List<RexNode> outputs = new ArrayList<>();
         for (AggregateCall call : aggregate.getAggCallList()) {
-            RexNode value = Nulls.padded(rex, totals.outputs().get(outputs.size()));
+            RexNode value = Nulls.nullExtended(rex, totals.outputs().get(outputs.size()));
             outputs.add(isIn(ZERO_OF_NO_ROWS, call) ? orZero(rex, value, call.getType()) : value);
         }
         return totals.withOutputs(outputs);
@@ -96,13 +96,13 @@ final class LiftedAggregates {
     private static Aggregate neverEmpty(Aggregate total) {
         RexBuilder rex = total.getCluster().getRexBuilder();
         RelNode marked = Nodes.append(total.getInput(), List.of(rex.makeLiteral(true)), "matched");
-        RelNode padded =
+        RelNode nullExtended =
                 Nodes.join(
                         JoinRelType.LEFT,
                         LogicalValues.createOneRow(total.getCluster()),
                         marked,
                         List.of());
-        List<RexNode> columns = Nodes.columnsFrom(padded, 1);
+        List<RexNode> columns = Nodes.columnsFrom(nullExtended, 1);
         List<RexNode> tests =
                 columns.stream()
                         .map(
@@ -111,7 +111,7 @@ final class LiftedAggregates {
                                                 ? rex.makeCall(SqlStdOperatorTable.IS_TRUE, e)
                                                 : rex.makeLiteral(false))
                         .toList();
-        RelNode input = Nodes.project(padded, Nodes.concat(columns, tests), "counts");
+        RelNode input = Nodes.project(nullExtended, Nodes.concat(columns, tests), "counts");
         List<AggregateCall> calls = new ArrayList<>();
         for (AggregateCall call : total.getAggCallList()) {
             int test = columns.size() + (call.hasFilter() ? call.filterArg : columns.size() - 1);

@@ -61,9 +61,9 @@ final class LiftedJoins {
             RelNode rows = Nodes.join(type, left.rows(), right.rows(), on);
             return new Lifted(rows, left.conditions(), left.outputs(), left.matches());
         }
-        Lifted padded = right.nullExtended();
-        RelNode rows = Nodes.join(type, left.rows(), padded.rows(), on);
-        List<RexNode> outputs = Nodes.over(outputs(left, padded), Trees.columns(rows));
+        Lifted nullExtended = right.nullExtended();
+        RelNode rows = Nodes.join(type, left.rows(), nullExtended.rows(), on);
+        List<RexNode> outputs = Nodes.over(outputs(left, nullExtended), Trees.columns(rows));
         return new Lifted(rows, left.conditions(), outputs, matches(left, right));
     }
 

@@ -79,7 +79,7 @@ final class Lifting {
     }
 
     private Lifted rowsOf(RelNode node) {
-        return domain.unpadded(lift(node));
+        return domain.withoutNullExtension(lift(node));
     }
 
     private Partitioned partitioned(RelNode node) {

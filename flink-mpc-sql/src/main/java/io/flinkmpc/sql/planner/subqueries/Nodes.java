@@ -90,9 +90,9 @@ final class Nodes {
                         .stream()
                         .map(rex::makeNullLiteral)
                         .toList();
-        RelNode padded = Trees.conform(unmatched, concat(nulls, right), type);
+        RelNode nullExtended = Trees.conform(unmatched, concat(nulls, right), type);
         return Repeatable.withoutTies(
-                LogicalUnion.create(List.of(Trees.conform(leftJoin, type), padded), true));
+                LogicalUnion.create(List.of(Trees.conform(leftJoin, type), nullExtended), true));
     }
 
     static RexNode not(RexBuilder rex, RexNode condition) {

@@ -174,11 +174,12 @@ final class OnClause {
                 : Nodes.fullJoin(rows, antiJoin(second, first, swapped), result);
     }
 
-    private RelNode leftJoin(RelNode kept, RelNode padded, List<RexNode> on) {
+    private RelNode leftJoin(RelNode kept, RelNode nullExtended, List<RexNode> on) {
         OuterRow keptRow = OuterRow.fresh(kept);
-        RelDataType result = Nodes.join(JoinRelType.LEFT, kept, padded, List.of()).getRowType();
+        RelDataType result =
+                Nodes.join(JoinRelType.LEFT, kept, nullExtended, List.of()).getRowType();
         return DependentJoins.lateral(
-                JoinRelType.LEFT, kept, keptRow, matches(kept, keptRow, padded, on), result);
+                JoinRelType.LEFT, kept, keptRow, matches(kept, keptRow, nullExtended, on), result);
     }
 
     private RelNode antiJoin(RelNode kept, RelNode other, List<RexNode> on) {

@@ -18,9 +18,9 @@ import org.apache.calcite.rex.RexNode;
  *
  * @param rows the subquery's columns, and then the keys
  * @param links one for each key
- * @param guards conditions on the outer row alone, without which it has no rows
+ * @param filters conditions on the outer row alone, without which it has no rows
  */
-record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
+record Partitioned(RelNode rows, List<Link> links, List<RexNode> filters) {
 
     /** Takes the types that the subquery's columns are to have. */
     static Partitioned of(Domain domain, Lifted subquery, List<RelDataType> types) {
@@ -28,13 +28,13 @@ record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
             return of(domain.bind(subquery, List.of()), types);
         }
         List<Link> links = new ArrayList<>();
-        List<RexNode> guards = new ArrayList<>();
+        List<RexNode> filters = new ArrayList<>();
         for (RexNode condition : subquery.conditions()) {
             Link.of(domain.row(), condition)
-                    .ifPresentOrElse(links::add, () -> guards.add(condition));
+                    .ifPresentOrElse(links::add, () -> filters.add(condition));
         }
         Partitioned keyed = of(new Domain.Bound(subquery.rows(), subquery.outputs(), links), types);
-        return new Partitioned(keyed.rows, keyed.links, guards);
+        return new Partitioned(keyed.rows, keyed.links, filters);
     }
 
     static Partitioned of(Domain.Bound bound, List<RelDataType> types) {
@@ -73,7 +73,7 @@ record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
         return links;
     }
 
-    /** Whether the outer row is read only by links and guards, so that no domain is needed. */
+    /** Whether the outer row is read only by links and filters, so that no domain is needed. */
     static boolean isKeyed(OuterRow row, Lifted subquery) {
         return !row.isReadBy(subquery.outputs())
                 && subquery.conditions().stream()
@@ -105,6 +105,6 @@ record Partitioned(RelNode rows, List<Link> links, List<RexNode> guards) {
                     link.withInner(outputs.remove(firstKey))
                             .condition(rows.getCluster().getRexBuilder()));
         }
-        return new Lifted(operator, Nodes.concat(conditions, guards), outputs, matches);
+        return new Lifted(operator, Nodes.concat(conditions, filters), outputs, matches);
     }
 }

@@ -185,7 +185,7 @@ final class Repeatable {
         int width = left.rows.getRowType().getFieldCount();
         Superset both = new Superset(join, left.random.union(right.random.shift(width)));
         List<RexNode> on = both.fixedPartsOf(join.getCondition());
-        // More rows or fewer conditions may find a match where the join itself pads.
+        // More rows or fewer conditions may find a match where the join itself null-extends.
         boolean exact = on.equals(RelOptUtil.conjunctions(join.getCondition()));
         ImmutableBitSet random = both.random;
         if (type.generatesNullsOnLeft() && !(exact && Trees.isDeterministic(join.getLeft()))) {

@@ -110,17 +110,17 @@ public final class Nulls {
     }
 
     /** The same value, typed so that each of its columns may be NULL. */
-    public static RexNode padded(RexBuilder rex, RexNode value) {
+    public static RexNode nullExtended(RexBuilder rex, RexNode value) {
         if (value instanceof RexInputRef column) {
             return new RexInputRef(column.getIndex(), Expressions.nullable(rex, column.getType()));
         } else if (value instanceof RexFieldAccess access) {
             return rex.makeFieldAccess(
-                    padded(rex, access.getReferenceExpr()), access.getField().getIndex());
+                    nullExtended(rex, access.getReferenceExpr()), access.getField().getIndex());
         }
         return value instanceof RexCall call && !RexUtil.isConstant(call)
                 ? call.clone(
                         Expressions.nullable(rex, call.getType()),
-                        call.getOperands().stream().map(e -> padded(rex, e)).toList())
+                        call.getOperands().stream().map(e -> nullExtended(rex, e)).toList())
                 : value;
     }
 

@@ -12,18 +12,19 @@ import org.apache.calcite.rex.RexNode;
  * @param present the values that are not NULL
  * @param absent the values that are NULL
  */
-record Guard(List<RexNode> present, List<RexNode> absent) {
-    static final Guard ALWAYS = new Guard(List.of(), List.of());
+record NullFilter(List<RexNode> present, List<RexNode> absent) {
+    static final NullFilter ALWAYS = new NullFilter(List.of(), List.of());
 
-    static Guard of(RexNode value, boolean present) {
+    static NullFilter of(RexNode value, boolean present) {
         return present
-                ? new Guard(List.of(value), List.of())
-                : new Guard(List.of(), List.of(value));
+                ? new NullFilter(List.of(value), List.of())
+                : new NullFilter(List.of(), List.of(value));
     }
 
     /** The rows that pass both, unless the two contradict each other. */
-    Optional<Guard> and(Guard other) {
-        Guard both = new Guard(union(present, other.present), union(absent, other.absent));
+    Optional<NullFilter> and(NullFilter other) {
+        NullFilter both =
+                new NullFilter(union(present, other.present), union(absent, other.absent));
         return Collections.disjoint(both.present, both.absent)
                 ? Optional.of(both)
                 : Optional.empty();
