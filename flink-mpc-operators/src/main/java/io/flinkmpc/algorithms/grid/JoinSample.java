@@ -3,13 +3,13 @@ package io.flinkmpc.algorithms.grid;
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.acyclic.TreeMessages;
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.local.hash.KeyTable;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -25,7 +25,7 @@ public final class JoinSample {
     private final List<List<String>> keys;
     private final List<Page> samples;
     private final JoinTree tree;
-    private final Map<List<Integer>, Message> messages = new HashMap<>();
+    private final TreeMessages<Message> messages;
 
     /** For each drawn tuple, the results that it and those it stands for are estimated to be in. */
     private final List<double[]> weights = new ArrayList<>();
@@ -44,6 +44,9 @@ public final class JoinSample {
         this.keys = keys;
         this.samples = samples;
         this.tree = Hypergraph.of(keys).joinTree();
+        this.messages =
+                new TreeMessages<>(
+                        tree, (from, key, further) -> sumBy(from, key, extensions(from, further)));
         IntStream.range(0, keys.size())
                 .forEach(
                         relation ->
@@ -129,7 +132,7 @@ public final class JoinSample {
         Arrays.setAll(results, row -> standsFor(relation, row));
         double[] squares = results.clone();
         for (int neighbour : neighbours) {
-            Message message = message(neighbour, relation);
+            Message message = messages.between(neighbour, relation);
             int[] found =
                     message.keys.find(
                             columns(relation, tree.hypergraph().shared(neighbour, relation)));
@@ -142,17 +145,6 @@ public final class JoinSample {
             }
         }
         return new Moments(results, squares);
-    }
-
-    private Message message(int from, int to) {
-        Message message = messages.get(List.of(from, to));
-        if (message == null) {
-            List<Integer> further =
-                    tree.neighbours(from).stream().filter(other -> other != to).toList();
-            message = sumBy(from, tree.hypergraph().shared(from, to), extensions(from, further));
-            messages.put(List.of(from, to), message);
-        }
-        return message;
     }
 
     private Message sumBy(int relation, List<String> key, Moments tuples) {

@@ -2,6 +2,7 @@ package io.flinkmpc.local.aggregation;
 
 import io.flinkmpc.core.hypergraph.JoinTree;
 import io.flinkmpc.local.JoinShape;
+import io.flinkmpc.local.acyclic.TreeMessages;
 import io.flinkmpc.local.grouping.Combiner;
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.local.join.LocalJoin;
@@ -44,7 +45,7 @@ public final class ResultCounts {
     private final Map<Label, Annotation> annotations;
 
     /** For a relation and a neighbour: each shared key, with the results on the relation's side. */
-    private final Map<List<Integer>, PageStore> messages = new HashMap<>();
+    private final TreeMessages<PageStore> messages;
 
     private final Map<Integer, Weights> weights = new HashMap<>();
 
@@ -66,6 +67,7 @@ public final class ResultCounts {
     public ResultCounts(JoinShape shape, List<PageStore> stores) {
         this.shape = shape;
         this.tree = shape.keys().joinTree();
+        this.messages = new TreeMessages<>(tree, this::countsBy);
         this.stores = stores;
         this.workspace = stores.get(0).workspace();
         this.annotations = new HashMap<>(shape.annotations());
@@ -100,14 +102,14 @@ public final class ResultCounts {
     public void weigh(int relation, PageSink sink) {
         extend(
                 relation,
-                -1,
+                tree.neighbours(relation),
                 Stream.concat(shape.relations().get(relation).stream(), Stream.of(COUNT)).toList(),
                 sink);
     }
 
     /** Gives the tuples of a relation that do not dangle. */
     public void withoutDangling(int relation, PageSink sink) {
-        extend(relation, -1, shape.relations().get(relation), sink);
+        extend(relation, tree.neighbours(relation), shape.relations().get(relation), sink);
     }
 
     /** The same, stored. */
@@ -131,13 +133,13 @@ public final class ResultCounts {
                 relation,
                 unused -> {
                     Weights own = new Weights();
-                    extend(relation, -1, List.of(COUNT), own);
+                    extend(relation, tree.neighbours(relation), List.of(COUNT), own);
                     return own;
                 });
     }
 
-    /** Joins a relation with the counts from all neighbours but one. */
-    private void extend(int relation, int without, List<Label> output, PageSink sink) {
+    /** Joins a relation with the counts from some of its neighbours. */
+    private void extend(int relation, List<Integer> neighbours, List<Label> output, PageSink sink) {
         if (shape.isComparedPair()) {
             extendByComparisons(relation, output, sink);
             return;
@@ -147,11 +149,9 @@ public final class ResultCounts {
         List<List<Label>> columns =
                 new ArrayList<>(List.of(shape.relations().get(relation), List.of(COUNT)));
         List<PageStore> joined = new ArrayList<>(List.of(stores.get(relation), one));
-        for (int neighbour : tree.neighbours(relation)) {
-            if (neighbour != without) {
-                columns.add(withCount(tree.hypergraph().shared(neighbour, relation)));
-                joined.add(message(neighbour, relation));
-            }
+        for (int neighbour : neighbours) {
+            columns.add(withCount(tree.hypergraph().shared(neighbour, relation)));
+            joined.add(messages.between(neighbour, relation));
         }
         new LocalJoin(new JoinShape(columns, annotations, output)).run(joined, sink);
     }
@@ -176,19 +176,12 @@ public final class ResultCounts {
                 .run(List.of(stores.get(relation), counted), sink);
     }
 
-    private PageStore message(int from, int to) {
-        PageStore message = messages.get(List.of(from, to));
-        if (message == null) {
-            List<Label> columns = withCount(tree.hypergraph().shared(from, to));
-            message =
-                    Combiner.collect(
-                            workspace,
-                            columns.size() - 1,
-                            List.of(RealSum.INSTANCE),
-                            sink -> extend(from, to, columns, sink));
-            messages.put(List.of(from, to), message);
-        }
-        return message;
+    private PageStore countsBy(int relation, List<String> key, List<Integer> neighbours) {
+        return Combiner.collect(
+                workspace,
+                key.size(),
+                List.of(RealSum.INSTANCE),
+                sink -> extend(relation, neighbours, withCount(key), sink));
     }
 
     private static List<Label> withCount(List<String> attributes) {
