@@ -63,6 +63,7 @@ class LongListsTest extends ClusterTest {
         assertThat(ours.explain() + ours.table().explain())
                 .doesNotContain("LIKE(", "LIKE '", "Sarg[", " OR =")
                 .doesNotContainPattern("OR\\(=\\([^)]*\\), =");
+        assertThat(ours.explain()).doesNotContain("KEY(");
         database.assertSameAsDuckDb(sql, ours);
     }
 

@@ -50,6 +50,11 @@ public final class InSet extends KeyFunction {
     }
 
     @Override
+    public String label() {
+        return "IN_LIST";
+    }
+
+    @Override
     public DataType keyType() {
         return DataTypes.BOOLEAN();
     }

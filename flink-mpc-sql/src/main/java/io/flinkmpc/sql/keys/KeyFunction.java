@@ -15,6 +15,11 @@ public abstract class KeyFunction extends ScalarFunction {
 
     KeyFunction() {}
 
+    /** Its name in {@code explain}. */
+    public String label() {
+        return "KEY";
+    }
+
     /** The type of the keys. */
     public abstract DataType keyType();
 

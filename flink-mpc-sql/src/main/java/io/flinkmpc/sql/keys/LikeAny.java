@@ -51,6 +51,11 @@ public final class LikeAny extends KeyFunction {
     }
 
     @Override
+    public String label() {
+        return "LIKE_ANY";
+    }
+
+    @Override
     public DataType keyType() {
         return DataTypes.BOOLEAN();
     }

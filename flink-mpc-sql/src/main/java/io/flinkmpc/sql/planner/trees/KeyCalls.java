@@ -24,6 +24,14 @@ public final class KeyCalls {
                         && function.getDefinition() instanceof KeyFunction);
     }
 
+    /** What {@code explain} calls such a function. */
+    static String nameOf(RexCall call) {
+        return call.getOperator() instanceof BridgingSqlFunction function
+                        && function.getDefinition() instanceof KeyFunction key
+                ? key.label()
+                : "KEY";
+    }
+
     /** Drops casts to wider exact types: keys of any such types are compared by their values. */
     public static RexNode unwidened(RexNode value) {
         if (!value.isA(SqlKind.CAST)) {

@@ -72,7 +72,7 @@ public final class Printer {
         if (call.isA(SqlKind.SEARCH)) {
             return print(RexUtil.expandSearch(rex, null, call));
         } else if (KeyCalls.isKey(call)) {
-            return "KEY(" + print(operands.get(0)) + ")";
+            return KeyCalls.nameOf(call) + "(" + print(operands.get(0)) + ")";
         } else if (call.isA(SqlKind.CAST)) {
             return "CAST(" + print(operands.get(0)) + " AS " + call.getType() + ")";
         } else if (isInfix(call)) {
