@@ -22,6 +22,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.BatchExecutionOptions;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine.Command;
@@ -151,6 +154,12 @@ final class RunCommand implements Callable<Integer> {
     /** A job whose parallelism is p. */
     private StreamExecutionEnvironment newJob(Cluster cluster) {
         StreamExecutionEnvironment job = cluster.newJob();
+        ConfigOption<Integer> limit =
+                BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM;
+        if (workerOption.isGiven() && job.getConfiguration().getOptional(limit).isPresent()) {
+            // The joins of a script would take this limit for p.
+            job.configure(new Configuration().set(limit, workerOption.orCores()));
+        }
         return job.setParallelism(
                 ClientCluster.isInCharge()
                         ? workerOption.orElse(Math.max(1, job.getParallelism()))

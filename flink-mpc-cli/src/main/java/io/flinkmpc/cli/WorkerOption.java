@@ -23,6 +23,10 @@ final class WorkerOption {
         return workers == null ? fallback : workers;
     }
 
+    boolean isGiven() {
+        return workers != null;
+    }
+
     int orCores() {
         return orElse(Runtime.getRuntime().availableProcessors());
     }
