@@ -35,7 +35,6 @@ final class HookedProgram extends FlinkChainedProgram<BatchOptimizeContext>
             Owner owner,
             Optional<FlinkChainedProgram<BatchOptimizeContext>> custom) {
         this.planner = planner;
-
         this.owner = owner;
         this.custom = custom;
     }
@@ -77,7 +76,7 @@ final class HookedProgram extends FlinkChainedProgram<BatchOptimizeContext>
         RelNode optimised;
         try {
             split = Rewriting.of(planner, options.get(), root, UnaryOperator.identity());
-            // Flink's pass for that asks every node but the root.
+            // Flink's dynamic partition pruning asks every node but the root.
             optimised = MpcRel.withPrunedInputs(byFlink(split.tree(), context));
             Optimized.joinsOf(optimised).forEach(MultiJoin::check);
         } catch (Exception | LinkageError | AssertionError | StackOverflowError fault) {
