@@ -40,9 +40,12 @@ class SessionClusterIT extends OnSessionCluster {
         JsonNode reported = report("rows").required("rounds");
         List<JsonNode> vertices = Job.in(cluster, printed).rounds();
         assertThat(vertices).isNotEmpty().hasSize(reported.size());
+        // A vertex is named before the job, and the report's round after the alternative that ran.
+        boolean adaptive =
+                report("rows").required("plan").findValuesAsText("operator").contains("adaptive");
         for (int round = 0; round < vertices.size(); round++) {
             String name = reported.get(round).required("name").asText();
-            String start = name.substring(0, Math.min(20, name.length()));
+            String start = adaptive ? "" : name.substring(0, Math.min(20, name.length()));
             assertThat(vertices.get(round).path("name").asText())
                     .contains("round %d/%d: %s".formatted(round + 1, vertices.size(), start));
             assertThat(vertices.get(round).path("parallelism").asInt()).isBetween(1, 3);

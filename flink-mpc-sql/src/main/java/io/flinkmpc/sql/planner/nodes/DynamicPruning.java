@@ -135,12 +135,13 @@ public final class DynamicPruning {
         if (!(node instanceof TableScan) || columns.isEmpty()) {
             return node;
         }
-        return DynamicPartitionPruningUtils.canConvertAndConvertDppFactSide(
-                        node,
-                        ImmutableIntList.copyOf(columns),
-                        dimension,
-                        ImmutableIntList.copyOf(columns.stream().map(keys::get).toList()))
-                .f1;
+        return KeyCollector.under(
+                DynamicPartitionPruningUtils.canConvertAndConvertDppFactSide(
+                                node,
+                                ImmutableIntList.copyOf(columns),
+                                dimension,
+                                ImmutableIntList.copyOf(columns.stream().map(keys::get).toList()))
+                        .f1);
     }
 
     private static LogicalTypeRoot typeOf(RelNode node, int column) {
