@@ -25,6 +25,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Tables give the same rows whether flink-mpc or Flink reads their files. */
 @Tag("every-flink")
 class CsvTablesTest extends ClusterTest {
+    /** A source of file names, and our parser. Flink 1 names that after the table. */
+    private static final String OUR_READER = "Source: g -> (parse|g\\[\\d+])";
+
     private static final String JOIN = "SELECT p.src, q.dst FROM g p JOIN g q ON p.dst = q.src";
 
     private final StreamExecutionEnvironment environment = newEnvironment();
@@ -47,7 +50,7 @@ class CsvTablesTest extends ClusterTest {
 
         assertThat(rowsOf(MpcSql.query(tables, JOIN)))
                 .containsExactlyInAnyOrder(Row.of(1, 3), Row.of(1, 4), Row.of(1, 5), Row.of(1, 6));
-        assertThat(firstVertex(JOIN)).matches("Source: g -> g\\[\\d+] -> Q1: read g");
+        assertThat(firstVertex(JOIN)).matches(OUR_READER + " -> Q1: read g");
     }
 
     @ParameterizedTest
@@ -123,7 +126,7 @@ class CsvTablesTest extends ClusterTest {
 
         assertThat(report.out()).isEqualTo(1);
         assertThat(report.rounds()).hasSize(1);
-        assertThat(firstVertex(sql)).startsWith("Source: g -> g[");
+        assertThat(firstVertex(sql)).matches(OUR_READER + " -> .*");
     }
 
     private void create(String columns, String options) {

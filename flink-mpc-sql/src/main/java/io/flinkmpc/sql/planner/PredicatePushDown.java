@@ -79,7 +79,7 @@ final class PredicatePushDown {
     }
 
     private static HepProgramBuilder together(HepProgramBuilder steps, RuleSet flinks) {
-        List<RelOptRule> rules = new ArrayList<>(List.of(PAST_LOOKUPS));
+        List<RelOptRule> rules = new ArrayList<>(List.of(PAST_LOOKUPS, AntiJoinConstants.RULE));
         for (RelOptRule rule : flinks) {
             // That one would hide the terms of a band, such as b.x + 5, in a projection.
             if (!rule.equals(CoreRules.JOIN_PUSH_EXPRESSIONS)) {
