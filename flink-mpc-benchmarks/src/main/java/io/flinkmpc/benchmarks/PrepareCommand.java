@@ -39,7 +39,7 @@ final class PrepareCommand implements Callable<Integer> {
                 folders.workloads().select(names.isEmpty() ? RunCommand.TIMED_GROUPS : names);
         for (Workload workload : workloads) {
             for (Engine engine : Engine.COMPARED) {
-                folders.checkout.classPath(engine, workload.dataset().parquet(), null);
+                folders.checkout.classPath(engine, workload.dataset().parquet());
             }
             for (int workers : workerCounts) {
                 folders.store().tables(workload.dataset(), new Setup(workers, false).files());

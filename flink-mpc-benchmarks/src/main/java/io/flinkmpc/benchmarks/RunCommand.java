@@ -2,7 +2,6 @@ package io.flinkmpc.benchmarks;
 
 import io.flinkmpc.benchmarks.report.TimeTables;
 import io.flinkmpc.benchmarks.report.Times;
-import io.flinkmpc.benchmarks.runs.Baseline;
 import io.flinkmpc.benchmarks.runs.Engine;
 import io.flinkmpc.benchmarks.runs.Overhead;
 import io.flinkmpc.benchmarks.runs.Run;
@@ -14,7 +13,6 @@ import io.flinkmpc.benchmarks.runs.Tuning;
 import io.flinkmpc.benchmarks.sessions.Request.Kind;
 import io.flinkmpc.benchmarks.workloads.Workload;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -47,7 +45,7 @@ final class RunCommand implements Callable<Integer> {
             paramLabel = "NAME",
             description =
                     "mpc, mpc-output-optimal, mpc-instance-optimal, flink-1.20, flink-2.3, spark,"
-                            + " duckdb; with --jars also baseline. Default: all.")
+                            + " duckdb. Default: all.")
     List<String> engineNames = new ArrayList<>();
 
     @Option(
@@ -71,13 +69,6 @@ final class RunCommand implements Callable<Integer> {
             names = "--shared-process",
             description = "Start each engine once for a group of workloads, not once for each run.")
     boolean sharedProcess;
-
-    @Option(
-            names = "--jars",
-            paramLabel = "DIR",
-            description = "Also run the flink-mpc of this built checkout, as the engine baseline.")
-    @Nullable
-    Path jars;
 
     @Option(names = "--runs", paramLabel = "N", description = "Runs of each cell. Default: 3.")
     @Nullable
@@ -133,7 +124,6 @@ final class RunCommand implements Callable<Integer> {
         List<Engine> engines = engines();
         List<Setup> setups =
                 workerCounts.stream().distinct().map(p -> new Setup(p, sharedProcess)).toList();
-        Baseline baseline = jars == null ? null : Baseline.in(jars);
 
         int defaultRuns = quick || folders.tiny ? 1 : 3;
         CellFiller cells =
@@ -141,12 +131,12 @@ final class RunCommand implements Callable<Integer> {
         for (Setup setup : setups) {
             for (List<Workload> together : byProcess(workloads)) {
                 for (Engine engine : engines) {
-                    fill(cells, runner(setup, baseline), together, engine);
+                    fill(cells, runner(setup), together, engine);
                 }
             }
         }
         if (overhead && engines.contains(Engine.MPC)) {
-            fillOverhead(cells, runner(Setup.SMALLEST, null));
+            fillOverhead(cells, runner(Setup.SMALLEST));
         }
         for (Setup setup : setups) {
             Times times = new Times(folders.workloads(), folders.times().read(), setup);
@@ -160,19 +150,13 @@ final class RunCommand implements Callable<Integer> {
         engineNames.forEach(name -> engines.add(Engine.parse(name)));
         if (engines.isEmpty()) {
             engines.addAll(quick ? Engine.COMPARED : List.of(Engine.values()));
-            engines.remove(Engine.BASELINE);
-        }
-        if (jars != null) {
-            engines.add(Engine.BASELINE);
-        } else if (engines.contains(Engine.BASELINE)) {
-            throw new IllegalArgumentException("The engine baseline needs --jars");
         }
         return List.copyOf(engines);
     }
 
-    private Runner runner(Setup setup, @Nullable Baseline baseline) {
+    private Runner runner(Setup setup) {
         Tuning tuning = new Tuning(memoryMegabytes, setup, false, overrides.settings);
-        return new Runner(folders.checkout, folders.store(), tuning, baseline);
+        return new Runner(folders.checkout, folders.store(), tuning);
     }
 
     private Collection<List<Workload>> byProcess(List<Workload> workloads) {

@@ -54,11 +54,8 @@ final class SkewCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "Only flink-mpc and Flink SQL count records by task");
         }
-        if (engines.contains(Engine.BASELINE)) {
-            throw new IllegalArgumentException("Only `run` takes the engine baseline");
-        }
         Tuning tuning = new Tuning(MEMORY_MEGABYTES, SkewTable.SETUP, true, overrides.settings);
-        Runner runner = new Runner(folders.checkout, folders.store(), tuning, null);
+        Runner runner = new Runner(folders.checkout, folders.store(), tuning);
         CellFiller cells = new CellFiller(folders.skew(), 1, redo);
         for (Workload workload : folders.workloads().select(workloadNames)) {
             for (Engine engine : engines) {

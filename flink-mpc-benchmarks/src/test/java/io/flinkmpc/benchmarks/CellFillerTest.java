@@ -101,7 +101,6 @@ class CellFillerTest {
     }
 
     private static Run run(String name, String engine, Setup setup, Outcome outcome, long millis) {
-        return new Run(
-                name, engine, setup, outcome, millis, millis, 0, false, "", null, Map.of(), null);
+        return new Run(name, engine, setup, outcome, millis, millis, 0, false, "", Map.of(), null);
     }
 }

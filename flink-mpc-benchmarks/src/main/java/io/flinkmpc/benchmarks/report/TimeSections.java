@@ -51,20 +51,12 @@ public record TimeSections(Workloads workloads, List<Run> runs) {
         return new TimeTables(new Times(workloads, runs, Setup.SMALLEST)).overhead();
     }
 
-    /** The machines that the runs were made on, the baselines, and any setting that was changed. */
+    /** The machines that the runs were made on, and any setting that was changed. */
     public String conditions() {
         Stream<String> machines = runs.stream().map(run -> "Measured on " + run.machine());
-        Stream<String> baselines =
-                runs.stream()
-                        .filter(run -> run.baseline() != null)
-                        .map(
-                                run ->
-                                        "The baseline at p = %d is flink-mpc at `%s`"
-                                                .formatted(run.setup().workers(), run.baseline()));
         Stream<String> changes =
                 runs.stream().filter(run -> !run.overrides().isEmpty()).map(TimeSections::change);
-        return Stream.of(machines, baselines, changes)
-                .flatMap(Function.identity())
+        return Stream.concat(machines, changes)
                 .distinct()
                 .map(sentence -> sentence + ".")
                 .collect(Collectors.joining("\n"));

@@ -10,7 +10,6 @@ import io.flinkmpc.benchmarks.workloads.Workload.Group;
 import io.flinkmpc.benchmarks.workloads.Workloads;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The timed runs of one setup, looked up by workload and engine. */
 public record Times(Workloads workloads, List<Run> runs, Setup setup) {
@@ -44,8 +43,7 @@ public record Times(Workloads workloads, List<Run> runs, Setup setup) {
 
     /** flink-mpc, and those of the engines that it is compared with that have any run. */
     List<Engine> engines() {
-        return Stream.concat(Stream.of(Engine.MPC, Engine.BASELINE), Engine.COMPARED.stream())
-                .distinct()
+        return Engine.COMPARED.stream()
                 .filter(
                         engine ->
                                 engine == Engine.MPC
@@ -55,7 +53,7 @@ public record Times(Workloads workloads, List<Run> runs, Setup setup) {
                 .toList();
     }
 
-    /** The systems that have any run beside ours; {@code MPC} stands for the baseline. */
+    /** The systems that have any run beside ours. */
     List<Kind> peers() {
         return engines().stream().skip(1).map(Engine::kind).distinct().toList();
     }
@@ -89,7 +87,7 @@ public record Times(Workloads workloads, List<Run> runs, Setup setup) {
 
     static String title(Kind system) {
         return switch (system) {
-            case MPC -> "baseline";
+            case MPC -> "flink-mpc";
             case FLINK -> "Flink SQL";
             case SPARK -> "Spark";
             case DUCKDB -> "DuckDB";

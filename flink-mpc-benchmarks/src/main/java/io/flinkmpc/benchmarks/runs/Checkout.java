@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import javax.annotation.Nullable;
 
 /**
  * The built checkout that the benchmark runs from.
@@ -32,30 +30,19 @@ public record Checkout(Path home) {
      * The class path of an engine's process. Maven fetches the engine on first use.
      *
      * @param parquet whether the process reads Parquet, for which Flink needs more jars
-     * @param baseline takes the place of this checkout's flink-mpc
      */
-    public String classPath(Engine engine, boolean parquet, @Nullable Baseline baseline)
+    public String classPath(Engine engine, boolean parquet)
             throws IOException, InterruptedException {
         List<String> entries = new ArrayList<>();
         entries.add(module("target/flink-mpc-benchmarks.jar").toString());
-        if (baseline != null) {
-            baseline.jars().forEach(jar -> entries.add(jar.toString()));
-        }
         if (engine.kind() == Kind.MPC) {
-            String product = Files.readString(module("target/product.classpath"));
-            Arrays.stream(product.split(File.pathSeparator))
-                    .filter(jar -> baseline == null || !isOwn(Path.of(jar)))
-                    .forEach(entries::add);
+            entries.add(Files.readString(module("target/product.classpath")));
         }
         Distribution distribution = engine.distribution();
         boolean onFlink = engine.kind() == Kind.MPC || engine.kind() == Kind.FLINK;
         String profiles = distribution.profile + (parquet && onFlink ? ",parquet" : "");
         entries.add(resolve(profiles, distribution.version));
         return String.join(File.pathSeparator, entries);
-    }
-
-    private static boolean isOwn(Path jar) {
-        return jar.getFileName().toString().startsWith("flink-mpc-");
     }
 
     private String resolve(String profiles, String version)

@@ -11,8 +11,6 @@ import java.util.stream.Collectors;
 /** The columns of the benchmark: a system in one version, and for flink-mpc one algorithm. */
 public enum Engine {
     MPC("mpc", "flink-mpc", Algorithm.AUTO),
-    /** The flink-mpc of another checkout. */
-    BASELINE("baseline", "baseline", Algorithm.AUTO),
     MPC_OUTPUT_OPTIMAL("mpc-output-optimal", "`output-optimal`", Algorithm.OUTPUT_OPTIMAL),
     MPC_INSTANCE_OPTIMAL("mpc-instance-optimal", "`instance-optimal`", Algorithm.INSTANCE_OPTIMAL),
     FLINK_1("flink-1.20", "Flink SQL 1.20", Kind.FLINK, Distribution.FLINK_1),

@@ -11,7 +11,6 @@ import javax.annotation.Nullable;
  * @param processMillis 0 in a shared process, as is {@code peakBytes}
  * @param leftToFlink whether flink-mpc handed one of the query's joins to Flink
  * @param machine processor, memory and Java
- * @param baseline the version of the other checkout, if its jars ran
  * @param overrides the settings that were changed on the command line
  * @param taskLoad only of runs that count records
  */
@@ -25,7 +24,6 @@ public record Run(
         long peakBytes,
         boolean leftToFlink,
         String machine,
-        @Nullable String baseline,
         Map<String, String> overrides,
         @Nullable TaskLoad taskLoad) {
 

@@ -19,12 +19,8 @@ import java.util.List;
 import javax.annotation.Nullable;
 import org.apache.flink.util.FileUtils;
 
-/**
- * Measures one process at a time and checks its answers.
- *
- * @param baseline what {@link Engine#BASELINE} runs
- */
-public record Runner(Checkout checkout, Store store, Tuning tuning, @Nullable Baseline baseline) {
+/** Measures one process at a time and checks its answers. */
+public record Runner(Checkout checkout, Store store, Tuning tuning) {
     /** For starting and for the trivial query. A process that takes longer has hung. */
     private static final Duration GRACE = Duration.ofMinutes(5);
 
@@ -156,9 +152,6 @@ public record Runner(Checkout checkout, Store store, Tuning tuning, @Nullable Ba
                 cost.peakBytes(),
                 found.leftToFlink(),
                 Machine.describe(),
-                baseline != null && engine.equals(Engine.BASELINE.label())
-                        ? baseline.version()
-                        : null,
                 tuning.overrides(),
                 found.taskLoad());
     }
@@ -173,8 +166,7 @@ public record Runner(Checkout checkout, Store store, Tuning tuning, @Nullable Ba
         if (!extra.isEmpty()) {
             command.addAll(List.of(extra.split("\\s+")));
         }
-        Baseline jars = engine == Engine.BASELINE ? baseline : null;
-        command.addAll(List.of("-cp", checkout.classPath(engine, parquet, jars), main.getName()));
+        command.addAll(List.of("-cp", checkout.classPath(engine, parquet), main.getName()));
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
         return builder;

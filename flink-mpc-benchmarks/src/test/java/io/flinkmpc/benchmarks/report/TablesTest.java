@@ -41,7 +41,7 @@ class TablesTest {
     @Test
     void eachSetupHasItsOwnTableOfWhatWasMeasured() {
         add("tpch-q3", "mpc", Outcome.FINISHED, 1000);
-        add("tpch-q3", "baseline", Outcome.FINISHED, 500);
+        add("tpch-q3", "duckdb", Outcome.FINISHED, 500);
         setup = new Setup(16, true);
         add("tpch-q3", "mpc", Outcome.FINISHED, 2000);
         add("tpch-q3", "flink-1.20", Outcome.FINISHED, 6000);
@@ -57,7 +57,7 @@ class TablesTest {
 
                         ### p = 2, a process for each run
 
-                        | workload | flink-mpc | baseline | baseline ÷ ours |
+                        | workload | flink-mpc | DuckDB | DuckDB ÷ ours |
                         |---|--:|--:|--:|
                         | TPC-H Q3 | 1.00 (1) | 0.50 (1) | 0.50× |""");
         assertThat(page.processes()).contains("p = 2").doesNotContain("p = 16");
@@ -76,7 +76,6 @@ class TablesTest {
                         0,
                         true,
                         "",
-                        null,
                         Map.of(),
                         null));
 
@@ -95,7 +94,7 @@ class TablesTest {
     private void add(String workload, String engine, Outcome outcome, long millis) {
         runs.add(
                 new Run(
-                        workload, engine, setup, outcome, millis, millis, 0, false, "", null,
-                        Map.of(), null));
+                        workload, engine, setup, outcome, millis, millis, 0, false, "", Map.of(),
+                        null));
     }
 }
