@@ -1,18 +1,16 @@
 package io.flinkmpc;
 
-import io.flinkmpc.core.bounds.Bound;
+import io.flinkmpc.core.query.Rule;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.annotation.Nullable;
+import org.apache.flink.annotation.Internal;
 
 /**
  * What a finished job cost each worker, beside the bounds of Hu and Yi.
@@ -33,6 +31,9 @@ import javax.annotation.Nullable;
  * @param boundNotes by a bound's name, what it was measured over where that is not everything
  * @param spilledBytes what all rounds together wrote to disk for lack of memory
  * @param plan the physical plan that ran
+ * @param hotKeys the most frequent values of join keys, heaviest first
+ * @param rule the query; null for a primitive, and for several joins
+ * @param joins the reports that were {@linkplain #merge merged} into this one, if any
  */
 public record LoadReport(
         String algorithm,
@@ -48,7 +49,10 @@ public record LoadReport(
         Map<String, Double> predictedLoads,
         Map<String, String> boundNotes,
         long spilledBytes,
-        Operator plan)
+        Operator plan,
+        List<HotKey> hotKeys,
+        @Nullable Rule rule,
+        List<LoadReport> joins)
         implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -58,14 +62,38 @@ public record LoadReport(
      * @param name what the round did; Flink's web UI also names the steps of alternatives not taken
      * @param received tuples, keys and statistics by worker, those it sent itself included
      * @param bytes their size on the wire, by worker
+     * @param statistics those of the received that were samples and counts, which one worker may
+     *     gather
+     * @param cpuMillis the processor time by worker; in the last round, with that of chained
+     *     operators
      */
-    public record Round(String name, List<Long> received, List<Long> bytes)
+    public record Round(
+            String name,
+            List<Long> received,
+            List<Long> bytes,
+            List<Long> statistics,
+            List<Long> cpuMillis)
             implements Serializable {
+
         private static final long serialVersionUID = 1L;
 
         public Round {
             received = List.copyOf(received);
             bytes = List.copyOf(bytes);
+            // A round that an earlier release has serialised lacks these.
+            List<Long> zeros = Collections.nCopies(received.size(), 0L);
+            statistics = List.copyOf(Objects.requireNonNullElse(statistics, zeros));
+            cpuMillis = List.copyOf(Objects.requireNonNullElse(cpuMillis, zeros));
+        }
+
+        /** A round without statistics that took no time. */
+        public Round(String name, List<Long> received, List<Long> bytes) {
+            this(
+                    name,
+                    received,
+                    bytes,
+                    Collections.nCopies(received.size(), 0L),
+                    Collections.nCopies(received.size(), 0L));
         }
 
         /** The most that one worker received. */
@@ -82,12 +110,14 @@ public record LoadReport(
      * @param detail such as its key; may be empty
      * @param estimatedRows its results as estimated before the job; null if they were unknown
      * @param estimatedCost the bytes at the busiest worker that it was priced at; null if unknown
+     * @param actual what it did; null if it ran as a part of the operator above it
      */
     public record Operator(
             String operator,
             String detail,
             @Nullable Double estimatedRows,
             @Nullable Double estimatedCost,
+            @Nullable Actual actual,
             List<Operator> inputs)
             implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -97,7 +127,54 @@ public record LoadReport(
         }
 
         static Operator named(String operator, Operator... inputs) {
-            return new Operator(operator, "", null, null, List.of(inputs));
+            return new Operator(operator, "", null, null, null, List.of(inputs));
+        }
+
+        /** This operator and all below it. */
+        Stream<Operator> withInputs() {
+            return Stream.concat(Stream.of(this), inputs.stream().flatMap(Operator::withInputs));
+        }
+    }
+
+    /**
+     * What one operator did at all workers, without its inputs.
+     *
+     * @param rows its results; below an aggregate they may be partial sums
+     * @param bytes what it sent over exchanges
+     * @param cpuMillis its processor time, with that of whatever takes its results as they arise
+     * @param spilledBytes what it wrote to disk for lack of memory
+     * @param enumerated the rows and combinations of rows that its local joins went through
+     */
+    public record Actual(long rows, long bytes, long cpuMillis, long spilledBytes, long enumerated)
+            implements Serializable {
+        private static final long serialVersionUID = 1L;
+    }
+
+    /**
+     * A value of a join key that is far more frequent than the others in its relation.
+     *
+     * @param values the text of each column; empty if {@link MpcOptions#REPORT_KEY_VALUES} is off,
+     *     and for NULL
+     * @param isNull whether it stands for all rows with NULL in any of the columns
+     * @param rows an estimate from a sample
+     * @param share the fraction of the relation's rows that this is
+     * @param handling what the plan did with those rows
+     */
+    public record HotKey(
+            String relation,
+            List<String> columns,
+            List<String> values,
+            boolean isNull,
+            long rows,
+            double share,
+            String handling)
+            implements Serializable {
+
+        private static final long serialVersionUID = 1L;
+
+        public HotKey {
+            columns = List.copyOf(columns);
+            values = List.copyOf(values);
         }
     }
 
@@ -130,12 +207,17 @@ public record LoadReport(
                 predictedLoads,
                 boundNotes,
                 spilledBytes,
-                Operator.named(algorithm));
+                Operator.named(algorithm),
+                List.of(),
+                null,
+                List.of());
     }
 
     public LoadReport {
-        // A report that an earlier release has serialised has no plan.
+        // A report that an earlier release has serialised lacks these.
         plan = Objects.requireNonNullElse(plan, Operator.named(algorithm));
+        hotKeys = List.copyOf(Objects.requireNonNullElse(hotKeys, List.of()));
+        joins = List.copyOf(Objects.requireNonNullElse(joins, List.of()));
         rounds = List.copyOf(rounds);
         emitted = List.copyOf(emitted);
         bounds = Collections.unmodifiableMap(new LinkedHashMap<>(bounds));
@@ -181,7 +263,15 @@ public record LoadReport(
                 .sum();
     }
 
-    /** The report as a JSON object, with a field for each accessor. */
+    /**
+     * Two or three sentences: where the time went, whether there was skew, and what might help.
+     * They hold no values of keys.
+     */
+    public List<String> summary() {
+        return new Diagnosis(this).sentences();
+    }
+
+    /** The report as a JSON object, with a field for each accessor but the rule and the joins. */
     public String toJson() {
         return ReportJson.write(this);
     }
@@ -197,67 +287,29 @@ public record LoadReport(
         if (reports.isEmpty()) {
             throw new IllegalArgumentException("There is no report to merge");
         }
-        if (reports.size() == 1) {
-            return reports.get(0);
-        }
-        int workers = reports.stream().mapToInt(LoadReport::workers).max().orElseThrow();
-        List<Round> rounds = new ArrayList<>();
-        List<Long> emitted = padded(List.of(), workers);
-        Map<String, Double> bounds = new LinkedHashMap<>();
-        Map<String, String> notes = new LinkedHashMap<>();
-        StringJoiner reasons = new StringJoiner("; ");
-        for (int join = 0; join < reports.size(); join++) {
-            LoadReport report = reports.get(join);
-            String prefix = "join " + (join + 1) + ": ";
-            for (Round round : report.rounds) {
-                rounds.add(
-                        new Round(
-                                prefix + round.name,
-                                padded(round.received, workers),
-                                padded(round.bytes, workers)));
-            }
-            for (int worker = 0; worker < report.workers; worker++) {
-                emitted.set(worker, emitted.get(worker) + report.emitted.get(worker));
-            }
-            report.bounds.forEach((name, bound) -> bounds.merge(name, bound, Double::sum));
-            notes.putAll(report.boundNotes);
-            if (!report.reason.isEmpty()) {
-                reasons.add(prefix + report.reason);
-            }
-        }
-        reports.forEach(report -> bounds.keySet().retainAll(report.bounds.keySet()));
-        bounds.keySet()
-                .removeIf(
-                        name ->
-                                Bound.byKey(name)
-                                        .filter(bound -> bound.kind() != Bound.Kind.LOAD)
-                                        .isPresent());
-        notes.keySet().retainAll(bounds.keySet());
+        return reports.size() == 1 ? reports.get(0) : MergedReports.of(reports);
+    }
+
+    /** The same with another run time, such as that of all the jobs of a script. */
+    @Internal
+    public LoadReport withJobMillis(long millis) {
         return new LoadReport(
-                labels(reports, LoadReport::algorithm),
-                labels(reports, LoadReport::queryClass),
+                algorithm,
+                queryClass,
                 workers,
-                reports.stream().mapToLong(LoadReport::in).sum(),
-                reports.stream().mapToLong(LoadReport::out).sum(),
+                in,
+                out,
                 rounds,
                 emitted,
                 bounds,
-                reports.stream().mapToLong(LoadReport::jobMillis).max().orElseThrow(),
-                reasons.toString(),
-                Map.of(),
-                notes,
-                reports.stream().mapToLong(LoadReport::spilledBytes).sum(),
-                Operator.named(
-                        "joins", reports.stream().map(LoadReport::plan).toArray(Operator[]::new)));
-    }
-
-    private static String labels(List<LoadReport> reports, Function<LoadReport, String> label) {
-        return reports.stream().map(label).distinct().collect(Collectors.joining("+"));
-    }
-
-    private static List<Long> padded(List<Long> values, int size) {
-        List<Long> padded = new ArrayList<>(values);
-        padded.addAll(Collections.nCopies(size - values.size(), 0L));
-        return padded;
+                millis,
+                reason,
+                predictedLoads,
+                boundNotes,
+                spilledBytes,
+                plan,
+                hotKeys,
+                rule,
+                joins);
     }
 }

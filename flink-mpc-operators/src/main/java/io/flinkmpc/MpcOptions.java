@@ -45,5 +45,14 @@ public final class MpcOptions {
                                     + " two outputs. It is on unless the settings show slots with"
                                     + " too few network buffers for that.");
 
+    /** Whether reports give the values of hot keys. */
+    public static final ConfigOption<Boolean> REPORT_KEY_VALUES =
+            ConfigOptions.key("mpc.report.key-values")
+                    .booleanType()
+                    .defaultValue(true)
+                    .withDescription(
+                            "Whether reports give the values of hot keys, which are the inputs'"
+                                    + " data. Without them, they still give tables, columns and rows.");
+
     private MpcOptions() {}
 }

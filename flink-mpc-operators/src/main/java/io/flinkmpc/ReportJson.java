@@ -1,5 +1,7 @@
 package io.flinkmpc;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -11,16 +13,21 @@ final class ReportJson {
     private ReportJson() {}
 
     static String write(LoadReport report) {
-        StringJoiner rounds = new StringJoiner(",\n    ", "[\n    ", "\n  ]").setEmptyValue("[]");
+        StringJoiner hotKeys = lines();
+        report.hotKeys().forEach(key -> hotKeys.add(hotKey(key)));
+        StringJoiner rounds = lines();
         for (LoadReport.Round round : report.rounds()) {
             rounds.add(
                     new StringJoiner(", ", "{", "}")
                             .add(field("name", text(round.name())))
                             .add(field("received", round.received()))
                             .add(field("bytes", round.bytes()))
+                            .add(field("statistics", round.statistics()))
+                            .add(field("cpuMillis", round.cpuMillis()))
                             .toString());
         }
         return new StringJoiner(",\n  ", "{\n  ", "\n}\n")
+                .add(field("summary", texts(report.summary())))
                 .add(field("algorithm", text(report.algorithm())))
                 .add(field("queryClass", text(report.queryClass())))
                 .add(field("workers", report.workers()))
@@ -38,6 +45,7 @@ final class ReportJson {
                 .add(field("jobMillis", report.jobMillis()))
                 .add(field("spilledBytes", report.spilledBytes()))
                 .add(field("emitted", report.emitted()))
+                .add(field("hotKeys", hotKeys))
                 .add(field("plan", operator(report.plan(), "  ")))
                 .add(field("rounds", rounds))
                 .toString();
@@ -48,13 +56,46 @@ final class ReportJson {
         StringJoiner inputs =
                 new StringJoiner(",\n" + inner, "[\n" + inner, "]").setEmptyValue("[]");
         node.inputs().forEach(input -> inputs.add(operator(input, inner)));
+        StringJoiner json =
+                new StringJoiner(", ", "{", "}")
+                        .add(field("operator", text(node.operator())))
+                        .add(field("detail", text(node.detail())))
+                        .add(field("estimatedRows", number(node.estimatedRows())))
+                        .add(field("estimatedCost", number(node.estimatedCost())));
+        LoadReport.Actual actual = node.actual();
+        if (actual != null) {
+            json.add(field("rows", actual.rows()))
+                    .add(field("bytes", actual.bytes()))
+                    .add(field("cpuMillis", actual.cpuMillis()))
+                    .add(field("spilledBytes", actual.spilledBytes()))
+                    .add(field("enumerated", actual.enumerated()));
+        }
+        return json.add(field("inputs", inputs)).toString();
+    }
+
+    private static String hotKey(LoadReport.HotKey key) {
         return new StringJoiner(", ", "{", "}")
-                .add(field("operator", text(node.operator())))
-                .add(field("detail", text(node.detail())))
-                .add(field("estimatedRows", number(node.estimatedRows())))
-                .add(field("estimatedCost", number(node.estimatedCost())))
-                .add(field("inputs", inputs))
+                .add(field("relation", text(key.relation())))
+                .add(field("columns", texts(key.columns())))
+                .add(
+                        field(
+                                "values",
+                                key.isNull()
+                                        ? Collections.nCopies(key.columns().size(), "null")
+                                        : texts(key.values())))
+                .add(field("rows", key.rows()))
+                .add(field("share", number(key.share())))
+                .add(field("handling", text(key.handling())))
                 .toString();
+    }
+
+    /** An array with a line for each element. */
+    private static StringJoiner lines() {
+        return new StringJoiner(",\n    ", "[\n    ", "\n  ]").setEmptyValue("[]");
+    }
+
+    private static List<String> texts(List<String> values) {
+        return values.stream().map(ReportJson::text).toList();
     }
 
     private static String field(String name, Object json) {

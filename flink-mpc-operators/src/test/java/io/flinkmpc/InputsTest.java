@@ -123,7 +123,10 @@ public class InputsTest {
         JobExecutionResult job = environment.execute();
 
         assertThat(padded.report(job).in()).isEqualTo(40_000);
-        assertThat(padded.report(job).rounds()).isEqualTo(plain.report(job).rounds());
+        assertThat(padded.report(job).rounds())
+                .usingRecursiveComparison()
+                .ignoringFields("cpuMillis")
+                .isEqualTo(plain.report(job).rounds());
     }
 
     @Test

@@ -17,7 +17,12 @@ class LoadReportTest {
                     7,
                     List.of(
                             new Round("a \"b\"\n", List.of(6L, 4L), List.of(60L, 40L)),
-                            new Round("c", List.of(1L, 5L), List.of(10L, 50L))),
+                            new Round(
+                                    "c",
+                                    List.of(1L, 5L),
+                                    List.of(10L, 50L),
+                                    List.of(1L, 0L),
+                                    List.of(2L, 3L))),
                     List.of(3L, 4L),
                     Map.of("linear", 5.0),
                     12,
@@ -30,7 +35,15 @@ class LoadReportTest {
                             "on [b]",
                             7.0,
                             90.0,
-                            List.of(LoadReport.Operator.named("scan"))));
+                            new LoadReport.Actual(7, 160, 5, 8, 17),
+                            List.of(LoadReport.Operator.named("scan"))),
+                    List.of(
+                            new LoadReport.HotKey(
+                                    "R", List.of("b"), List.of("x\"y"), false, 4, 0.5, "spread"),
+                            new LoadReport.HotKey(
+                                    "S", List.of("b", "c"), List.of(), true, 2, 0.25, "dropped")),
+                    null,
+                    List.of());
 
     @Test
     void json() {
@@ -38,6 +51,10 @@ class LoadReportTest {
                 .isEqualTo(
                         """
                         {
+                          "summary": ["The job took 12 ms, and flink-mpc used 5 ms of processor time, 100% of \
+                        it for the hash join on [b].", "No worker was overloaded, although 50% of the \
+                        rows of R have the same key (b).", "8 B went to disk for lack of memory, so give \
+                        the job more (--memory, or taskmanager.memory.managed.size)."],
                           "algorithm": "hypercube",
                           "queryClass": "cyclic",
                           "workers": 2,
@@ -55,13 +72,22 @@ class LoadReportTest {
                           "jobMillis": 12,
                           "spilledBytes": 8,
                           "emitted": [3, 4],
+                          "hotKeys": [
+                            {"relation": "R", "columns": ["b"], "values": ["x\\"y"], "rows": 4, \
+                        "share": 0.5, "handling": "spread"},
+                            {"relation": "S", "columns": ["b", "c"], "values": [null, null], \
+                        "rows": 2, "share": 0.25, "handling": "dropped"}
+                          ],
                           "plan": {"operator": "hash join", "detail": "on [b]", "estimatedRows": 7.0, \
-                        "estimatedCost": 90.0, "inputs": [
+                        "estimatedCost": 90.0, "rows": 7, "bytes": 160, "cpuMillis": 5, \
+                        "spilledBytes": 8, "enumerated": 17, "inputs": [
                             {"operator": "scan", "detail": "", "estimatedRows": null, \
                         "estimatedCost": null, "inputs": []}]},
                           "rounds": [
-                            {"name": "a \\"b\\"\\u000a", "received": [6, 4], "bytes": [60, 40]},
-                            {"name": "c", "received": [1, 5], "bytes": [10, 50]}
+                            {"name": "a \\"b\\"\\u000a", "received": [6, 4], "bytes": [60, 40], \
+                        "statistics": [0, 0], "cpuMillis": [0, 0]},
+                            {"name": "c", "received": [1, 5], "bytes": [10, 50], \
+                        "statistics": [1, 0], "cpuMillis": [2, 3]}
                           ]
                         }
                         """);
@@ -100,6 +126,8 @@ class LoadReportTest {
         assertThat(merged.plan().inputs())
                 .extracting(LoadReport.Operator::operator)
                 .containsExactly("hash join", "hash");
+        assertThat(merged.joins()).containsExactly(two, one);
+        assertThat(merged.hotKeys()).isEqualTo(two.hotKeys());
         assertThat(merged.bounds()).isEqualTo(Map.of("linear", 14.0));
     }
 }

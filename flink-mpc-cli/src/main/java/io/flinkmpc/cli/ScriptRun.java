@@ -60,22 +60,7 @@ final class ScriptRun {
         if (reports.isEmpty()) {
             return RunCommand.withoutJoins(Collections.nCopies(workers, 0L), jobMillis);
         }
-        LoadReport all = LoadReport.merge(reports);
-        return new LoadReport(
-                all.algorithm(),
-                all.queryClass(),
-                all.workers(),
-                all.in(),
-                all.out(),
-                all.rounds(),
-                all.emitted(),
-                all.bounds(),
-                jobMillis,
-                all.reason(),
-                all.predictedLoads(),
-                all.boundNotes(),
-                all.spilledBytes(),
-                all.plan());
+        return LoadReport.merge(reports).withJobMillis(jobMillis);
     }
 
     private void take(Operation operation, int line, boolean last) throws Exception {

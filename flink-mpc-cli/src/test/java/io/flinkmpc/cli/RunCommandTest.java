@@ -59,7 +59,9 @@ class RunCommandTest {
                     .isEqualTo(expected.stream().sorted().toList());
             assertThat(call.err())
                     .contains("whitespace-separated, no header; 12,000 rows", "linear");
-            loads.add(Files.readString(report).replaceAll("\"jobMillis\": ?\\d+", ""));
+            loads.add(
+                    Files.readString(report)
+                            .replaceAll("\"summary\".*|Millis\": (\\d+|\\[[^]]*])", ""));
         }
         assertThat(loads.get(0)).contains("peakLoad").isEqualTo(loads.get(1));
     }

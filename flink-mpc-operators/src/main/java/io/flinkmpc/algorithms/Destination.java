@@ -66,6 +66,16 @@ public record Destination(
         return new Destination(columns, table, groups, opener, first);
     }
 
+    /** The same, counting what it takes as the rows of an operator. */
+    public Destination counted(int operator) {
+        return new Destination(
+                columns,
+                table,
+                groups,
+                worker -> worker.counts().countingRows(operator, open(worker)),
+                ranking);
+    }
+
     /** The columns that are no annotations. */
     public List<String> attributes() {
         return Label.attributeNames(columns);

@@ -70,7 +70,7 @@ public final class GroupJoin {
                         result.columns());
         joins.plan()
                 .step(
-                        "group join on " + key,
+                        "group join " + Label.onKey(key),
                         List.of(container.table(), contained.table()),
                         List.of(result.table()),
                         worker -> {
@@ -113,7 +113,7 @@ public final class GroupJoin {
         List<Side> sides =
                 List.of(Side.tuples(container, List.of()), Side.sumsOnly(contained, sums));
         Relation matched =
-                KeyGroups.of(joins.plan(), "group join on " + key, key, sides).matched(0);
+                KeyGroups.of(joins.plan(), "group join " + Label.onKey(key), key, sides).matched(0);
         List<Label> plain =
                 container.columns().stream().filter(name -> !names.contains(name)).toList();
         int[] kept = matched.positions(plain);

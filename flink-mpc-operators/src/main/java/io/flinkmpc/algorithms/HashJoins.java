@@ -1,5 +1,6 @@
 package io.flinkmpc.algorithms;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.primitives.Relation;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ public final class HashJoins {
             arrived.add(operand.relation().hashed(joins.plan(), key));
             arrived.addAll(operand.builds());
         }
-        joins.joinLocally("hash join on " + key, arrived, destination);
+        joins.joinLocally("hash join " + Label.onKey(key), arrived, destination);
     }
 
     /** The first of the rest that shares an attribute with those joined, or else the first. */

@@ -92,7 +92,7 @@ public final class KeyJoin {
         this.plan = joins.plan();
         this.key = key;
         this.destination = destination;
-        this.marks = plan.weighing(PlanBuilder.STATISTICS, () -> plan.table(3, Table.Route.SENT));
+        this.marks = plan.ofStatistics(() -> plan.table(3, Table.Route.SENT));
         this.heavyKeys = plan.table(KeyDegrees.heavyWidth(count), Table.Route.BROADCAST);
         this.lightKeys = plan.table(KeyDegrees.lightWidth(count), Table.Route.BROADCAST);
     }
@@ -131,7 +131,7 @@ public final class KeyJoin {
             join.joinHeavyKeysByRanges();
         } else {
             join.placeHeavyKeys(reports);
-            joins.joinLocally("join on " + key, join.each(Parts::placed), destination);
+            joins.joinLocally("join " + Label.onKey(key), join.each(Parts::placed), destination);
         }
         join.joinTheRest(atOnce);
     }
@@ -172,7 +172,7 @@ public final class KeyJoin {
     private void countDegrees(Destination atOnce, boolean byRanges) {
         JoinShape shape = joins.shape(each(Parts::owned), atOnce.columns());
         plan.step(
-                "count degrees and join light keys on " + key,
+                "count degrees and join light keys " + Label.onKey(key),
                 tables(List.of(marks), Parts::owned),
                 tables(
                         tables(List.of(heavyKeys, lightKeys, atOnce.table()), Parts::heavy),

@@ -68,7 +68,7 @@ final class KeySplit {
                                                 relations.get(at),
                                                 List.of(Side.Sum.count(degrees.get(at)))))
                         .toList();
-        KeyGroups groups = KeyGroups.of(plan, "count degrees on " + key, key, sides);
+        KeyGroups groups = KeyGroups.of(plan, "count degrees " + Label.onKey(key), key, sides);
         return all.stream()
                 .map(at -> part(at, groups.matched(at), degrees).hashed(plan, key))
                 .toList();

@@ -56,6 +56,15 @@ public final class BoundProgram {
                 .toList();
     }
 
+    /** The join keys of an input of the plan. */
+    public List<JoinKey> keysOf(int input) {
+        return projections.values().stream()
+                .flatMap(List::stream)
+                .filter(atom -> atom.input() == input)
+                .flatMap(atom -> atom.keys().stream())
+                .toList();
+    }
+
     public List<ResultColumn> columns() {
         return columns;
     }

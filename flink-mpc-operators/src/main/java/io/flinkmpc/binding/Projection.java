@@ -17,13 +17,15 @@ import javax.annotation.Nullable;
  * @param constants values that a row must have
  * @param repeats pairs of columns that must be equal
  * @param slots the annotations, which follow the fields
+ * @param keys those whose frequent values the report names
  */
 record Projection(
         int input,
         List<Field> fields,
         List<Constant> constants,
         List<Repeat> repeats,
-        List<Slot> slots)
+        List<Slot> slots,
+        List<JoinKey> keys)
         implements Serializable {
 
     /**
@@ -52,7 +54,7 @@ record Projection(
 
     /** A projection that filters by nothing but its fields. */
     static Projection of(int input, List<Field> fields, List<Slot> slots) {
-        return new Projection(input, List.copyOf(fields), List.of(), List.of(), slots);
+        return new Projection(input, List.copyOf(fields), List.of(), List.of(), slots, List.of());
     }
 
     /** The inputs of some projections, ascending. */
@@ -65,7 +67,7 @@ record Projection(
         List<Field> all =
                 Stream.concat(fields.stream(), IntStream.range(0, columns).mapToObj(Field::payload))
                         .toList();
-        return new Projection(input, all, constants, repeats, slots);
+        return new Projection(input, all, constants, repeats, slots, keys);
     }
 
     /** The columns of the stream that this reads. */

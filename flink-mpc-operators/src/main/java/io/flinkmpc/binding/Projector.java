@@ -9,8 +9,10 @@ import io.flinkmpc.binding.Projection.Repeat;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
+import io.flinkmpc.runtime.Tally;
 import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.KeyConversion;
+import java.util.List;
 
 /**
  * Applies a projection to pages of rows. Columns that need no conversion are shared as they are.
@@ -19,12 +21,14 @@ final class Projector {
     private final Projection projection;
     private final Factor[][] factors;
     private final PageSink sink;
+    private final List<KeySampler> samplers;
     private final Cell value = new Cell();
     private final Cell first = new Cell();
     private final Cell second = new Cell();
     private long kept;
 
-    Projector(Projection projection, PageSink sink) {
+    Projector(Projection projection, List<KeySampler> samplers, PageSink sink) {
+        this.samplers = samplers;
         this.projection = projection;
         this.factors =
                 projection.slots().stream()
@@ -40,7 +44,11 @@ final class Projector {
     }
 
     void add(Page all) {
-        Page rows = dropsNothing(all) ? all : all.filter(row -> passes(all, row));
+        boolean selects = !projection.constants().isEmpty() || !projection.repeats().isEmpty();
+        Page selected = selects ? all.filter(row -> isSelected(all, row)) : all;
+        samplers.forEach(sampler -> sampler.add(selected));
+        Page rows =
+                dropsNothing(selected) ? selected : selected.filter(row -> hasKeys(selected, row));
         Column[] columns = new Column[projection.fields().size() + factors.length];
         int index = 0;
         for (Field field : projection.fields()) {
@@ -57,10 +65,10 @@ final class Projector {
         sink.add(new Page(rows.rows(), columns));
     }
 
-    /** Sends what is left, and returns the number of tuples in all. */
-    long finish() {
+    /** Sends what is left. Takes the number of rows that were read. */
+    Tally.Input finish(long read) {
         sink.flush();
-        return kept;
+        return new Tally.Input(read, kept, samplers.stream().map(KeySampler::finish).toList());
     }
 
     private boolean dropsNothing(Page rows) {
@@ -70,10 +78,10 @@ final class Projector {
                 return false;
             }
         }
-        return projection.constants().isEmpty() && projection.repeats().isEmpty();
+        return true;
     }
 
-    private boolean passes(Page rows, int row) {
+    private boolean isSelected(Page rows, int row) {
         for (Constant constant : projection.constants()) {
             if (!read(rows, row, constant.field(), first) || !first.matches(constant.key())) {
                 return false;
@@ -86,6 +94,10 @@ final class Projector {
                 return false;
             }
         }
+        return true;
+    }
+
+    private boolean hasKeys(Page rows, int row) {
         for (Field field : projection.fields()) {
             if (!read(rows, row, field, first)) {
                 return false;

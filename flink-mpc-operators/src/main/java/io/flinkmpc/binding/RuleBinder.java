@@ -238,7 +238,35 @@ public final class RuleBinder {
         }
         List<Field> kept =
                 attributes.stream().map(name -> Objects.requireNonNull(fields.get(name))).toList();
-        return new Projection(index, kept, constants, repeats, slots);
+        return new Projection(index, kept, constants, repeats, slots, keys(index, fields));
+    }
+
+    /** Each set of variables that an atom shares with another. */
+    private List<JoinKey> keys(int index, Map<String, Field> fields) {
+        List<Atom> others = new ArrayList<>(rule.atoms());
+        List<String> own = others.remove(index).variables();
+        return others.stream()
+                .map(other -> own.stream().filter(other.variables()::contains).toList())
+                .filter(shared -> !shared.isEmpty())
+                .distinct()
+                .map(shared -> key(schemas.get(index), shared, fields))
+                .toList();
+    }
+
+    private JoinKey key(Schema schema, List<String> variables, Map<String, Field> fields) {
+        List<Integer> positions = new ArrayList<>();
+        List<String> names = new ArrayList<>();
+        boolean dropsNulls = true;
+        for (String variable : variables) {
+            Field field = Objects.requireNonNull(fields.get(variable));
+            String name = schema.names().get(field.column());
+            positions.add(field.column());
+            // SQL makes up a name such as $f0 for a computed column.
+            names.add(name.contains("$") ? variable : name);
+            dropsNulls &= field.required();
+        }
+        return new JoinKey(
+                schema.relation(), positions, names, shape.renamed(variables), dropsNulls);
     }
 
     private Field comparedField(String variable, int atom, int column) {

@@ -35,7 +35,7 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class RuleShape {
-    private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_.]*");
+    private static final Pattern PLAIN_NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_.]*");
 
     private final Rule rule;
     private final Set<String> joining = new HashSet<>();
@@ -68,7 +68,8 @@ public final class RuleShape {
         }
         for (String name : rule.variables()) {
             boolean plain = PLAIN_NAME.matcher(name).matches();
-            attributeNames.put(name, plain ? name : "_" + attributeNames.size());
+            // The quotes keep a variable apart from the attributes that the planner makes up.
+            attributeNames.put(name, plain ? name : "`" + name + "`");
         }
     }
 

@@ -56,8 +56,13 @@ final class Scan<T> implements PageReader<T> {
     public Reading<T> open(TaskContext task, IntFunction<PageSink> inputs) {
         Projector[] projectors = new Projector[projections.length];
         for (int atom = 0; atom < projectors.length; atom++) {
+            List<KeySampler> samplers =
+                    projections[atom].keys().stream()
+                            .map(key -> new KeySampler(key, objects, task.index()))
+                            .toList();
             projectors[atom] =
-                    new Projector(projections[atom], inputs.apply(projections[atom].input()));
+                    new Projector(
+                            projections[atom], samplers, inputs.apply(projections[atom].input()));
         }
         CellSink sink = new CellSink(schema, objects, needed, projectors, task);
         return new Reading<>() {
@@ -71,8 +76,8 @@ final class Scan<T> implements PageReader<T> {
                 sink.flush();
                 Map<Integer, Tally.Input> sizes = new TreeMap<>();
                 for (int atom = 0; atom < projectors.length; atom++) {
-                    long kept = projectors[atom].finish();
-                    sizes.put(projections[atom].input(), new Tally.Input(sink.rows(), kept));
+
+                    sizes.put(projections[atom].input(), projectors[atom].finish(sink.rows()));
                 }
                 return sizes;
             }

@@ -47,6 +47,11 @@ public record Label(String name, ColumnRole role) {
         return columns.stream().filter(Label::isAttribute).map(Label::name).toList();
     }
 
+    /** A join's key in the name of an operator or step: {@code on [a, b]}. */
+    public static String onKey(List<String> key) {
+        return key.isEmpty() ? "without a key" : "on " + key;
+    }
+
     public boolean isAttribute() {
         return role == ColumnRole.ATTRIBUTE;
     }

@@ -27,4 +27,14 @@ public interface Workspace {
 
     /** Notes rows or steps that a local join has gone through: a measure of work that is exact. */
     default void enumerated(long count) {}
+
+    /** The sum of those counts, if this workspace keeps it. */
+    default long enumerated() {
+        return 0;
+    }
+
+    /** What the space has written to disk. */
+    default long spilledBytes() {
+        return 0;
+    }
 }

@@ -1,5 +1,6 @@
 package io.flinkmpc.primitives;
 
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -15,6 +16,6 @@ public final class SemiJoin {
     public static Relation of(PlanBuilder plan, Relation left, Relation right) {
         List<String> key = left.sharedWith(right);
         List<Side> sides = List.of(Side.tuples(left, List.of()), Side.sumsOnly(right, List.of()));
-        return KeyGroups.of(plan, "semi-join on " + key, key, sides).matched(0);
+        return KeyGroups.of(plan, "semi-join " + Label.onKey(key), key, sides).matched(0);
     }
 }

@@ -13,10 +13,12 @@ import org.apache.flink.annotation.Internal;
 public final class Feed implements PageSink {
     private final Outlet outlet;
     private final PageSink entry;
+    private final OperatorCounts counts = new OperatorCounts();
+    private final int operator;
 
     Feed(Plan plan, int input, int sender, int senders, long budget, Exchange exchange) {
         this.outlet =
-                new Outlet(plan, exchange) {
+                new Outlet(plan, exchange, counts) {
                     private long order = Block.firstOrder(-1 - input, sender);
 
                     @Override
@@ -47,6 +49,17 @@ public final class Feed implements PageSink {
                     }
                 };
         this.entry = outlet.write(plan.input(input));
+        this.operator = plan.input(input).operator();
+    }
+
+    /** Counts processor time as that of this input's scan. */
+    public void charge(long nanos) {
+        counts.add(operator, OperatorCounts.Figure.CPU_NANOS, nanos);
+    }
+
+    /** What the scan and its pipes have done. */
+    public OperatorCounts counts() {
+        return counts;
     }
 
     @Override

@@ -16,12 +16,14 @@ import java.util.function.Consumer;
 abstract class Outlet implements Sender {
     private final Plan plan;
     private final Exchange exchange;
+    private final OperatorCounts counts;
     private final Map<Table, PageSink> entries = new HashMap<>();
     private final List<PageSink> buffers = new ArrayList<>();
     private final Map<Table, Fanout> fanouts = new LinkedHashMap<>();
     private final TreeMap<Integer, PageSink> pipes = new TreeMap<>();
 
-    Outlet(Plan plan, Exchange exchange) {
+    Outlet(Plan plan, Exchange exchange, OperatorCounts counts) {
+        this.counts = counts;
         this.plan = plan;
         this.exchange = exchange;
     }
@@ -80,8 +82,22 @@ abstract class Outlet implements Sender {
                                 table.width(),
                                 count(),
                                 (page, target) ->
-                                        exchange.forward(
+                                        forward(
+                                                table,
                                                 new Block(target, table.id(), nextOrder(), page))));
+    }
+
+    private void forward(Table table, Block block) {
+        if (table.route() == Table.Route.SENT) {
+            countRows(table, block.rows());
+        }
+        exchange.forward(block);
+    }
+
+    private void countRows(Table table, int rows) {
+        for (int operator : plan.operatorsOf(table)) {
+            counts.add(operator, OperatorCounts.Figure.ROWS, rows);
+        }
     }
 
     private PageSink open(Table table) {
@@ -99,6 +115,9 @@ abstract class Outlet implements Sender {
             PageSink pipe = plan.pipe(number).open(new PipeView());
             pipes.put(number, pipe);
             takers.add(pipe);
+        }
+        if (!plan.operatorsOf(table).isEmpty()) {
+            takers.add(page -> countRows(table, page.rows()));
         }
         return page -> takers.forEach(taker -> taker.add(page));
     }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -24,6 +25,8 @@ public final class Plan {
     private final Schedule schedule;
     private final Volumes volumes;
     private final long resultsNeeded;
+    private final Map<Integer, List<Integer>> results;
+    private final Set<Integer> operators;
     private final List<BitSet> readIn = new ArrayList<>();
     private final Map<Integer, List<Integer>> pipesOfTable = new HashMap<>();
 
@@ -33,7 +36,11 @@ public final class Plan {
             List<Table> inputs,
             Schedule schedule,
             Volumes volumes,
-            long resultsNeeded) {
+            long resultsNeeded,
+            Map<Integer, List<Integer>> results,
+            Set<Integer> operators) {
+        this.results = results;
+        this.operators = operators;
         this.resultsNeeded = resultsNeeded;
         this.volumes = volumes;
         this.workers = workers;
@@ -66,6 +73,16 @@ public final class Plan {
     /** The results after which a worker may stop. */
     long resultsNeeded() {
         return resultsNeeded;
+    }
+
+    /** Whether an operator has counts of its own, and is not just a part of another's steps. */
+    public boolean counts(int operator) {
+        return operators.contains(operator);
+    }
+
+    /** The operators whose result a table is. */
+    List<Integer> operatorsOf(Table table) {
+        return results.getOrDefault(table.id(), List.of());
     }
 
     /** The number of inputs. */

@@ -4,8 +4,10 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -28,8 +30,16 @@ public final class PlanBuilder {
     /** The tables that a growing step writes, or that come of such tables. */
     private final Set<Table> grown = new HashSet<>();
 
+    /** By table, the operators whose result it is. */
+    private final Map<Integer, List<Integer>> results = new HashMap<>();
+
+    /** The operators that have been added, but for unused ones. */
+    private final Set<Integer> operators = new HashSet<>();
+
     private String phase = "";
     private String operator = "";
+    private int operatorNumber = -1;
+    private boolean statistics;
     private double weight = 1;
     private boolean early;
     private boolean unused;
@@ -63,7 +73,7 @@ public final class PlanBuilder {
     /** A new table. One that is broadcast is taken to be small. */
     public Table table(int width, Table.Route route) {
         double own = route == Table.Route.BROADCAST ? weight * STATISTICS : weight;
-        Table table = new Table(tables.size(), width, route, own);
+        Table table = new Table(tables.size(), width, route, own, operatorNumber, statistics);
         tables.add(table);
         return table;
     }
@@ -95,12 +105,27 @@ public final class PlanBuilder {
         phase = outer;
     }
 
-    /** Runs the action that adds an operator. A round with only minor steps is named after it. */
-    public void operator(String name, Runnable action) {
+    /**
+     * Runs the action that adds an operator. A round with only minor steps is named after it.
+     *
+     * @param number under which the work of its steps and the bytes of its tables are counted
+     */
+    public void operator(int number, String name, Runnable action) {
         String outer = operator;
+        int outerNumber = operatorNumber;
         operator = name;
+        operatorNumber = number;
+        if (!unused) {
+            operators.add(number);
+        }
         action.run();
         operator = outer;
+        operatorNumber = outerNumber;
+    }
+
+    /** Has all that is written to a table counted as the rows of the current operator. */
+    public void countRows(Table result) {
+        results.computeIfAbsent(result.id(), id -> new ArrayList<>()).add(operatorNumber);
     }
 
     /** Runs an action whose steps a finished job has not used, so that they name no round. */
@@ -117,6 +142,15 @@ public final class PlanBuilder {
         weight *= factor;
         T result = action.get();
         weight = outer;
+        return result;
+    }
+
+    /** Runs an action whose tables hold samples or counts, and no tuples. */
+    public <T> T ofStatistics(Supplier<T> action) {
+        boolean outer = statistics;
+        statistics = true;
+        T result = weighing(STATISTICS, action);
+        statistics = outer;
         return result;
     }
 
@@ -224,7 +258,9 @@ public final class PlanBuilder {
                 List.copyOf(inputs),
                 schedule,
                 new Volumes(expectedBytes, lastBytes, afterGrowth),
-                resultsNeeded);
+                resultsNeeded,
+                Map.copyOf(results),
+                Set.copyOf(operators));
     }
 
     private void add(
@@ -237,6 +273,7 @@ public final class PlanBuilder {
         steps.add(
                 new Step(
                         full,
+                        operatorNumber,
                         unused ? Step.Prominence.UNUSED : prominence,
                         List.copyOf(reads),
                         List.copyOf(writes),

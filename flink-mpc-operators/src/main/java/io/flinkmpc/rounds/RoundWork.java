@@ -7,6 +7,7 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
+import io.flinkmpc.rounds.OperatorCounts.Figure;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +29,14 @@ public final class RoundWork {
     private final Map<Object, Object> derived;
     private final Map<Integer, PageStore> stores = new HashMap<>();
     private final Facts facts = new Facts();
+    private final OperatorCounts counts = new OperatorCounts();
+
+    /** By table, the operator that first reads it here, and so answers for its spilling. */
+    private final Map<Integer, Integer> readers = new HashMap<>();
+
     private long order;
     private long received;
+    private long statistics;
     private long bytes;
     private long emitted;
     private boolean called;
@@ -53,6 +60,7 @@ public final class RoundWork {
         for (Step step : plan.steps(round)) {
             for (Table table : step.reads()) {
                 stores.computeIfAbsent(table.id(), id -> new PageStore(workspace, table.width()));
+                readers.putIfAbsent(table.id(), step.operator());
             }
         }
     }
@@ -65,8 +73,31 @@ public final class RoundWork {
         }
         received += block.rows();
         bytes += block.wireBytes();
-        called |= block.isRollCall();
+        if (block.isRollCall()) {
+            called = true;
+            return;
+        }
+        Table table = plan.table(block.table());
+        statistics += table.statistics() ? block.rows() : 0;
+        counts.add(table.operator(), Figure.BYTES, block.wireBytes());
+        long spilled = workspace.spilledBytes();
         keep(block);
+        counts.add(
+                readers.getOrDefault(table.id(), table.operator()),
+                Figure.SPILLED_BYTES,
+                workspace.spilledBytes() - spilled);
+    }
+
+    /**
+     * Divides the processor time of receiving among the operators, by the bytes of their tables.
+     */
+    public void chargeReceiving(double nanosPerByte) {
+        for (int operator : List.copyOf(counts.operators())) {
+            counts.add(
+                    operator,
+                    Figure.CPU_NANOS,
+                    (long) (nanosPerByte * counts.get(operator, Figure.BYTES)));
+        }
     }
 
     /** Whether the roll call came here, which it does at exactly one task for each worker. */
@@ -77,6 +108,8 @@ public final class RoundWork {
     /** Runs the steps, after the last block. */
     public void finish() {
         for (Step step : plan.steps(round)) {
+            long spilled = workspace.spilledBytes();
+            long enumerated = workspace.enumerated();
             StepRun run = new StepRun(step);
             try {
                 step.run(run);
@@ -84,6 +117,9 @@ public final class RoundWork {
             } catch (EnoughResults enough) {
                 // No round follows, and later steps only have facts left to give.
             }
+            counts.add(step.operator(), Figure.CPU_NANOS, CpuClock.lap());
+            counts.add(step.operator(), Figure.SPILLED_BYTES, workspace.spilledBytes() - spilled);
+            counts.add(step.operator(), Figure.ENUMERATED, workspace.enumerated() - enumerated);
         }
         exchange.call(index);
     }
@@ -93,7 +129,12 @@ public final class RoundWork {
         return received;
     }
 
-    /** Their size on the wire. */
+    /** Those of them that were samples and counts. */
+    public long statistics() {
+        return statistics;
+    }
+
+    /** The size on the wire of all that arrived. */
     public long bytes() {
         return bytes;
     }
@@ -105,6 +146,10 @@ public final class RoundWork {
 
     public Facts facts() {
         return facts;
+    }
+
+    public OperatorCounts counts() {
+        return counts;
     }
 
     private void keep(Block block) {
@@ -120,7 +165,7 @@ public final class RoundWork {
         private final Step step;
 
         StepRun(Step step) {
-            super(plan, exchange);
+            super(plan, exchange, counts);
             this.step = step;
         }
 
@@ -147,6 +192,11 @@ public final class RoundWork {
         @Override
         public Facts facts() {
             return facts;
+        }
+
+        @Override
+        public OperatorCounts counts() {
+            return counts;
         }
 
         @Override

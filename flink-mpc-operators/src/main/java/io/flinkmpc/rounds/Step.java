@@ -8,10 +8,12 @@ import java.util.function.Function;
 /**
  * Local work that every worker does once, on its part of the tables that the step reads.
  *
+ * @param operator the number of the operator that added it
  * @param early whether it runs as soon as it can, and not as late
  */
 record Step(
         String name,
+        int operator,
         Prominence prominence,
         List<Table> reads,
         List<Table> writes,

@@ -6,9 +6,12 @@ import org.apache.flink.annotation.Internal;
  * Tuples spread over the workers. Steps write and read tables; the plan moves them.
  *
  * @param weight how much it matters that the table skips the rounds that do not read it
+ * @param operator the number of the operator that made it
+ * @param statistics whether it holds samples or counts, which may go to one worker by design
  */
 @Internal
-public record Table(int id, int width, Route route, double weight) {
+public record Table(
+        int id, int width, Route route, double weight, int operator, boolean statistics) {
     /** Where the tuples that a worker writes end up. */
     public enum Route {
         /** At the same worker, readable in the same round. */

@@ -15,6 +15,8 @@ public interface Worker extends Sender {
 
     Facts facts();
 
+    OperatorCounts counts();
+
     /**
      * A value that follows from broadcast tables alone, and so is the same at every worker. It is
      * computed once for each key, and must not be changed.

@@ -2,6 +2,7 @@ package io.flinkmpc.runtime;
 
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.CpuClock;
 import io.flinkmpc.rounds.Exchange;
 import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.RoundWork;
@@ -61,6 +62,7 @@ public final class RoundTask {
         metrics.gauge("loadBytes", total(RoundWork::bytes));
         metrics.gauge("emitted", total(RoundWork::emitted));
         metrics.gauge("spilledBytes", (Gauge<Long>) workspace::spilledBytes);
+        CpuClock.lap();
     }
 
     public void accept(Block block) {
@@ -70,6 +72,8 @@ public final class RoundTask {
 
     /** Does the round's work, after the last block, and publishes the counts. */
     public void finish() {
+        double receiving = CpuClock.lap();
+        long bytes = Math.max(1, total(RoundWork::bytes).getValue());
         workers.forEach(
                 (worker, work) -> {
                     if (elastic && !work.wasCalled()) {
@@ -77,10 +81,11 @@ public final class RoundTask {
                                 "Flink has divided the input of worker %s among several tasks. Set %s to false"
                                         .formatted(worker, StreamRounds.ELASTIC_OPTION));
                     }
+                    work.chargeReceiving(receiving / bytes);
                     work.finish();
                 });
         results.flush();
-        publish(Tally.of(round, workers, workspace.spilledBytes()));
+        publish(Tally.of(round, workers));
     }
 
     private void publish(Tally tally) {

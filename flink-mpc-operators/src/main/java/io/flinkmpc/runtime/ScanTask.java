@@ -1,8 +1,12 @@
 package io.flinkmpc.runtime;
 
 import io.flinkmpc.rounds.Block;
+import io.flinkmpc.rounds.CpuClock;
 import io.flinkmpc.rounds.Exchange;
+import io.flinkmpc.rounds.Feed;
 import io.flinkmpc.rounds.Plan;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
@@ -19,6 +23,7 @@ public final class ScanTask<T> {
     private final RuntimeContext context;
     private final Exchange exchange;
     private final PageReader.Reading<T> reading;
+    private final List<Feed> feeds = new ArrayList<>();
 
     /** Takes the number of tasks that share the heap. */
     public ScanTask(
@@ -37,7 +42,13 @@ public final class ScanTask<T> {
         long budget = HeapBudget.of(deployment.heapBudget(), slots) / plan.inputs();
         this.reading =
                 reader.open(
-                        task, input -> plan.feed(input, task.index(), senders, budget, exchange));
+                        task,
+                        input -> {
+                            Feed feed = plan.feed(input, task.index(), senders, budget, exchange);
+                            feeds.add(feed);
+                            return feed;
+                        });
+        CpuClock.lap();
     }
 
     public void read(T record) throws Exception {
@@ -46,7 +57,8 @@ public final class ScanTask<T> {
 
     /** Sends what is left and publishes the counts. */
     public void finish() {
-        TallyAccumulator.publish(deployment.accumulator(), Tally.of(reading.finish()), context);
+        TallyAccumulator.publish(
+                deployment.accumulator(), Tally.of(reading.finish(), feeds), context);
         if (context.getTaskInfo().getIndexOfThisSubtask() == 0) {
             IntStream.range(0, deployment.workers()).forEach(exchange::call);
         }

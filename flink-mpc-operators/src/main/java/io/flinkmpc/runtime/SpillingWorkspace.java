@@ -18,6 +18,7 @@ public final class SpillingWorkspace implements Workspace, Closeable {
     private final SpillFile file;
     private final List<MemorySegment> segments = new ArrayList<>();
     private long used;
+    private long enumerated;
 
     /** The workers take turns among the temporary folders. */
     public SpillingWorkspace(TaskContext task, SegmentPool pool, File[] folders, long budget) {
@@ -63,7 +64,18 @@ public final class SpillingWorkspace implements Workspace, Closeable {
         task.checkCancelled();
     }
 
-    long spilledBytes() {
+    @Override
+    public void enumerated(long count) {
+        enumerated += count;
+    }
+
+    @Override
+    public long enumerated() {
+        return enumerated;
+    }
+
+    @Override
+    public long spilledBytes() {
         return file.size();
     }
 

@@ -1,10 +1,15 @@
 package io.flinkmpc.runtime;
 
+import io.flinkmpc.rounds.CpuClock;
 import io.flinkmpc.rounds.Facts;
+import io.flinkmpc.rounds.Feed;
+import io.flinkmpc.rounds.OperatorCounts;
+import io.flinkmpc.rounds.OperatorCounts.Figure;
 import io.flinkmpc.rounds.RoundWork;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -17,7 +22,7 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.types.StringValue;
 
 /**
- * What some tasks of one plan counted. It takes about 32 bytes for each worker and round. {@link
+ * What some tasks of one plan counted. It takes about 48 bytes for each worker and round. {@link
  * TallyAccumulator} carries it to the client, so a new count must be added to {@link #write} and
  * {@link #read}.
  */
@@ -25,6 +30,8 @@ import org.apache.flink.types.StringValue;
 public final class Tally {
     private final TreeMap<Integer, Input> inputs = new TreeMap<>();
     private final TreeMap<Integer, Round> rounds = new TreeMap<>();
+
+    private final OperatorCounts operators = new OperatorCounts();
 
     /** The workers of a running task, which each heartbeat asks for the next two. */
     private @Nullable Collection<RoundWork> watched;
@@ -37,10 +44,34 @@ public final class Tally {
      *
      * @param read the rows of its stream
      * @param kept those that passed its constants and had no NULL key
+     * @param keys the frequent values of each of its join keys
      */
-    public record Input(long read, long kept) {
+    public record Input(long read, long kept, List<KeyCounts> keys) {
         Input plus(Input other) {
-            return new Input(read + other.read, kept + other.kept);
+            List<KeyCounts> both =
+                    IntStream.range(0, keys.size())
+                            .mapToObj(key -> keys.get(key).plus(other.keys.get(key)))
+                            .toList();
+            return new Input(read + other.read, kept + other.kept, both);
+        }
+
+        private void write(DataOutput out) throws IOException {
+            out.writeLong(read);
+            out.writeLong(kept);
+            out.writeInt(keys.size());
+            for (KeyCounts key : keys) {
+                key.write(out);
+            }
+        }
+
+        private static Input read(DataInput in) throws IOException {
+            long read = in.readLong();
+            long kept = in.readLong();
+            List<KeyCounts> keys = new ArrayList<>();
+            for (int left = in.readInt(); left > 0; left--) {
+                keys.add(KeyCounts.read(in));
+            }
+            return new Input(read, kept, keys);
         }
     }
 
@@ -49,17 +80,18 @@ public final class Tally {
         private static final int RECEIVED = 1;
         private static final int BYTES = 2;
         private static final int EMITTED = 3;
-        private static final int FIELDS = 4;
+        private static final int STATISTICS = 4;
+        private static final int CPU_NANOS = 5;
+        private static final int FIELDS = 6;
 
         /** For one worker after another: its number, then its counts. */
         private final long[] counts;
 
-        private final long spilledBytes;
         private final Facts facts;
 
-        private Round(long[] counts, long spilledBytes, Facts facts) {
+        private Round(long[] counts, Facts facts) {
             this.counts = counts;
-            this.spilledBytes = spilledBytes;
+
             this.facts = facts;
         }
 
@@ -68,7 +100,7 @@ public final class Tally {
             return counts.length / FIELDS;
         }
 
-        /** By worker, once all have been counted; and so are the next two. */
+        /** By worker, once all have been counted; and so are the next four. */
         public List<Long> received() {
             return byWorker(RECEIVED);
         }
@@ -81,8 +113,12 @@ public final class Tally {
             return byWorker(EMITTED);
         }
 
-        public long spilledBytes() {
-            return spilledBytes;
+        public List<Long> statistics() {
+            return byWorker(STATISTICS);
+        }
+
+        public List<Long> cpuNanos() {
+            return byWorker(CPU_NANOS);
         }
 
         public Facts facts() {
@@ -107,7 +143,7 @@ public final class Tally {
             Facts merged = new Facts();
             merged.addAll(facts);
             merged.addAll(other.facts);
-            return new Round(both, spilledBytes + other.spilledBytes, merged);
+            return new Round(both, merged);
         }
 
         private void write(DataOutput out) throws IOException {
@@ -115,7 +151,7 @@ public final class Tally {
             for (long count : counts) {
                 out.writeLong(count);
             }
-            out.writeLong(spilledBytes);
+
             out.writeInt(facts.numbers().size());
             for (Map.Entry<String, Double> number : facts.numbers().entrySet()) {
                 StringValue.writeString(number.getKey(), out);
@@ -133,7 +169,7 @@ public final class Tally {
             for (int at = 0; at < counts.length; at++) {
                 counts[at] = in.readLong();
             }
-            long spilledBytes = in.readLong();
+
             Facts facts = new Facts();
             for (int left = in.readInt(); left > 0; left--) {
                 facts.add(StringValue.readString(in), in.readDouble());
@@ -141,26 +177,34 @@ public final class Tally {
             for (int left = in.readInt(); left > 0; left--) {
                 facts.put(StringValue.readString(in), StringValue.readString(in));
             }
-            return new Round(counts, spilledBytes, facts);
+            return new Round(counts, facts);
         }
     }
 
-    static Tally of(Map<Integer, Input> inputs) {
+    /** Of a scan that has just ended. Its inputs share the time that its thread has taken. */
+    static Tally of(Map<Integer, Input> inputs, List<Feed> feeds) {
         Tally tally = new Tally();
         tally.inputs.putAll(inputs);
+        long nanos = CpuClock.lap();
+        for (Feed feed : feeds) {
+            feed.charge(nanos / feeds.size());
+            tally.operators.addAll(feed.counts());
+        }
         return tally;
     }
 
-    static Tally of(int round, Map<Integer, RoundWork> workers, long spilledBytes) {
+    static Tally of(int round, Map<Integer, RoundWork> workers) {
+        Tally tally = new Tally();
         LongStream.Builder counts = LongStream.builder();
         Facts facts = new Facts();
         workers.forEach(
                 (worker, work) -> {
                     counts.add(worker).add(work.received()).add(work.bytes()).add(work.emitted());
+                    counts.add(work.statistics()).add(work.counts().total(Figure.CPU_NANOS));
                     facts.addAll(work.facts());
+                    tally.operators.addAll(work.counts());
                 });
-        Tally tally = new Tally();
-        tally.rounds.put(round, new Round(counts.build().toArray(), spilledBytes, facts));
+        tally.rounds.put(round, new Round(counts.build().toArray(), facts));
         return tally;
     }
 
@@ -191,7 +235,13 @@ public final class Tally {
         return List.copyOf(rounds.values());
     }
 
+    /** What the operators of the plan did. */
+    public OperatorCounts operators() {
+        return operators;
+    }
+
     synchronized void add(Tally other) {
+        operators.addAll(other.operators);
         other.inputs.forEach((input, size) -> inputs.merge(input, size, Input::plus));
         other.rounds.forEach((round, counts) -> rounds.merge(round, counts, Round::plus));
         other.refresh();
@@ -207,13 +257,19 @@ public final class Tally {
         out.writeInt(inputs.size());
         for (Map.Entry<Integer, Input> input : inputs.entrySet()) {
             out.writeInt(input.getKey());
-            out.writeLong(input.getValue().read());
-            out.writeLong(input.getValue().kept());
+            input.getValue().write(out);
         }
         out.writeInt(rounds.size());
         for (Map.Entry<Integer, Round> round : rounds.entrySet()) {
             out.writeInt(round.getKey());
             round.getValue().write(out);
+        }
+        out.writeInt(operators.operators().size());
+        for (int operator : operators.operators()) {
+            out.writeInt(operator);
+            for (Figure figure : Figure.values()) {
+                out.writeLong(operators.get(operator, figure));
+            }
         }
     }
 
@@ -222,10 +278,16 @@ public final class Tally {
         tally.foreseen = in.readDouble();
         tally.emitted = in.readLong();
         for (int left = in.readInt(); left > 0; left--) {
-            tally.inputs.put(in.readInt(), new Input(in.readLong(), in.readLong()));
+            tally.inputs.put(in.readInt(), Input.read(in));
         }
         for (int left = in.readInt(); left > 0; left--) {
             tally.rounds.put(in.readInt(), Round.read(in));
+        }
+        for (int left = in.readInt(); left > 0; left--) {
+            int operator = in.readInt();
+            for (Figure figure : Figure.values()) {
+                tally.operators.add(operator, figure, in.readLong());
+            }
         }
         return tally;
     }

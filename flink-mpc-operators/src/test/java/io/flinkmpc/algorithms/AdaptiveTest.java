@@ -48,7 +48,7 @@ class AdaptiveTest {
                 Workload.of("", Instances.randomLine3(30_000, 9_000_000, 1)).run("auto", 16);
 
         assertThat(outcome.reason()).endsWith("(hypercube (R1, R2, R3)).");
-        assertThat(Lowering.roundNames(outcome.physical(), outcome.facts()))
+        assertThat(Lowering.lower(outcome.physical(), outcome.facts()).rounds())
                 .hasSameSizeAs(outcome.rounds())
                 .contains("for an alternative that was not taken")
                 .endsWith("join cells")

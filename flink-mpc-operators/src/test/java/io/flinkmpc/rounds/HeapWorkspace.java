@@ -44,6 +44,7 @@ public final class HeapWorkspace implements Workspace {
     }
 
     /** The rows and steps that local joins have gone through. */
+    @Override
     public long enumerated() {
         return enumerated;
     }

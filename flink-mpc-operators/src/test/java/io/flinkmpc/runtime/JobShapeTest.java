@@ -176,7 +176,10 @@ class JobShapeTest {
         }
 
         assertThat(tasks).containsExactly(1, WORKERS);
-        assertThat(reports.get(0).rounds()).isEqualTo(reports.get(1).rounds());
+        assertThat(reports.get(0).rounds())
+                .usingRecursiveComparison()
+                .ignoringFields("cpuMillis")
+                .isEqualTo(reports.get(1).rounds());
     }
 
     @ParameterizedTest

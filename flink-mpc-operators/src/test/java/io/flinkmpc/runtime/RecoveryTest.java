@@ -68,7 +68,7 @@ class RecoveryTest {
         assertThat(troubled.rows()).isNotEmpty().isEqualTo(calm.rows());
         assertThat(troubled.report())
                 .usingRecursiveComparison()
-                .ignoringFields("jobMillis")
+                .ignoringFieldsMatchingRegexes("jobMillis", ".*cpuMillis")
                 .isEqualTo(calm.report());
     }
 

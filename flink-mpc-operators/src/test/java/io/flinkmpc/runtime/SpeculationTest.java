@@ -77,7 +77,7 @@ class SpeculationTest {
         assertThat(troubled.report().in()).isEqualTo(3L * Graphs.SKEWED.size());
         assertThat(troubled.report())
                 .usingRecursiveComparison()
-                .ignoringFields("jobMillis")
+                .ignoringFieldsMatchingRegexes("jobMillis", ".*cpuMillis")
                 .isEqualTo(calm.report());
     }
 

@@ -157,7 +157,7 @@ class FailoverIT {
         List<JsonNode> reports = new ArrayList<>();
         for (File file : folder.resolve("reports").toFile().listFiles()) {
             JsonNode report = new ObjectMapper().readTree(file);
-            for (String time : List.of("jobMillis", "cpuMillis")) {
+            for (String time : List.of("jobMillis", "cpuMillis", "summary")) {
                 report.findParents(time).forEach(parent -> ((ObjectNode) parent).remove(time));
             }
             reports.add(report);

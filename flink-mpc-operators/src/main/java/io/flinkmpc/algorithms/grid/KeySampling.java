@@ -92,9 +92,7 @@ final class KeySampling {
     /** Adds the steps. */
     static SampledKeys sample(PlanBuilder plan, List<Relation> relations, boolean samplesJoin) {
         KeySampling sampling =
-                plan.weighing(
-                        PlanBuilder.STATISTICS,
-                        () -> new KeySampling(plan, relations, samplesJoin));
+                plan.ofStatistics(() -> new KeySampling(plan, relations, samplesJoin));
         if (relations.get(0).columns().contains(SemiJoinReduction.WEIGHT)) {
             plan.step(
                     "sample join keys",

@@ -36,9 +36,7 @@ public final class SketchedKeys {
         for (int index = 0; index < relations.size(); index++) {
             int relation = index;
             int width = keys.sketched(relation).size();
-            Table table =
-                    plan.weighing(
-                            PlanBuilder.STATISTICS, () -> plan.table(width, Table.Route.SENT));
+            Table table = plan.ofStatistics(() -> plan.table(width, Table.Route.SENT));
             keys.tables.add(table);
             plan.tap(
                     relations.get(index).table(),

@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.keyed.HotKeyRouter;
 import io.flinkmpc.algorithms.keyed.KeyDegrees;
 import io.flinkmpc.local.grouping.Combiner;
 import io.flinkmpc.local.hash.KeyTable;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.PartialSums;
@@ -72,7 +73,7 @@ public final class MatchFilter {
     private void routeByKey(List<String> key, List<Relation> rights) {
         Table owned = plan.table(probe.columns().size(), Table.Route.SENT);
         Table spread = plan.table(probe.columns().size(), Table.Route.SENT);
-        Table marks = plan.weighing(PlanBuilder.STATISTICS, () -> plan.table(3, Table.Route.SENT));
+        Table marks = plan.ofStatistics(() -> plan.table(3, Table.Route.SENT));
         int[] positions = probe.keyPositions(key);
         plan.pipe(
                 probe.table(),
@@ -98,7 +99,7 @@ public final class MatchFilter {
             atOwners.add(reduced);
             ofHotKeys.add(hot);
         }
-        plan.early(() -> addStep("probe for matches on " + key, owned, atOwners));
+        plan.early(() -> addStep("probe for matches " + Label.onKey(key), owned, atOwners));
         addStep("probe hot keys", spread, ofHotKeys);
     }
 

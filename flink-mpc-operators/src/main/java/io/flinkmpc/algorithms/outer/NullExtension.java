@@ -57,7 +57,7 @@ public final class NullExtension {
                 sender -> sender.write(extended.table()));
         int[] all = IntStream.range(0, key.size()).toArray();
         plan.step(
-                "find unmatched keys on " + key,
+                "find unmatched keys " + Label.onKey(key),
                 List.of(wanted, present),
                 List.of(extended.table()),
                 worker ->

@@ -96,7 +96,12 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
         Side.Sum best = new Side.Sum(column, Scoring.SCORE, query.scores());
         List<Side> sides =
                 List.of(Side.tuples(parent, List.of()), Side.sumsOnly(child, List.of(best)));
-        return KeyGroups.of(plan, "best scores by " + attributes(key), key, sides).matched(0);
+        return KeyGroups.of(
+                        plan,
+                        key.isEmpty() ? "best score" : "best scores by " + attributes(key),
+                        key,
+                        sides)
+                .matched(0);
     }
 
     @Override
@@ -120,7 +125,7 @@ public final class RankedJoin implements Enumeration.Site<Relation> {
             Destination into, Relation partial, Relation child, Extension extension) {
         Table partials = atOwners(partial, extension);
         Table tuples = atOwners(child, extension);
-        String name = "best pairs on " + attributes(extension.key());
+        String name = "best pairs " + Label.onKey(attributes(extension.key()));
         List<Table> reads = List.of(partials, tuples, extents);
         Consumer<Worker> work =
                 worker -> {

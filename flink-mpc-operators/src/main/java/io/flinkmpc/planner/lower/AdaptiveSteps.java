@@ -92,14 +92,20 @@ abstract class AdaptiveSteps {
                 };
         List<Branch> branches = new ArrayList<>();
         for (Adaptive.Alternative alternative : operator.adaptive.alternatives()) {
-            branches.add(operator.branch(branches.size(), alternative, destination));
+            PlanNode top = node.inputs().get(branches.size());
+            Destination counted = lowering.counted(top, destination);
+            lowering.within(
+                    top,
+                    () -> branches.add(operator.branch(branches.size(), alternative, counted)));
         }
         operator.addChoice(branches);
         for (int number = 0; number < branches.size(); number++) {
+            PlanNode top = node.inputs().get(number);
+            Runnable steps = branches.get(number).steps;
             if (lowering.chosen(node).orElse(number) == number) {
-                branches.get(number).steps.run();
+                lowering.within(top, steps);
             } else {
-                operator.plan.unused(branches.get(number).steps);
+                operator.plan.unused(() -> lowering.within(top, steps));
             }
         }
     }
@@ -203,8 +209,8 @@ abstract class AdaptiveSteps {
 
     /** Adds the steps of an alternative's plan, over its own copies of the relations. */
     final void lower(int alternative, List<Relation> copies, Destination destination) {
-        lowering.with(adaptive.relations(), copies)
-                .write(node.inputs().get(alternative), destination);
+        lowering.with(adaptive.relations(), copies).stream(
+                node.inputs().get(alternative), destination);
     }
 
     private static double[] row(Worker worker, Table decision) {
@@ -245,7 +251,7 @@ abstract class AdaptiveSteps {
             }
         }
         loads.forEach((algorithm, load) -> facts.add(Facts.PREDICTED + algorithm, load));
-        String id = lowering.physical().idOf(node);
+        int id = lowering.physical().idOf(node);
         facts.put(Facts.CHOSEN + id, Integer.toString(chosen.alternative));
         facts.put(Facts.MEASURED + id, prices.findings);
         facts.put(Facts.PRICES + id, text.toString());

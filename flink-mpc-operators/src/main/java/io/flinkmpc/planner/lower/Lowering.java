@@ -22,6 +22,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
@@ -50,17 +51,13 @@ public final class Lowering {
         return lower(physical, new Facts());
     }
 
-    /** The names of a finished job's rounds, made of the steps of the alternatives that ran. */
-    public static List<String> roundNames(PhysicalPlan physical, Facts ofTheJob) {
-        return lower(physical, ofTheJob).rounds();
-    }
-
-    private static Plan lower(PhysicalPlan physical, Facts ofTheJob) {
+    /** The same rounds after a job, named after the steps of the alternatives that ran. */
+    public static Plan lower(PhysicalPlan physical, Facts ofTheJob) {
         PlanBuilder plan = new PlanBuilder(physical.workers());
         Lowering lowering = new Lowering(physical, ofTheJob, plan);
         for (PlanNode scan : physical.scans()) {
             List<Label> columns = lowering.columns(scan);
-            lowering.relations.put(scan, new Relation(plan.input(columns.size()), columns));
+            lowering.define(scan, () -> new Relation(plan.input(columns.size()), columns));
         }
         PlanNode root = physical.root();
         ExpectedSizes.tell(plan, physical);
@@ -112,15 +109,34 @@ public final class Lowering {
     /** The table with a node's result. Its steps are added once, however often it is asked for. */
     Relation relation(PlanNode node) {
         if (!relations.containsKey(node)) {
-            plan.operator(
-                    node.operator().traits().title(), () -> relations.put(node, compute(node)));
+            define(node, () -> compute(node));
         }
         return Objects.requireNonNull(relations.get(node));
     }
 
     /** Adds the steps that give a node's results to a destination with its attributes. */
     void write(PlanNode node, Destination destination) {
-        plan.operator(node.operator().traits().title(), () -> stream(node, destination));
+        within(node, () -> stream(node, counted(node, destination)));
+    }
+
+    /** Runs an action whose steps and tables count as those of a node. */
+    void within(PlanNode node, Runnable action) {
+        plan.operator(physical.idOf(node), node.operator().traits().title(), action);
+    }
+
+    /** A destination that counts what it takes as the rows of a node. */
+    Destination counted(PlanNode node, Destination destination) {
+        return destination.counted(physical.idOf(node));
+    }
+
+    private void define(PlanNode node, Supplier<Relation> steps) {
+        within(
+                node,
+                () -> {
+                    Relation result = steps.get();
+                    plan.countRows(result.table());
+                    relations.put(node, result);
+                });
     }
 
     private Relation compute(PlanNode node) {
@@ -154,7 +170,8 @@ public final class Lowering {
         throw unexpected(node);
     }
 
-    private void stream(PlanNode node, Destination destination) {
+    /** Like {@link #write}, for a caller that has the node counted itself. */
+    void stream(PlanNode node, Destination destination) {
         PhysicalOperator operator = node.operator();
         if (operator instanceof Join) {
             joinSteps.write(node, destination);

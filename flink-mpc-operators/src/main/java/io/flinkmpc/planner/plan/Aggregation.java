@@ -1,6 +1,7 @@
 package io.flinkmpc.planner.plan;
 
 import io.flinkmpc.algorithms.GroupJoin;
+import io.flinkmpc.pages.Label;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 
@@ -19,7 +20,7 @@ public sealed interface Aggregation extends PhysicalOperator {
     record ByKey(List<String> key) implements Aggregation {
         @Override
         public Traits traits() {
-            return new Traits("aggregate", "by " + key, 1);
+            return new Traits("aggregate", key.isEmpty() ? "of all rows" : "by " + key, 1);
         }
     }
 
@@ -39,8 +40,8 @@ public sealed interface Aggregation extends PhysicalOperator {
         @Override
         public Traits traits() {
             return handlesSkew
-                    ? new Traits("skew group join", "on " + key, 2)
-                    : new Traits("group join", "on " + key, 1);
+                    ? new Traits("skew group join", Label.onKey(key), 2)
+                    : new Traits("group join", Label.onKey(key), 1);
         }
     }
 }

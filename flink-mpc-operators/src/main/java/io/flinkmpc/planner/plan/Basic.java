@@ -33,7 +33,10 @@ public sealed interface Basic extends PhysicalOperator {
     record Project(List<String> kept, boolean asSet) implements Basic {
         @Override
         public Traits traits() {
-            return new Traits("project", kept + (asSet ? " as a set" : ""), 0);
+            return new Traits(
+                    "project",
+                    (kept.isEmpty() ? "no column" : kept) + (asSet ? " as a set" : ""),
+                    0);
         }
     }
 

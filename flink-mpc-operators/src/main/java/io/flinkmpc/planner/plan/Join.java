@@ -3,6 +3,7 @@ package io.flinkmpc.planner.plan;
 import io.flinkmpc.algorithms.KeyJoin;
 import io.flinkmpc.algorithms.grid.GroupGrid;
 import io.flinkmpc.algorithms.ranked.Ranking;
+import io.flinkmpc.pages.Label;
 import io.flinkmpc.rounds.Growth;
 import java.util.List;
 import javax.annotation.Nullable;
@@ -36,7 +37,7 @@ public sealed interface Join extends PhysicalOperator {
     record Hash(List<String> key, Growth growth) implements Join {
         @Override
         public Traits traits() {
-            return new Traits("hash join", "on " + key, 1, Method.BINARY.label());
+            return new Traits("hash join", Label.onKey(key), 1, Method.BINARY.label());
         }
     }
 
@@ -50,7 +51,7 @@ public sealed interface Join extends PhysicalOperator {
             implements Join {
         @Override
         public Traits traits() {
-            return new Traits("skew join", "on " + key, 1, method.label());
+            return new Traits("skew join", Label.onKey(key), 1, method.label());
         }
     }
 

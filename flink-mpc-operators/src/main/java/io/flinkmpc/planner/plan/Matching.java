@@ -4,6 +4,7 @@ import io.flinkmpc.algorithms.outer.NullExtension;
 import io.flinkmpc.algorithms.outer.NullRow;
 import io.flinkmpc.algorithms.outer.Witnesses;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.pages.Label;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.flink.annotation.Internal;
@@ -33,7 +34,7 @@ public sealed interface Matching extends PhysicalOperator {
             List<Condition> conditions =
                     tests.stream().flatMap(test -> test.conditions().stream()).toList();
             String detail =
-                    ("on " + tests.get(0).key() + " " + PlanPrinter.where(conditions)).strip();
+                    (Label.onKey(tests.get(0).key()) + " " + PlanPrinter.where(conditions)).strip();
             return switch (distribution) {
                 case BY_KEY -> new Traits(name, detail, 1);
                 case BROADCAST -> new Traits("broadcast " + name, detail, 1);
@@ -70,7 +71,7 @@ public sealed interface Matching extends PhysicalOperator {
         public Traits traits() {
             return new Traits(
                     (broadcasts ? "broadcast and " : "") + "add missing keys",
-                    "on " + key,
+                    Label.onKey(key),
                     broadcasts ? 0 : 1);
         }
     }

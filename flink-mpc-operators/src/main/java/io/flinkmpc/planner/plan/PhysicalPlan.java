@@ -54,9 +54,13 @@ public record PhysicalPlan(
                 : Optional.empty();
     }
 
-    /** The name under which a job reports on a node; the same in every copy of the plan. */
+    /** The number under which a job reports on a node; the same in every copy of the plan. */
     @SuppressWarnings("ReferenceEquality")
-    public String idOf(PlanNode node) {
-        return Long.toString(nodes.stream().takeWhile(other -> other != node).count());
+    public int idOf(PlanNode node) {
+        int id = 0;
+        while (id < nodes.size() && nodes.get(id) != node) {
+            id++;
+        }
+        return id;
     }
 }

@@ -29,10 +29,11 @@ public final class PlanPrinter {
      * A node in words. One that is used twice is numbered where it first appears, and the operator
      * {@code reuse} stands for it from then on.
      *
+     * @param id that of its node, by {@link PhysicalPlan#idOf}; -1 for a reuse
      * @param rows as in {@link PlanNode}, and so is the cost
      */
     public record Entry(
-            String operator, String detail, double rows, double cost, List<Entry> inputs) {
+            int id, String operator, String detail, double rows, double cost, List<Entry> inputs) {
         String title() {
             return (operator + " " + detail).strip();
         }
@@ -94,12 +95,11 @@ public final class PlanPrinter {
         if (forced != null && (algorithms.isEmpty() || algorithms.contains(forced.label()))) {
             return forced.label();
         }
-        // One relation that is left after eager aggregation is the base case of section 3.2.
-        boolean semiJoins =
-                nodes().stream().anyMatch(node -> node.operator() instanceof Matching.SemiJoin);
+        // A relation by itself is the base case of section 3.2.
+        boolean joins = nodes().stream().anyMatch(node -> node.inputs().size() > 1);
         return algorithms.stream()
                 .findFirst()
-                .orElse((semiJoins ? Method.BINARY : Method.INSTANCE_OPTIMAL).label());
+                .orElse((joins ? Method.BINARY : Method.INSTANCE_OPTIMAL).label());
     }
 
     /** Some conditions; empty if there are none. */
@@ -119,7 +119,8 @@ public final class PlanPrinter {
                 + (condition instanceof NotNull ? " is not null" : " passes a test");
     }
 
-    private List<PlanNode> nodes() {
+    /** The nodes that ran, or before the job all, each before its inputs. */
+    public List<PlanNode> nodes() {
         return plan.root().nodes(this::inputsOf);
     }
 
@@ -139,7 +140,7 @@ public final class PlanPrinter {
             return entry(node.input(), uses, numbers);
         }
         if (numbers.containsKey(node)) {
-            return new Entry("reuse", numbers.get(node), Double.NaN, Double.NaN, List.of());
+            return new Entry(-1, "reuse", numbers.get(node), Double.NaN, Double.NaN, List.of());
         }
         PhysicalOperator.Traits traits = node.operator().traits();
         List<String> details = new ArrayList<>(List.of(traits.detail(), where(checkedBy(node))));
@@ -152,7 +153,12 @@ public final class PlanPrinter {
         List<Entry> inputs = new ArrayList<>();
         inputsOf(node).forEach(input -> inputs.add(entry(input, uses, numbers)));
         return new Entry(
-                traits.name(), String.join(" ", details), node.rows(), node.cost(), inputs);
+                plan.idOf(node),
+                traits.name(),
+                String.join(" ", details),
+                node.rows(),
+                node.cost(),
+                inputs);
     }
 
     /** A join carries all conditions of its query, and checks those whose attributes meet in it. */
