@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,8 @@ class FailoverIT {
     private static final Oracle ORACLE = new Oracle(Workload.line3(1000).inputs());
     private static final String PATHS = " FROM G r JOIN G s ON r.y = s.x JOIN G t ON s.y = t.x";
     private static final Pattern TASK = Pattern.compile("Received task (.*)#\\d+ \\(");
+    private static final Pattern TROUBLE =
+            Pattern.compile(" WARN |Exception|late report|missed partitions");
 
     @TempDir Path folder;
 
@@ -60,6 +63,10 @@ class FailoverIT {
 
             cluster.kill("jobmanager");
             zooKeeper.expireLeader();
+            // A TaskManager drops its partitions if it meets a new leader before it leaves the old.
+            Cluster.await(
+                    () -> cluster.log("taskmanager-1"),
+                    log -> log.contains("Close JobManager connection for job " + job.id()));
             int logged = cluster.log("taskmanager-1").length();
             cluster.restartJobManager();
             Cluster.await(
@@ -78,7 +85,10 @@ class FailoverIT {
             assertThat(names)
                     .anyMatch(name -> name.contains("Source"))
                     .anyMatch(name -> name.contains(" round 1/"));
-            assertThat(runAgain).isNotEmpty().allMatch(task -> task.contains("Sink"));
+            assertThat(runAgain)
+                    .as(troubles(cluster))
+                    .isNotEmpty()
+                    .allMatch(task -> task.contains("Sink"));
             assertThat(cluster.log("jobmanager").contains("flink-mpc-planner-loader.jar"))
                     .isEqualTo(swapped);
         }
@@ -97,6 +107,9 @@ class FailoverIT {
                 "-Dhigh-availability.zookeeper.quorum=" + zooKeeper.quorum(),
                 "-Dhigh-availability.storageDir=" + folder.resolve("ha").toUri(),
                 "-Dexecution.batch.job-recovery.enabled=true",
+                // By default a TaskManager registers again after 100 ms. The JobMaster then asks it
+                // twice for its partitions, takes the second answer as late, and releases them all.
+                "-Dcluster.registration.initial-timeout=30s",
                 // A slow machine must not make the client, or the new JobManager, give up.
                 "-Dexecution.batch.job-recovery.previous-worker.recovery.timeout=5min",
                 "-Drest.await-leader-timeout=300000",
@@ -134,6 +147,14 @@ class FailoverIT {
                 script,
                 "-j",
                 cluster.compile(source.resolve("Gate.java"), folder));
+    }
+
+    /** The new JobManager's reasons for running a task again. */
+    private static String troubles(Cluster cluster) throws IOException {
+        return cluster.log("jobmanager")
+                .lines()
+                .filter(TROUBLE.asPredicate())
+                .collect(Collectors.joining("\n"));
     }
 
     /** Flink writes the end of a task to its store a little after it shows it. */
