@@ -23,7 +23,8 @@ class ManualTest {
 
     @Test
     void itsExamplesPrintWhatItShows() throws IOException {
-        String page = Files.readString(PAGE);
+        // ScriptRunTest runs the example under this heading.
+        String page = Files.readString(PAGE).split("## Scripts")[0];
         for (MatchResult file : find("```csv (\\S+)\n(.*?)```", page)) {
             Files.writeString(folder.resolve(file.group(1)), file.group(2));
         }

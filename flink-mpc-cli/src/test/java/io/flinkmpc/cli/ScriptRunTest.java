@@ -51,19 +51,19 @@ class ScriptRunTest {
 
     @Test
     void theManualsScriptDoesWhatItShows() throws IOException {
+        String page = Files.readString(Path.of("../docs/command-line.md"));
         List<MatchResult> blocks =
                 Pattern.compile("(?s)```(\\w+) ?(\\S*)\n(.*?)```")
-                        .matcher(Files.readString(Path.of("../docs/scripts.md")))
+                        .matcher(page.substring(page.indexOf("## Scripts")))
                         .results()
-                        .limit(4)
+                        .limit(3)
                         .toList();
-        for (MatchResult block : blocks.subList(0, 3)) {
+        for (MatchResult block : blocks.subList(0, 2)) {
             Path file = folder.resolve(block.group(2));
-            Files.createDirectories(file.getParent());
             Files.writeString(
                     file, block.group(3).replace("'path' = '", "'path' = '" + folder + "/"));
         }
-        List<String> console = blocks.get(3).group(3).lines().toList();
+        List<String> console = blocks.get(2).group(3).lines().toList();
         String arguments =
                 console.get(0).replace("$ bin/flink-mpc ", "").replaceAll("[@=]", "$0~/");
 

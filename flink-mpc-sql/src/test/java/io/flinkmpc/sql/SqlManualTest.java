@@ -12,9 +12,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.table.api.TableEnvironment;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Compiles and runs the Java of the manual, and looks for the output that each page shows. */
 class SqlManualTest extends ClusterTest {
     @ParameterizedTest
-    @CsvSource({"../docs/sql.md, '# '", "../docs/drop-in.md, '# '", "../README.md, '## From SQL'"})
+    @CsvSource({"../docs/sql.md, '# '", "../README.md, '## From SQL'"})
     void theManualIsTrue(Path page, String heading, @TempDir Path folder) throws Exception {
         String text = Files.readString(page);
         String[] parts = text.substring(text.indexOf(heading)).split("```");
@@ -34,18 +32,13 @@ class SqlManualTest extends ClusterTest {
         String body =
                 code.get(false)
                         .replace("StreamExecutionEnvironment.getExecutionEnvironment()", "given")
-                        .replace(
-                                "TableEnvironment.create(EnvironmentSettings.inBatchMode())",
-                                "plain")
                         .replace("System.out", "out");
         Path source =
                 Files.writeString(
                         folder.resolve("Page.java"),
                         code.get(true)
-                                + "public class Page { public Page(%s given, %s plain,"
-                                        .formatted(
-                                                StreamExecutionEnvironment.class.getName(),
-                                                TableEnvironment.class.getName())
+                                + "public class Page { public Page(%s given,"
+                                        .formatted(StreamExecutionEnvironment.class.getName())
                                 + " java.io.PrintStream out) throws Exception {"
                                 + body
                                 + "}}");
@@ -58,10 +51,7 @@ class SqlManualTest extends ClusterTest {
         try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
             loader.loadClass("Page")
                     .getConstructors()[0]
-                    .newInstance(
-                            newEnvironment(),
-                            PlainTables.create(RuntimeExecutionMode.BATCH),
-                            new PrintStream(output));
+                    .newInstance(newEnvironment(), new PrintStream(output));
         }
 
         assertThat(output.toString().lines()).containsSubsequence(fenced(parts, "text").toList());

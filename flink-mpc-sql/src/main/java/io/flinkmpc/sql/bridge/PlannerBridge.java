@@ -19,7 +19,7 @@ public interface PlannerBridge {
         return BridgeClassLoader.connect(tables);
     }
 
-    /** Moves the inner joins of a query, and their aggregates, to flink-mpc's operators. */
+    /** Moves the joins of a query, and their aggregates, to flink-mpc's operators. */
     SplitQuery split(Table query, SplitOptions options);
 
     /** The rows of a table, in Flink's internal form. */
