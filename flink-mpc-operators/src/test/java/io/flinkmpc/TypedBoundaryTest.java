@@ -33,7 +33,7 @@ class TypedBoundaryTest {
         TupleEncoder<Long> left =
                 (record, sink) -> {
                     for (String key : List.of("1.50", "2.25", HUGE)) {
-                        sink.setDecimal(0, new BigDecimal(key));
+                        sink.setObject(0, new BigDecimal(key));
                         sink.setUnscaled(1, 999_999_999_999_999_999L);
                         sink.endTuple();
                     }
@@ -41,7 +41,7 @@ class TypedBoundaryTest {
         TupleEncoder<Long> right =
                 (record, sink) -> {
                     for (String key : List.of("1.5", "2.251", HUGE, "1.500")) {
-                        sink.setDecimal(0, new BigDecimal(key));
+                        sink.setObject(0, new BigDecimal(key));
                         sink.setUnscaled(1, 3, 0);
                         sink.endTuple();
                     }
@@ -75,7 +75,7 @@ class TypedBoundaryTest {
                     sink.setLong(1, -7);
                     sink.setDouble(2, -0.0);
                     sink.setUnscaled(3, 125);
-                    sink.setString(4, "é");
+                    sink.setObject(4, "é");
                     sink.setBytes(5, "-more than a word-".getBytes(UTF_8), 1, 16);
                     sink.setDate(6, -1);
                     sink.setTime(7, 5);
@@ -143,7 +143,7 @@ class TypedBoundaryTest {
                             page.getLong(1, 0),
                             page.getDouble(2, 0),
                             page.getUnscaled(3, 0),
-                            page.getString(4, 0),
+                            new String(page.getBytes(4, 0), UTF_8),
                             page.getLength(4, 0),
                             new String(page.getBytes(5, 0), UTF_8),
                             page.getDate(6, 0),

@@ -14,7 +14,6 @@ import io.flinkmpc.values.Doubles;
 import io.flinkmpc.values.JavaValues;
 import io.flinkmpc.values.Timestamps;
 import java.math.BigDecimal;
-import java.time.LocalDateTime;
 import java.util.Arrays;
 import javax.annotation.Nullable;
 
@@ -95,19 +94,9 @@ final class CellSink implements TupleSink {
     }
 
     @Override
-    public void setDecimal(int column, BigDecimal value) {
-        setObject(column, value);
-    }
-
-    @Override
     public void setBytes(int column, byte[] bytes, int from, int length) {
         ByteStrings.write(bytes, from, length, cell);
         store(column);
-    }
-
-    @Override
-    public void setString(int column, String value) {
-        setObject(column, value);
     }
 
     @Override
@@ -118,12 +107,6 @@ final class CellSink implements TupleSink {
     @Override
     public void setTime(int column, long nanoOfDay) {
         columns[column].setWord(filled, nanoOfDay);
-    }
-
-    @Override
-    public void setTimestamp(int column, LocalDateTime value) {
-        Timestamps.write(value, cell);
-        store(column);
     }
 
     @Override

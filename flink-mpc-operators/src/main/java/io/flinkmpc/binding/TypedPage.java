@@ -10,7 +10,6 @@ import io.flinkmpc.values.Decimals;
 import io.flinkmpc.values.JavaValues;
 import io.flinkmpc.values.Timestamps;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import javax.annotation.Nullable;
@@ -101,13 +100,6 @@ final class TypedPage implements ResultPage {
     }
 
     @Override
-    public byte[] getBytes(int column, int row) {
-        byte[] bytes = new byte[getLength(column, row)];
-        copyBytes(column, row, bytes, 0);
-        return bytes;
-    }
-
-    @Override
     public int getLength(int column, int row) {
         Column values = columns[column];
         return values.isWord(row) ? ByteStrings.length(values.word(row)) : values.length(row);
@@ -121,18 +113,6 @@ final class TypedPage implements ResultPage {
         }
         System.arraycopy(values.heap(), values.offset(row), target, at, values.length(row));
         return values.length(row);
-    }
-
-    @Override
-    public String getString(int column, int row) {
-        Column values = columns[column];
-        return values.isWord(row)
-                ? ByteStrings.readString(cell(column, row))
-                : new String(
-                        values.heap(),
-                        values.offset(row),
-                        values.length(row),
-                        StandardCharsets.UTF_8);
     }
 
     @Override

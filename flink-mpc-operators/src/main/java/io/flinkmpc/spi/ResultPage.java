@@ -46,16 +46,17 @@ public interface ResultPage {
     BigDecimal getDecimal(int column, int row);
 
     /** Reads BYTES, or the UTF-8 of a STRING, into a new array. */
-    byte[] getBytes(int column, int row);
+    default byte[] getBytes(int column, int row) {
+        byte[] bytes = new byte[getLength(column, row)];
+        copyBytes(column, row, bytes, 0);
+        return bytes;
+    }
 
     /** The number of bytes of a BYTES or STRING value. */
     int getLength(int column, int row);
 
     /** Copies a BYTES or STRING value to {@code target} and returns its length. */
     int copyBytes(int column, int row, byte[] target, int at);
-
-    /** Reads a STRING. */
-    String getString(int column, int row);
 
     /** Reads a DATE as days since 1970-01-01. */
     long getDate(int column, int row);

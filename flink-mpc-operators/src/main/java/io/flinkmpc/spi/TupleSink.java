@@ -1,7 +1,5 @@
 package io.flinkmpc.spi;
 
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
@@ -34,23 +32,14 @@ public interface TupleSink {
     /** Sets any DECIMAL to {@code unscaled} / 10^{@code scale}, which it must hold exactly. */
     void setUnscaled(int column, long unscaled, int scale);
 
-    /** Sets any DECIMAL, which must hold the value exactly. */
-    void setDecimal(int column, BigDecimal value);
-
     /** Sets a BYTES column, or a STRING from its UTF-8. The bytes are copied. */
     void setBytes(int column, byte[] bytes, int from, int length);
-
-    /** Sets a STRING. */
-    void setString(int column, String value);
 
     /** Sets a DATE. */
     void setDate(int column, long epochDay);
 
     /** Sets a TIME. */
     void setTime(int column, long nanoOfDay);
-
-    /** Sets a TIMESTAMP, or an INSTANT given in UTC. */
-    void setTimestamp(int column, LocalDateTime value);
 
     /** Sets a TIMESTAMP or an INSTANT from the time since 1970-01-01T00:00. */
     void setTimestamp(int column, long epochSecond, int nanoOfSecond);

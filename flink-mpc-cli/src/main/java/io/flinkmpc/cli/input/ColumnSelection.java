@@ -3,8 +3,6 @@ package io.flinkmpc.cli.input;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.TupleEncoder;
 import io.flinkmpc.spi.TupleSink;
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
 import java.util.Arrays;
 import javax.annotation.Nullable;
 
@@ -81,23 +79,9 @@ public class ColumnSelection implements TupleSink {
     }
 
     @Override
-    public void setDecimal(int column, BigDecimal value) {
-        if (positions[column] >= 0) {
-            next.setDecimal(positions[column], value);
-        }
-    }
-
-    @Override
     public void setBytes(int column, byte[] bytes, int from, int length) {
         if (positions[column] >= 0) {
             next.setBytes(positions[column], bytes, from, length);
-        }
-    }
-
-    @Override
-    public void setString(int column, String value) {
-        if (positions[column] >= 0) {
-            next.setString(positions[column], value);
         }
     }
 
@@ -112,13 +96,6 @@ public class ColumnSelection implements TupleSink {
     public void setTime(int column, long nanoOfDay) {
         if (positions[column] >= 0) {
             next.setTime(positions[column], nanoOfDay);
-        }
-    }
-
-    @Override
-    public void setTimestamp(int column, LocalDateTime value) {
-        if (positions[column] >= 0) {
-            next.setTimestamp(positions[column], value);
         }
     }
 

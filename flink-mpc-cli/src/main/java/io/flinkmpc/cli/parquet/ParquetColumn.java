@@ -138,7 +138,7 @@ record ParquetColumn(
                     0,
                     reader -> Interval.of(reader.getBinary()),
                     (reader, sink, column) ->
-                            sink.setDecimal(column, Interval.of(reader.getBinary()).seconds()));
+                            sink.setObject(column, Interval.of(reader.getBinary()).seconds()));
         }
         boolean text =
                 meaning instanceof StringLogicalTypeAnnotation
@@ -172,13 +172,13 @@ record ParquetColumn(
                     (reader, sink, column) -> sink.setDouble(column, number(reader).doubleValue());
             case DECIMAL ->
                     (reader, sink, column) ->
-                            sink.setDecimal(column, new BigDecimal(number(reader).toString()));
+                            sink.setObject(column, new BigDecimal(number(reader).toString()));
             case TIMESTAMP ->
                     (reader, sink, column) ->
-                            sink.setTimestamp(column, startOf((LocalDate) object.apply(reader)));
+                            sink.setObject(column, startOf((LocalDate) object.apply(reader)));
             default ->
                     (reader, sink, column) ->
-                            sink.setString(column, ValueText.of(object.apply(reader)));
+                            sink.setObject(column, ValueText.of(object.apply(reader)));
         };
     }
 

@@ -77,7 +77,7 @@ public final class InputProfile {
     /** Empty after a fault: if the job needs those values, it meets the fault and reports it. */
     private static Optional<ValueDigests> read(
             InputTable table, TableSplit split, BitSet columns, int mostRows) {
-        ValueDigests digests = new ValueDigests(columns, mostRows);
+        ValueDigests digests = new ValueDigests(table.types(), columns, mostRows);
         try {
             split.read(table.types(), digests);
             return Optional.of(digests);

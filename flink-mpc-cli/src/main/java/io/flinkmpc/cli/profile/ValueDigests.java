@@ -1,20 +1,19 @@
 package io.flinkmpc.cli.profile;
 
+import io.flinkmpc.cli.input.ValueSink;
 import io.flinkmpc.pages.Hashes;
-import io.flinkmpc.spi.TupleSink;
+import io.flinkmpc.spi.ColumnType;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.LongStream;
 import javax.annotation.Nullable;
 
 /** Keeps a word for each value of some columns, so that equal values have equal words. */
-final class ValueDigests implements TupleSink {
+final class ValueDigests extends ValueSink {
     private static final long ODD = 0x9E3779B97F4A7C15L;
 
     private final BitSet columns;
@@ -24,7 +23,8 @@ final class ValueDigests implements TupleSink {
     private int rows;
 
     /** It stops the reader with an exception once it has so many rows. */
-    ValueDigests(BitSet columns, int mostRows) {
+    ValueDigests(List<ColumnType> types, BitSet columns, int mostRows) {
+        super(types);
         this.columns = columns;
         this.mostRows = mostRows;
         this.digests = new LongStream.Builder[columns.length()];
@@ -51,16 +51,6 @@ final class ValueDigests implements TupleSink {
     }
 
     @Override
-    public void setNull(int column) {
-        // NULL matches nothing, so it has no degree.
-    }
-
-    @Override
-    public void setBoolean(int column, boolean value) {
-        setLong(column, value ? 1 : 0);
-    }
-
-    @Override
     public void setLong(int column, long value) {
         if (needs(column)) {
             digests[column].add(value);
@@ -68,24 +58,8 @@ final class ValueDigests implements TupleSink {
     }
 
     @Override
-    public void setDouble(int column, double value) {
-        setLong(column, Double.doubleToLongBits(value + 0.0));
-    }
-
-    @Override
     public void setUnscaled(int column, long unscaled) {
         setLong(column, unscaled);
-    }
-
-    @Override
-    public void setUnscaled(int column, long unscaled, int scale) {
-        setDecimal(column, BigDecimal.valueOf(unscaled, scale));
-    }
-
-    @Override
-    public void setDecimal(int column, BigDecimal value) {
-        BigDecimal plain = value.stripTrailingZeros();
-        setLong(column, plain.unscaledValue().longValue() * ODD + plain.scale());
     }
 
     @Override
@@ -97,38 +71,19 @@ final class ValueDigests implements TupleSink {
     }
 
     @Override
-    public void setString(int column, String value) {
-        byte[] encoded = value.getBytes(StandardCharsets.UTF_8);
-        setBytes(column, encoded, 0, encoded.length);
-    }
-
-    @Override
     public void setDate(int column, long epochDay) {
         setLong(column, epochDay);
     }
 
     @Override
-    public void setTime(int column, long nanoOfDay) {
-        setLong(column, nanoOfDay);
-    }
-
-    @Override
-    public void setTimestamp(int column, LocalDateTime value) {
-        Instant instant = value.toInstant(ZoneOffset.UTC);
-        setTimestamp(column, instant.getEpochSecond(), instant.getNano());
-    }
-
-    @Override
-    public void setTimestamp(int column, long epochSecond, int nanoOfSecond) {
-        setLong(column, epochSecond * ODD + nanoOfSecond);
-    }
-
-    @Override
     public void setObject(int column, @Nullable Object value) {
-        if (value == null) {
-            setNull(column);
-        } else {
-            setString(column, value.toString());
+        // NULL matches nothing, so it has no degree.
+        if (value instanceof BigDecimal decimal) {
+            BigDecimal plain = decimal.stripTrailingZeros();
+            setLong(column, plain.unscaledValue().longValue() * ODD + plain.scale());
+        } else if (value != null) {
+            byte[] text = value.toString().getBytes(StandardCharsets.UTF_8);
+            setBytes(column, text, 0, text.length);
         }
     }
 

@@ -98,11 +98,6 @@ final class RowPage implements Results.View<RowData>, ResultPage {
         return ((DecimalData) field(column)).toBigDecimal();
     }
 
-    @Override
-    public byte[] getBytes(int column, int row) {
-        return bytes(column).clone();
-    }
-
     private byte[] bytes(int column) {
         Object value = field(column);
         return value instanceof StringData text ? text.toBytes() : (byte[]) value;
@@ -118,11 +113,6 @@ final class RowPage implements Results.View<RowData>, ResultPage {
         byte[] bytes = bytes(column);
         System.arraycopy(bytes, 0, target, at, bytes.length);
         return bytes.length;
-    }
-
-    @Override
-    public String getString(int column, int row) {
-        return field(column).toString();
     }
 
     @Override

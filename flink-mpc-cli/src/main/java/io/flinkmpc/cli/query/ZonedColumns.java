@@ -3,6 +3,7 @@ package io.flinkmpc.cli.query;
 import io.flinkmpc.cli.input.InputTable;
 import io.flinkmpc.cli.input.TableColumn;
 import io.flinkmpc.cli.input.TableSplit;
+import io.flinkmpc.cli.input.ValueSink;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.values.InstantText;

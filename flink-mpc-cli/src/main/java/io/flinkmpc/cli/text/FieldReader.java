@@ -64,7 +64,7 @@ final class FieldReader {
         } else if (number.isCompact()) {
             sink.setUnscaled(target, number.unscaled(), number.scale());
         } else {
-            sink.setDecimal(target, number.decimal());
+            sink.setObject(target, number.decimal());
         }
         return true;
     }
@@ -91,7 +91,7 @@ final class FieldReader {
         if (kind == Kind.DATE) {
             sink.setDate(target, Infinities.epochDay(sign));
         } else {
-            sink.setTimestamp(target, Infinities.timestamp(sign));
+            sink.setObject(target, Infinities.timestamp(sign));
         }
         return true;
     }

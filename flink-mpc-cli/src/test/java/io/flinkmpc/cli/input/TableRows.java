@@ -53,14 +53,14 @@ public final class TableRows {
                             StandardCharsets.UTF_8);
             case "setUnscaled" ->
                     BigDecimal.valueOf((long) given[1], (int) given[2]).stripTrailingZeros();
-            case "setDecimal" -> ((BigDecimal) given[1]).stripTrailingZeros();
+            case "setObject" ->
+                    given[1] instanceof BigDecimal decimal
+                            ? decimal.stripTrailingZeros()
+                            : given[1];
             case "setDate" -> LocalDate.ofEpochDay((long) given[1]);
             case "setTime" -> LocalTime.ofNanoOfDay((long) given[1]);
             case "setTimestamp" ->
-                    given.length == 2
-                            ? given[1]
-                            : LocalDateTime.ofEpochSecond(
-                                    (long) given[1], (int) given[2], ZoneOffset.UTC);
+                    LocalDateTime.ofEpochSecond((long) given[1], (int) given[2], ZoneOffset.UTC);
             default -> given[1];
         };
     }

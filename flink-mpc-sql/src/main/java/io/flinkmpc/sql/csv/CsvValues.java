@@ -214,7 +214,7 @@ final class CsvValues {
                     if (value == null) {
                         return false;
                     }
-                    sink.setDecimal(column, value.toBigDecimal());
+                    sink.setObject(column, value.toBigDecimal());
                 }
                 default -> {
                     return setInteger(column, Long.parseLong(text.trim()));

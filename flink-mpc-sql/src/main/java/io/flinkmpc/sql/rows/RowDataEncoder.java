@@ -119,13 +119,13 @@ public final class RowDataEncoder implements TupleEncoder<RowData> {
         if (value.isCompact()) {
             sink.setUnscaled(column, value.toUnscaledLong(), value.scale());
         } else {
-            sink.setDecimal(column, value.toBigDecimal());
+            sink.setObject(column, value.toBigDecimal());
         }
     }
 
     private static void writeString(BinaryStringData value, int column, TupleSink sink) {
         if (value.getBinarySection() == null) {
-            sink.setString(column, value.toString());
+            sink.setObject(column, value.toString());
             return;
         }
         MemorySegment[] segments = value.getSegments();

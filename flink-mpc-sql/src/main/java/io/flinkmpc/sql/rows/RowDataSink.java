@@ -135,14 +135,8 @@ public final class RowDataSink implements TupleSink {
         if (type.isCompactDecimal() && scale == type.scale()) {
             set(column, DecimalData.fromUnscaledLong(unscaled, type.precision(), scale));
         } else {
-            setDecimal(column, BigDecimal.valueOf(unscaled, scale));
+            setObject(column, BigDecimal.valueOf(unscaled, scale));
         }
-    }
-
-    @Override
-    public void setDecimal(int column, BigDecimal value) {
-        ColumnType type = types[column];
-        set(column, DecimalData.fromBigDecimal(value, type.precision(), type.scale()));
     }
 
     @Override
@@ -151,11 +145,6 @@ public final class RowDataSink implements TupleSink {
         set(
                 column,
                 types[column].kind() == ColumnType.Kind.BYTES ? copy : StringData.fromBytes(copy));
-    }
-
-    @Override
-    public void setString(int column, String value) {
-        set(column, StringData.fromString(value));
     }
 
     @Override
@@ -175,11 +164,6 @@ public final class RowDataSink implements TupleSink {
     }
 
     @Override
-    public void setTimestamp(int column, LocalDateTime value) {
-        set(column, TimestampData.fromLocalDateTime(value));
-    }
-
-    @Override
     public void setTimestamp(int column, long epochSecond, int nanoOfSecond) {
         long millis = epochSecond * 1000 + nanoOfSecond / NANOS_A_MILLI;
         set(column, TimestampData.fromEpochMillis(millis, nanoOfSecond % NANOS_A_MILLI));
@@ -188,15 +172,16 @@ public final class RowDataSink implements TupleSink {
     @Override
     public void setObject(int column, @Nullable Object value) {
         if (value instanceof String text) {
-            setString(column, text);
+            set(column, StringData.fromString(text));
         } else if (value instanceof BigDecimal decimal) {
-            setDecimal(column, decimal);
+            ColumnType type = types[column];
+            set(column, DecimalData.fromBigDecimal(decimal, type.precision(), type.scale()));
         } else if (value instanceof LocalDate date) {
             setDate(column, date.toEpochDay());
         } else if (value instanceof LocalTime time) {
             setTime(column, time.toNanoOfDay());
         } else if (value instanceof LocalDateTime moment) {
-            setTimestamp(column, moment);
+            set(column, TimestampData.fromLocalDateTime(moment));
         } else if (value instanceof Boolean truth) {
             setBoolean(column, truth);
         } else if (value instanceof Double || value instanceof Float) {

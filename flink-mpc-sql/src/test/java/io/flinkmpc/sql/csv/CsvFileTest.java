@@ -243,8 +243,10 @@ class CsvFileTest {
                                                             StandardCharsets.UTF_8);
                                             case "setUnscaled" ->
                                                     BigInteger.valueOf((long) given[1]);
-                                            case "setDecimal" ->
-                                                    ((BigDecimal) given[1]).unscaledValue();
+                                            case "setObject" ->
+                                                    given[1] instanceof BigDecimal decimal
+                                                            ? decimal.unscaledValue()
+                                                            : given[1];
                                             case "setTimestamp" -> List.of(given[1], given[2]);
                                             default -> given[1];
                                         };

@@ -1,4 +1,4 @@
-package io.flinkmpc.cli.query;
+package io.flinkmpc.cli.input;
 
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.TupleSink;
@@ -12,10 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Takes every value as an object, in {@link #setObject}, at the cost of making one. */
-abstract class ValueSink implements TupleSink {
+public abstract class ValueSink implements TupleSink {
     private final List<ColumnType> types;
 
-    ValueSink(List<ColumnType> types) {
+    protected ValueSink(List<ColumnType> types) {
         this.types = types;
     }
 
@@ -54,22 +54,12 @@ abstract class ValueSink implements TupleSink {
     }
 
     @Override
-    public void setDecimal(int column, BigDecimal value) {
-        setObject(column, value);
-    }
-
-    @Override
     public void setBytes(int column, byte[] bytes, int from, int length) {
         setObject(
                 column,
                 types.get(column).equals(ColumnType.STRING)
                         ? new String(bytes, from, length, StandardCharsets.UTF_8)
                         : Arrays.copyOfRange(bytes, from, from + length));
-    }
-
-    @Override
-    public void setString(int column, String value) {
-        setObject(column, value);
     }
 
     @Override
@@ -80,11 +70,6 @@ abstract class ValueSink implements TupleSink {
     @Override
     public void setTime(int column, long nanoOfDay) {
         setObject(column, LocalTime.ofNanoOfDay(nanoOfDay));
-    }
-
-    @Override
-    public void setTimestamp(int column, LocalDateTime value) {
-        setObject(column, value);
     }
 
     @Override
