@@ -3,12 +3,12 @@ package io.flinkmpc.algorithms;
 import io.flinkmpc.local.JoinShape;
 import io.flinkmpc.local.aggregation.ResultCounts;
 import io.flinkmpc.pages.Hashes;
-import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.primitives.Relation;
 import io.flinkmpc.rounds.Worker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -53,20 +53,14 @@ public final class ReplicatedJoin {
 
     /** Every worker reads a broadcast in the same order, so a tuple's number names its worker. */
     private static PageStore ownPart(PageStore all, Worker worker) {
-        PageStore own = new PageStore(worker.workspace(), all.width());
-        PageSink appender = own.appender();
-        long[] before = {0};
-        all.forEach(
-                page -> {
-                    long first = before[0];
-                    appender.add(
-                            page.filter(
-                                    row ->
-                                            Hashes.bucket(Hashes.mix(first + row), worker.count())
-                                                    == worker.index()));
-                    before[0] += page.rows();
-                });
-        appender.flush();
-        return own;
+        LongPredicate isOwn =
+                position -> Hashes.bucket(Hashes.mix(position), worker.count()) == worker.index();
+        return PageStore.of(
+                worker.workspace(),
+                all.width(),
+                sink ->
+                        all.forEachWithPosition(
+                                (page, first) ->
+                                        sink.add(page.filter(row -> isOwn.test(first + row)))));
     }
 }

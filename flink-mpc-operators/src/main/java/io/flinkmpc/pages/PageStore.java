@@ -1,9 +1,11 @@
 package io.flinkmpc.pages;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.apache.flink.annotation.Internal;
 
 /** Any number of tuples in a task's workspace, which can be read many times in a fixed order. */
@@ -21,6 +23,15 @@ public final class PageStore {
     public PageStore(Workspace workspace, int width) {
         this.workspace = workspace;
         this.width = width;
+    }
+
+    /** A store of all that a producer gives to its sink. */
+    public static PageStore of(Workspace workspace, int width, Consumer<PageSink> producer) {
+        PageStore store = new PageStore(workspace, width);
+        PageSink appender = store.appender();
+        producer.accept(appender);
+        appender.flush();
+        return store;
     }
 
     public Workspace workspace() {
@@ -67,6 +78,26 @@ public final class PageStore {
         forEachChunk(PageBuffer.LARGEST / 2, sink);
     }
 
+    /** Reads every tuple, and gives each page with the position of its first row. */
+    public void forEachWithPosition(ObjLongConsumer<Page> consumer) {
+        long[] first = {0};
+        forEach(
+                page -> {
+                    consumer.accept(page, first[0]);
+                    first[0] += page.rows();
+                });
+    }
+
+    /** Reads every tuple, followed by {@code offset} plus {@code step} times its position. */
+    public void forEachNumbered(long offset, long step, PageSink sink) {
+        forEachWithPosition(
+                (page, first) -> {
+                    long[] numbers = new long[page.rows()];
+                    Arrays.setAll(numbers, row -> offset + step * (first + row));
+                    sink.add(page.with(Column.ofWords(numbers)));
+                });
+    }
+
     /** Reads every tuple, in pages that end as soon as they hold {@code bytes}. */
     public void forEachChunk(long bytes, PageSink sink) {
         Page page = new Page(width);
@@ -110,17 +141,7 @@ public final class PageStore {
 
     /** Copies the tuples into a new store, each followed by its position. */
     public PageStore numbered() {
-        PageStore numbered = new PageStore(workspace, width + 1);
-        PageSink appender = numbered.appender();
-        long[] next = {0};
-        forEach(
-                page -> {
-                    long[] positions = LongStream.range(next[0], next[0] + page.rows()).toArray();
-                    next[0] += page.rows();
-                    appender.add(page.with(Column.ofWords(positions)));
-                });
-        appender.flush();
-        return numbered;
+        return of(workspace, width + 1, sink -> forEachNumbered(0, 1, sink));
     }
 
     private void readInto(Page page) {

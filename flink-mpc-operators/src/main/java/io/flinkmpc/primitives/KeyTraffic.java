@@ -2,7 +2,6 @@ package io.flinkmpc.primitives;
 
 import io.flinkmpc.local.grouping.GroupSums;
 import io.flinkmpc.local.hash.KeyTable;
-import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
@@ -116,7 +115,7 @@ final class KeyTraffic {
                     for (int row = 0; row < groups.length; row++) {
                         groups[row] = groups[row] >= 0 && common[groups[row]] ? groups[row] : -1;
                     }
-                    Page found = attach(page, groups, sums);
+                    Page found = Answers.attach(page, groups, sums);
                     Page own = found.select(sumColumns);
                     worker.write(matched.table()).add(found.select(tuple).with(own));
                     int[] targets = new int[found.rows()];
@@ -127,39 +126,13 @@ final class KeyTraffic {
 
     /** Adds the step in which the tuples that waited meet their answers. */
     void matchWaiting(PlanBuilder plan, String name) {
-        plan.step(
+        Answers.match(
+                plan,
                 "finish " + name,
-                List.of(answers.table(), waiting.table()),
-                List.of(matched.table()),
-                worker ->
-                        Pieces.forEach(
-                                List.of(worker.read(answers.table()), worker.read(waiting.table())),
-                                List.of(answers.keyPositions(key), waiting.keyPositions(key)),
-                                piece ->
-                                        match(
-                                                piece.get(0),
-                                                piece.get(1),
-                                                worker.write(matched.table()))));
-    }
-
-    private void match(PageStore answered, PageStore waited, PageSink sink) {
-        int[] answerKey = answers.keyPositions(key);
-        int[] sumColumns = IntStream.range(key.size(), answers.columns().size()).toArray();
-        KeyTable keys = new KeyTable(key.size());
-        Page sums = new Page(sumColumns.length);
-        answered.forEach(
-                page -> {
-                    int[] groups = keys.add(page.select(answerKey));
-                    Page own = page.select(sumColumns);
-                    for (int row = 0; row < groups.length; row++) {
-                        // A worker that sent in several chunks is answered once for each.
-                        if (groups[row] == sums.rows()) {
-                            sums.addRow(own, row);
-                        }
-                    }
-                });
-        int[] waitingKey = waiting.keyPositions(key);
-        waited.forEach(page -> sink.add(attach(page, keys.find(page.select(waitingKey)), sums)));
+                answers.table(),
+                waiting.table(),
+                waiting.keyPositions(key),
+                matched.table());
     }
 
     private PageSink sendSums(Sender sender) {
@@ -201,11 +174,5 @@ final class KeyTraffic {
                 SumByKey.owners(leaving.select(side.relation().keyPositions(key)), worker.count());
         worker.send(sent.table()).send(leaving.with(waitingAt).with(sums.sums()), owners);
         worker.write(waiting.table()).add(chunk.filter(row -> travellers[carriers[row]] != row));
-    }
-
-    /** The rows that have a group, each followed by its group's sums. */
-    private static Page attach(Page page, int[] groups, Page sums) {
-        int[] found = Arrays.stream(groups).filter(group -> group >= 0).toArray();
-        return page.filter(row -> groups[row] >= 0).with(sums.view(found, found.length));
     }
 }

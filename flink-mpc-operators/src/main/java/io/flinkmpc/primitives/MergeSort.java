@@ -35,11 +35,12 @@ final class MergeSort {
         int fanIn = (int) Math.max(2, budget / (3L * PageBuffer.LARGEST));
         int first = 0;
         for (; runs.size() - first > fanIn; first += fanIn) {
-            PageStore merged = new PageStore(store.workspace(), store.width());
-            PageBuffer appender = merged.appender();
-            merge(runs.subList(first, first + fanIn), store.width(), appender);
-            appender.flush();
-            runs.add(merged);
+            List<PageStore> some = runs.subList(first, first + fanIn);
+            runs.add(
+                    PageStore.of(
+                            store.workspace(),
+                            store.width(),
+                            into -> merge(some, store.width(), into)));
         }
         merge(runs.subList(first, runs.size()), store.width(), sink);
     }

@@ -66,7 +66,7 @@ public final class SampleSort {
 
     private void route(Worker worker, Table ranges) {
         Splitters splitters = worker.derive(samples, Splitters.class, () -> splitters(worker));
-        StratifiedSample.forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 input.table(),
                 page -> worker.send(ranges).send(page, splitters.rangesOf(page)));

@@ -29,7 +29,7 @@ public final class StratifiedSample {
                     return position
                             == start + Math.floorMod(random, Math.min(stretch, rows - start));
                 };
-        forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 table,
                 page -> {
@@ -42,20 +42,5 @@ public final class StratifiedSample {
                     }
                     sink.add(taken.with(weights));
                 });
-    }
-
-    /** Reads the worker's tuples, each followed by its position times p plus the worker's index. */
-    public static void forEachIdentified(Worker worker, Table table, PageSink sink) {
-        long[] next = {worker.index()};
-        worker.read(table)
-                .forEach(
-                        page -> {
-                            Column identities = new Column();
-                            for (int row = 0; row < page.rows(); row++) {
-                                identities.addWord(next[0]);
-                                next[0] += worker.count();
-                            }
-                            sink.add(page.with(identities));
-                        });
     }
 }

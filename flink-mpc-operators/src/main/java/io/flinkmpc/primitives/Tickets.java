@@ -5,7 +5,6 @@ import io.flinkmpc.local.hash.Pieces;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.Page;
-import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.PageStore;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
@@ -13,7 +12,6 @@ import io.flinkmpc.rounds.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 
 /**
@@ -110,19 +108,14 @@ final class Tickets {
     Relation answered(PlanBuilder plan) {
         List<Label> answer = answers.columns().subList(1, answers.columns().size());
         Relation answered = Relation.local(plan, Relation.concat(waiting.columns(), answer));
-        plan.step(
+        int[] ticket = {waiting.position(TICKET)};
+        Answers.match(
+                plan,
                 "collect answers",
-                List.of(answers.table(), waiting.table()),
-                List.of(answered.table()),
-                worker ->
-                        Pieces.forEach(
-                                List.of(worker.read(answers.table()), worker.read(waiting.table())),
-                                List.of(new int[] {0}, new int[] {waiting.position(TICKET)}),
-                                piece ->
-                                        match(
-                                                piece.get(0),
-                                                piece.get(1),
-                                                worker.write(answered.table()))));
+                answers.table(),
+                waiting.table(),
+                ticket,
+                answered.table());
         return answered;
     }
 
@@ -160,20 +153,5 @@ final class Tickets {
         worker.send(questions.table())
                 .send(keys.keys().with(asked), SumByKey.owners(keys.keys(), worker.count()));
         return keys.size();
-    }
-
-    /** A ticket has one answer, so its number in the table is the answer's row. */
-    private void match(PageStore arrived, PageStore waited, PageSink sink) {
-        Page all = arrived.readAll();
-        KeyTable tickets = new KeyTable(1);
-        tickets.add(all.select(0));
-        Page words = all.select(IntStream.range(1, all.width()).toArray());
-        int ticket = waiting.position(TICKET);
-        waited.forEach(
-                page ->
-                        sink.add(
-                                page.with(
-                                        words.gather(
-                                                tickets.find(page.select(ticket)), page.rows()))));
     }
 }

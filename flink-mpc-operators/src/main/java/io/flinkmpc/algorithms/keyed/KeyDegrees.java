@@ -182,11 +182,7 @@ public final class KeyDegrees {
             List<Integer> order, List<Consumer<PageSink>> hashes, PageStore marks) {
         List<PageStore> stores = new ArrayList<>();
         for (Consumer<PageSink> side : hashes) {
-            PageStore store = new PageStore(marks.workspace(), 1);
-            PageSink appender = store.appender();
-            side.accept(appender);
-            appender.flush();
-            stores.add(store);
+            stores.add(PageStore.of(marks.workspace(), 1, side));
         }
         stores.add(marks);
         Pieces.forEach(

@@ -10,7 +10,7 @@ import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.primitives.Relation;
-import io.flinkmpc.primitives.StratifiedSample;
+import io.flinkmpc.primitives.RowNumbers;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -135,7 +135,7 @@ final class RangeGroupJoin {
     private void sendPoints(
             Worker worker, SampledSides sides, Slabs slabs, Relation cells, PageSink covered) {
         Fanout workers = worker.send(cells.table());
-        StratifiedSample.forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 sides.points().table(),
                 page -> {
@@ -155,7 +155,7 @@ final class RangeGroupJoin {
         Fanout workers = worker.send(cells.table());
         boolean hasLow = interval.low().isPresent();
         boolean hasHigh = interval.high().isPresent();
-        StratifiedSample.forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 sides.intervals().table(),
                 page -> {

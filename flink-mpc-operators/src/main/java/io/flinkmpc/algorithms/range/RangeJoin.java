@@ -8,7 +8,7 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Hashes;
 import io.flinkmpc.primitives.Relation;
-import io.flinkmpc.primitives.StratifiedSample;
+import io.flinkmpc.primitives.RowNumbers;
 import io.flinkmpc.rounds.PlanBuilder;
 import io.flinkmpc.rounds.Table;
 import io.flinkmpc.rounds.Worker;
@@ -117,7 +117,7 @@ public final class RangeJoin {
 
     private void sendPoints(Worker worker, Slabs slabs, Fanout cells) {
         Relation points = sides.points();
-        StratifiedSample.forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 points.table(),
                 page -> {
@@ -135,7 +135,7 @@ public final class RangeJoin {
         Relation intervals = sides.intervals();
         SplittableRandom random = new SplittableRandom(Hashes.mix(worker.index() + 1L));
         Dispatch dispatch = new Dispatch(cells, null);
-        StratifiedSample.forEachIdentified(
+        RowNumbers.forEach(
                 worker,
                 intervals.table(),
                 page -> {

@@ -55,10 +55,9 @@ final class BestPairs {
             return;
         }
         // What later chunks have beaten must not reach the next step.
-        PageStore candidates = new PageStore(workspace, extension.result().size());
-        PageSink appender = candidates.appender();
-        pair(partial, child, appender);
-        appender.flush();
+        PageStore candidates =
+                PageStore.of(
+                        workspace, extension.result().size(), all -> pair(partial, child, all));
         candidates.forEach(page -> sink.add(page.filter(row -> !isBeaten(page, row))));
     }
 

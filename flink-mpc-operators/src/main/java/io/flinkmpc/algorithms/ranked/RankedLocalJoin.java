@@ -100,12 +100,11 @@ public final class RankedLocalJoin {
     private PageStore candidates(List<Label> columns, Page extents, long count) {
         RankedQuery query =
                 RankedQuery.of(shape.relations(), columns, new Ranking(ranking.keys(), count));
-        PageStore candidates = new PageStore(stores.get(0).workspace(), columns.size());
-        PageSink appender = candidates.appender();
-        new Enumeration<>(query, new StoredSite(new Scoring(query, extents), stores, appender))
-                .run();
-        appender.flush();
-        return candidates;
+        Scoring scoring = new Scoring(query, extents);
+        return PageStore.of(
+                stores.get(0).workspace(),
+                columns.size(),
+                sink -> new Enumeration<>(query, new StoredSite(scoring, stores, sink)).run());
     }
 
     /**

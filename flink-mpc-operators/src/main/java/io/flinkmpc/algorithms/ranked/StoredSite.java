@@ -86,10 +86,6 @@ final class StoredSite implements Enumeration.Site<StoredSite.Held> {
     }
 
     private Held store(List<Label> columns, Consumer<PageSink> producer) {
-        PageStore store = new PageStore(workspace, columns.size());
-        PageSink appender = store.appender();
-        producer.accept(appender);
-        appender.flush();
-        return new Held(columns, store);
+        return new Held(columns, PageStore.of(workspace, columns.size(), producer));
     }
 }

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -70,12 +71,10 @@ public final class ConditionalJoin {
     public static PageStore survivors(JoinShape shape, List<PageStore> stores, int relation) {
         Pruning pruning = new Pruning(shape, new ConditionTree(shape, relation), stores);
         PageStore store = stores.get(relation);
-        PageStore kept = new PageStore(store.workspace(), store.width());
-        PageSink appender = kept.appender();
-        store.forEach(
-                appender.after(page -> pruning.prune(relation, page).page().first(page.width())));
-        appender.flush();
-        return kept;
+        UnaryOperator<Page> prune =
+                page -> pruning.prune(relation, page).page().first(page.width());
+        return PageStore.of(
+                store.workspace(), store.width(), sink -> store.forEach(sink.after(prune)));
     }
 
     /** A condition that nothing prunes by should be met early, so the join starts at one. */

@@ -78,10 +78,11 @@ final class GroupJoinByValue {
 
     private static void groupJoin(
             JoinShape shape, PageStore contained, Copying copying, PageSink sink) {
-        PageStore copies = new PageStore(contained.workspace(), copying.shape.output().size());
-        PageSink appender = copies.appender();
-        new LocalJoin(copying.shape).run(copying.stores, appender);
-        appender.flush();
+        PageStore copies =
+                PageStore.of(
+                        contained.workspace(),
+                        copying.shape.output().size(),
+                        into -> new LocalJoin(copying.shape).run(copying.stores, into));
         List<List<Label>> both =
                 List.of(copying.shape.output(), shape.relations().get(1 - copying.container));
         new EagerAggregation(shape.over(both, shape.output()))

@@ -114,11 +114,8 @@ public final class ResultCounts {
 
     /** The same, stored. */
     PageStore withoutDangling(int relation) {
-        PageStore kept = new PageStore(workspace, stores.get(relation).width());
-        PageSink appender = kept.appender();
-        withoutDangling(relation, appender);
-        appender.flush();
-        return kept;
+        return PageStore.of(
+                workspace, stores.get(relation).width(), sink -> withoutDangling(relation, sink));
     }
 
     private List<Integer> largestFirst() {

@@ -79,11 +79,8 @@ public final class Combiner implements PageSink {
         if (isComplete) {
             return combined;
         }
-        PageStore grouped = new PageStore(workspace, combined.width());
-        PageSink groups = grouped.appender();
-        group(combined, annotations, groups);
-        groups.flush();
-        return grouped;
+        return PageStore.of(
+                workspace, combined.width(), sink -> group(combined, annotations, sink));
     }
 
     @Override

@@ -117,7 +117,7 @@ public final class CyclicJoin {
         } else if (summed) {
             joinRest.accept(Combiner.collect(workspace, keyWidth, sums, results));
         } else {
-            joinRest.accept(stored(workspace, width, results));
+            joinRest.accept(PageStore.of(workspace, width, results));
         }
     }
 
@@ -185,16 +185,8 @@ public final class CyclicJoin {
                                 List.of(columns, Label.attributes(key)),
                                 shape.annotations(),
                                 columns));
-        return stored(
+        return PageStore.of(
                 tuples.workspace(), tuples.width(), sink -> join.run(List.of(tuples, keys), sink));
-    }
-
-    private static PageStore stored(Workspace workspace, int width, Consumer<PageSink> producer) {
-        PageStore store = new PageStore(workspace, width);
-        PageSink appender = store.appender();
-        producer.accept(appender);
-        appender.flush();
-        return store;
     }
 
     private static <T> List<T> with(List<T> others, T last) {

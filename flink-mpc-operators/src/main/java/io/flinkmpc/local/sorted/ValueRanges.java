@@ -151,12 +151,7 @@ final class ValueRanges {
 
     /** Gives each page with the position of its first row. */
     private static void forEachPage(PageStore store, ObjLongConsumer<Page> consumer) {
-        long[] first = {0};
-        store.forEach(
-                page -> {
-                    consumer.accept(page, first[0]);
-                    first[0] += page.rows();
-                });
+        store.forEachWithPosition(consumer);
         store.workspace().enumerated(store.rows());
     }
 

@@ -37,11 +37,6 @@ public final class Predicates {
         return residual;
     }
 
-    /** Whether the rule is an inner join on keys, and checks nothing else. */
-    public boolean isPlain() {
-        return block.top().groups().isEmpty() && checkedAt(block.top()).isEmpty();
-    }
-
     /** The filters of a leaf, over its own row. */
     List<RexNode> filtersOf(int leaf) {
         return filters.of(leaf).stream().map(row::local).toList();
