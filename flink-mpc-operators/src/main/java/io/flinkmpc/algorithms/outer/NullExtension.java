@@ -2,7 +2,6 @@ package io.flinkmpc.algorithms.outer;
 
 import io.flinkmpc.algorithms.Joins;
 import io.flinkmpc.local.grouping.Combiner;
-import io.flinkmpc.local.grouping.MissingKeys;
 import io.flinkmpc.pages.Fanout;
 import io.flinkmpc.pages.Label;
 import io.flinkmpc.pages.PageSink;
@@ -15,7 +14,6 @@ import io.flinkmpc.rounds.Worker;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -48,24 +46,19 @@ public final class NullExtension {
      * The tuples of {@code optional}, and a row of NULLs for each other key of {@code preserved}.
      */
     public Relation of(Relation preserved, Relation optional, NullRow nulls) {
-        Table wanted = keysOf(preserved);
-        Table present = keysOf(optional);
+        Relation wanted = new Relation(keysOf(preserved), Label.attributes(key));
+        Relation present = new Relation(keysOf(optional), Label.attributes(key));
         Relation extended = Relation.local(plan, optional.columns());
         plan.pipe(
                 optional.table(),
                 List.of(extended.table()),
                 sender -> sender.write(extended.table()));
-        int[] all = IntStream.range(0, key.size()).toArray();
+
         plan.step(
                 "find unmatched keys " + Label.onKey(key),
-                List.of(wanted, present),
+                List.of(wanted.table(), present.table()),
                 List.of(extended.table()),
-                worker ->
-                        addNullRows(
-                                MissingKeys.of(worker.read(wanted), all, worker.read(present), all),
-                                nulls,
-                                extended,
-                                worker));
+                worker -> addNullRows(wanted, present, nulls, extended, worker));
         return extended;
     }
 
@@ -74,32 +67,38 @@ public final class NullExtension {
      * for its own part of {@code preserved}. The two must be joined where they are.
      */
     public Relation byBroadcast(Relation preserved, Relation optional, NullRow nulls) {
-        Table everywhere = optional.broadcast(plan).table();
+        Relation everywhere = optional.broadcast(plan);
         Relation extended = Relation.local(plan, optional.columns());
         plan.step(
                 "",
-                List.of(preserved.table(), everywhere),
+                List.of(preserved.table(), everywhere.table()),
                 List.of(extended.table()),
                 worker -> {
-                    PageStore own = worker.read(preserved.table());
-                    if (own.rows() > 0) {
-                        PageStore all = worker.read(everywhere);
-                        all.forEach(worker.write(extended.table()));
-                        addNullRows(
-                                MissingKeys.of(
-                                        own,
-                                        preserved.keyPositions(key),
-                                        all,
-                                        optional.keyPositions(key)),
-                                nulls,
-                                extended,
-                                worker);
+                    if (worker.read(preserved.table()).rows() > 0) {
+                        worker.read(everywhere.table()).forEach(worker.write(extended.table()));
+                        addNullRows(preserved, everywhere, nulls, extended, worker);
                     }
                 });
         return extended;
     }
 
-    private void addNullRows(PageStore missing, NullRow nulls, Relation extended, Worker worker) {
+    /** The keys that are wanted and not present are the distinct keys of an anti join. */
+    private void addNullRows(
+            Relation wanted, Relation present, NullRow nulls, Relation extended, Worker worker) {
+        Witnesses antiJoin = new Witnesses(key, false, null, List.of());
+        int[] positions = wanted.keyPositions(key);
+        PageStore missing =
+                Combiner.collect(
+                        worker.workspace(),
+                        key.size(),
+                        List.of(),
+                        distinct ->
+                                antiJoin.filter(
+                                        worker.read(present.table()),
+                                        present.keyPositions(key),
+                                        worker.read(wanted.table()),
+                                        wanted.columns(),
+                                        page -> distinct.add(page.select(positions))));
         PageSink sink = worker.write(extended.table());
         missing.forEach(
                 keys ->

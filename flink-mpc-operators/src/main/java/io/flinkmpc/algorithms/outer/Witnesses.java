@@ -102,8 +102,14 @@ public record Witnesses(
 
     /** Filters some tuples by reduced rows, which include all that have their keys. */
     void filter(PageStore reduced, PageStore tuples, List<Label> columns, PageSink sink) {
-        int[] ownKey = IntStream.range(0, key.size()).toArray();
-        int[] values = IntStream.range(key.size(), reduced.width()).toArray();
+        filter(reduced, IntStream.range(0, key.size()).toArray(), tuples, columns, sink);
+    }
+
+    /** The same by rows that have their key anywhere, and end in their extremes. */
+    void filter(
+            PageStore reduced, int[] ownKey, PageStore tuples, List<Label> columns, PageSink sink) {
+        int[] values =
+                IntStream.range(reduced.width() - extremes().size(), reduced.width()).toArray();
         int[] theirKey = JoinShape.keyPositions(columns, key);
         if (tuples.rows() == 0) {
             return;
