@@ -72,15 +72,6 @@ public final class AcyclicJoin implements Candidate {
                 .orElseGet(() -> measuring(joins, reduction, 0));
     }
 
-    public static void join(Joins joins, List<Relation> relations, Destination destination) {
-        if (relations.size() == 2) {
-            BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
-            return;
-        }
-        SemiJoinReduction reduction = SemiJoinReduction.of(joins.plan(), relations);
-        of(joins, reduction).join(reduction.relations(), destination);
-    }
-
     @Override
     public void join(List<Relation> relations, Destination destination) {
         List<Relation> center = splitCenter(relations.get(split.e0()));

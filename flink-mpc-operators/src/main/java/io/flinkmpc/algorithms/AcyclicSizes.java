@@ -75,13 +75,8 @@ final class AcyclicSizes {
         double lightShare = sizes.lightOutput / Math.max(1, reduction.out(worker));
         double recursion = Arrays.stream(sizes.extended).max().orElse(0) * lightShare;
         double input = reduction.size(worker, node -> true);
-        return (input
-                                + Math.max(
-                                        input / 2,
-                                        sizes.heavyInputs + Math.max(sizes.lightJoin, recursion)))
-                        * SemiJoinReduction.OVERHEAD
-                        / worker.count()
-                + Math.sqrt(reduction.out(worker) / worker.count());
+        double intermediate = sizes.heavyInputs + Math.max(sizes.lightJoin, recursion);
+        return reduction.load(worker, input + Math.max(input / 2, intermediate));
     }
 
     private static Sizes measure(Worker worker, HeavyChildren split) {

@@ -83,10 +83,8 @@ final class Line3Join implements Candidate {
     public double predictedLoad(Worker worker) {
         double outer = reduction.size(worker, relation -> relation != line.middle());
         double lastJoins = intermediates.read(worker)[best(worker)] + outer;
-        return Math.max(lastJoins, reduction.size(worker, relation -> true))
-                        * SemiJoinReduction.OVERHEAD
-                        / worker.count()
-                + Math.sqrt(reduction.out(worker) / worker.count());
+        return reduction.load(
+                worker, Math.max(lastJoins, reduction.size(worker, relation -> true)));
     }
 
     /** The heavy tuples, whose value of B has a degree above τ in R1, then the light ones. */

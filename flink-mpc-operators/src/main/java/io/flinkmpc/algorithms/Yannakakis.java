@@ -47,15 +47,6 @@ public final class Yannakakis implements Candidate {
                         (worker, sizes) -> measure(worker, reduction, sizes)));
     }
 
-    public static void join(Joins joins, List<Relation> relations, Destination destination) {
-        if (relations.size() == 2) {
-            BinaryJoin.into(joins, relations.get(0), relations.get(1), destination);
-            return;
-        }
-        SemiJoinReduction reduction = SemiJoinReduction.of(joins.plan(), relations);
-        measuring(joins, reduction).join(reduction.relations(), destination);
-    }
-
     @Override
     public void join(List<Relation> relations, Destination destination) {
         BinaryJoin.chainInto(joins, withSubtrees(tree.root(), relations, destination), destination);
@@ -77,10 +68,7 @@ public final class Yannakakis implements Candidate {
                 sizes[sizes.length - 1]
                         + sizes[sizes.length - 2] / 2
                         + reduction.size(worker, relation -> true) / 2;
-        return Math.max(tuples, reduction.size(worker, relation -> true))
-                        * SemiJoinReduction.OVERHEAD
-                        / worker.count()
-                + Math.sqrt(reduction.out(worker) / worker.count());
+        return reduction.load(worker, Math.max(tuples, reduction.size(worker, relation -> true)));
     }
 
     /** A relation, then the join of each of its children's subtrees. */

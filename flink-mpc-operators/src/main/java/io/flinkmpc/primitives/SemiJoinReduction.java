@@ -32,7 +32,7 @@ public final class SemiJoinReduction {
     public static final Label DEGREE = Label.statistic("degree");
 
     /** About how much more than an even share a worker receives in a round of {@link KeyGroups}. */
-    public static final double OVERHEAD = 1.15;
+    private static final double OVERHEAD = 1.15;
 
     private final JoinTree tree;
     private final List<Relation> relations;
@@ -120,5 +120,10 @@ public final class SemiJoinReduction {
                                     Facts.BOUND_NOTE + name,
                                     "over connected subsets: each relation, neighbours in the join tree, and the whole join");
                 });
+    }
+
+    /** The load of a binary join that receives so many tuples, and has all the results. */
+    public double load(Worker worker, double tuples) {
+        return tuples * OVERHEAD / worker.count() + Math.sqrt(out(worker) / worker.count());
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.planner.lower;
 
 import io.flinkmpc.algorithms.AcyclicJoin;
 import io.flinkmpc.algorithms.BinHc;
+import io.flinkmpc.algorithms.Candidate;
 import io.flinkmpc.algorithms.Destination;
 import io.flinkmpc.algorithms.GroupGridJoin;
 import io.flinkmpc.algorithms.HashJoins;
@@ -124,8 +125,9 @@ record JoinSteps(Lowering lowering) {
     private static void named(
             Joins joins, Method method, List<Relation> inputs, Destination destination) {
         switch (method) {
-            case YANNAKAKIS -> Yannakakis.join(joins, inputs, destination);
-            case OUTPUT_OPTIMAL -> AcyclicJoin.join(joins, inputs, destination);
+            case YANNAKAKIS ->
+                    Candidate.joinAlone(joins, inputs, destination, Yannakakis::measuring);
+            case OUTPUT_OPTIMAL -> Candidate.joinAlone(joins, inputs, destination, AcyclicJoin::of);
             case INSTANCE_OPTIMAL -> InstanceOptimalJoin.join(joins, inputs, destination);
             case HYPERCUBE -> HyperCube.join(joins, inputs, destination);
             case BINHC -> BinHc.join(joins, inputs, destination);
