@@ -65,24 +65,16 @@ class AutoTest {
     }
 
     @Test
-    void aTupleMayHaveManyResultsOnlyIfOneWorkerWouldStillBeatMeasuring() {
+    void noProbeTupleOfABroadcastJoinMayHaveManyResults() {
         Page fan = Workload.tuples(500, i -> row(i % 2, i));
         Workload workload = Workload.of("", "ba bc cd", fan, UNIQUE, fan);
 
-        assertThat(
-                        IntStream.rangeClosed(2, 16)
-                                .filter(
-                                        p ->
-                                                Planner.plan(
-                                                                        workload.problem("auto", p)
-                                                                                .expecting(
-                                                                                        workload
-                                                                                                .estimates(
-                                                                                                        false)))
-                                                                .root()
-                                                                .operator()
-                                                        instanceof Join.Broadcast))
-                .containsExactly(2, 3);
+        for (int p = 2; p <= 16; p++) {
+            var problem = workload.problem("auto", p).expecting(workload.estimates(false));
+            assertThat(Planner.plan(problem).root().operator())
+                    .as("p = %s", p)
+                    .isNotInstanceOf(Join.Broadcast.class);
+        }
     }
 
     @Test

@@ -3,7 +3,6 @@ package io.flinkmpc.planner.cost;
 import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.grid.Grid;
 import java.util.List;
-import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -81,17 +80,6 @@ public record CostModel(int workers, double tuples, double bytes) {
         return new Cost(
                 Tuning.READS_OF_WAITING_INPUTS * share() + cost.intermediateBytes() + stage(),
                 cost.total(false).peakLoad());
-    }
-
-    /**
-     * Of a broadcast join in which one probe tuple may have most of the results, so that one worker
-     * would do all the work. Empty if it would then be dearer than choosing in the job.
-     */
-    public Optional<Cost> withRiskOfAHub(Cost even) {
-        double slowdown = 1 + Tuning.CHANCE_OF_A_HUB * (workers - 1);
-        return workers * even.bytes() <= ofAdaptive().bytes()
-                ? Optional.of(new Cost(slowdown * even.bytes(), even.peakLoad()))
-                : Optional.empty();
     }
 
     public Cost ofGrid(Grid grid) {

@@ -111,9 +111,6 @@ public final class Tuning {
      */
     public static final double NEARLY_LARGEST = 0.5;
 
-    /** The chance that one probe tuple has hot keys on all sides, and so most of the results. */
-    static final double CHANCE_OF_A_HUB = 0.1;
-
     // Limits on the search and on the size of a job
 
     /**

@@ -124,17 +124,13 @@ final class OrderSearch {
     /** All results of a probe tuple arise at one worker, which is a risk where they may be many. */
     private Optional<Priced> inOneRound(JoinOrder.Leaf leaf) {
         double ofATuple = leaf.maxResultsOfATuple(inputs, this::fanOut);
-        Priced even = priced(leaf);
-        if (goal == Goal.SUMMED_IF_FEW) {
-            return ofATuple <= 1 ? Optional.of(even) : Optional.empty();
-        }
         boolean isSafe =
-                ofATuple <= Tuning.FEW_RESULTS
-                        || leaf.estimate(inputs).maxRows()
-                                <= Tuning.FEW_RESULTS * Tuning.FEW_RESULTS;
-        return isSafe
-                ? Optional.of(even)
-                : costs.withRiskOfAHub(even.cost).map(cost -> new Priced(leaf, cost));
+                goal == Goal.SUMMED_IF_FEW
+                        ? ofATuple <= 1
+                        : ofATuple <= Tuning.FEW_RESULTS
+                                || leaf.estimate(inputs).maxRows()
+                                        <= Tuning.FEW_RESULTS * Tuning.FEW_RESULTS;
+        return isSafe ? Optional.of(priced(leaf)) : Optional.empty();
     }
 
     private double fanOut(Estimate probe, Estimate build) {
