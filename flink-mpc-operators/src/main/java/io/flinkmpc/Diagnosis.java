@@ -95,22 +95,26 @@ final class Diagnosis {
     }
 
     private Optional<String> skewedRound(Function<Round, Imbalance> measure, String pattern) {
-        List<Imbalance> all = report.rounds().stream().map(measure).toList();
-        return all.stream()
-                .filter(Imbalance::isSkewed)
-                .max(Comparator.comparingLong(Imbalance::most))
+        return report.rounds().stream()
+                .filter(round -> measure.apply(round).isSkewed())
+                .max(Comparator.comparingLong(round -> measure.apply(round).most()))
                 .map(
                         worst ->
-                                "in round %s, one worker %s"
+                                "in the round \"%s\", one worker %s"
                                         .formatted(
-                                                all.indexOf(worst) + 1,
-                                                pattern.formatted(Units.decimal(worst.ratio()))));
+                                                worst.name(),
+                                                pattern.formatted(
+                                                        Units.decimal(
+                                                                measure.apply(worst).ratio()))));
     }
 
     private String balance(Optional<String> skew) {
         Optional<String> key =
                 report.hotKeys().stream()
-                        .min(Comparator.comparing(HotKey::isNull))
+                        .filter(hot -> !hot.handling().equals(HotKeys.DROPPED))
+                        .min(
+                                Comparator.comparing(
+                                        hot -> !hot.handling().equals(HotKeys.AT_ONE_WORKER)))
                         .map(Diagnosis::describe);
         if (skew.isPresent()) {
             return "There was skew: "
@@ -118,8 +122,8 @@ final class Diagnosis {
                     + key.map(hot -> ", and " + hot).orElse("")
                     + ".";
         }
-        return key.map(hot -> "No worker was overloaded, although " + hot + ".")
-                .orElse("No worker was overloaded, and no key was hot.");
+        String rest = report.hotKeys().isEmpty() ? ", and no key was hot" : "";
+        return "No worker was overloaded" + key.map(hot -> ", although " + hot).orElse(rest) + ".";
     }
 
     private static String describe(HotKey key) {
@@ -161,11 +165,15 @@ final class Diagnosis {
                                                 .formatted(
                                                         name(node),
                                                         Units.roughly(actual(node).enumerated())));
+        String suspect =
+                report.hotKeys().stream().allMatch(HotKey::isNull)
+                        ? "that no join key is missing"
+                        : "whether the rows of the hot keys should join at all";
         return lists.or(() -> tests)
                 .map(
                         work ->
-                                "%s from an input of %s, so check that no join key is missing, and filter or aggregate earlier if you can"
-                                        .formatted(work, Units.roughly(report.in())));
+                                "%s from an input of %s, so check %s, and filter or aggregate earlier if you can"
+                                        .formatted(work, Units.roughly(report.in()), suspect));
     }
 
     private Optional<String> planning(boolean skewed) {
@@ -213,7 +221,18 @@ final class Diagnosis {
                                         : upper);
     }
 
-    private static String name(Operator node) {
+    /** Among several joins, with the number of its own. */
+    @SuppressWarnings("ReferenceEquality")
+    private String name(Operator node) {
+        for (int join = 0; join < report.joins().size(); join++) {
+            if (report.joins().get(join).plan().withInputs().anyMatch(own -> own == node)) {
+                return activity(node) + " in join " + (join + 1);
+            }
+        }
+        return activity(node);
+    }
+
+    private static String activity(Operator node) {
         if (node.operator().equals("scan")) {
             return "reading " + node.detail();
         } else if (node.operator().equals("adaptive")) {

@@ -25,6 +25,10 @@ final class HotKeys {
     /** A report names at most this many. */
     private static final int MOST = 10;
 
+    static final String DROPPED = "dropped in the scan, as NULL matches nothing";
+    static final String AT_ONE_WORKER =
+            "all sent to one worker, as a hash join does not handle skew";
+
     private final List<PlanNode> ran;
 
     /** Takes the nodes that ran, each before its inputs. */
@@ -52,7 +56,7 @@ final class HotKeys {
                                     hot.rows(),
                                     (double) hot.rows() / (double) counts.rows(),
                                     hot.isNull() && key.dropsNulls()
-                                            ? "dropped in the scan, as NULL matches nothing"
+                                            ? DROPPED
                                             : handling(scans.get(input), key.attributes())));
                 }
             }
@@ -100,7 +104,7 @@ final class HotKeys {
         } else if (join instanceof Join.Hash
                 || (join instanceof Join.Named named && named.method() == Method.HASH)
                 || (join instanceof Aggregation.Eager eager && !eager.handlesSkew())) {
-            return "all sent to one worker, as a hash join does not handle skew";
+            return AT_ONE_WORKER;
         } else if (name.equals(Method.HYPERCUBE.label())) {
             return "placed on a grid that was laid out for the frequent keys";
         } else if (join instanceof Join.Skew || join instanceof Aggregation.Eager) {

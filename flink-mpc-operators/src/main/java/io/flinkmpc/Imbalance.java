@@ -58,14 +58,19 @@ public record Imbalance(List<Long> amounts, long negligible) {
         return total() == 0 ? 1 : (double) most() / mean();
     }
 
-    /** Whether a worker with some amount had far more than its share. */
-    public boolean overloads(long amount) {
-        return (double) amount - mean() >= (double) negligible
+    /** Whether a worker had far more than its share. */
+    public boolean overloads(int worker) {
+        return isTooMuch(amounts.get(worker));
+    }
+
+    private boolean isTooMuch(long amount) {
+        return amount >= negligible
+                && (double) amount - mean() >= (double) negligible
                 && (double) amount * (amounts.size() - 1)
                         >= TIMES_THE_OTHERS * (double) (total() - amount);
     }
 
     public boolean isSkewed() {
-        return overloads(most());
+        return isTooMuch(most());
     }
 }

@@ -53,6 +53,7 @@ class ArchitectureTest {
     /** The parts that know types or Flink, each of which may use those after it and the engine. */
     private static final List<String> API =
             List.of(
+                    "io.flinkmpc.report",
                     "io.flinkmpc.dataset",
                     "io.flinkmpc",
                     "io.flinkmpc.binding",

@@ -2,12 +2,15 @@ package io.flinkmpc.cli;
 
 import io.flinkmpc.Algorithm;
 import io.flinkmpc.LoadReport;
+import io.flinkmpc.Units;
 import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.query.GeneratedInputs;
 import io.flinkmpc.cli.query.Query;
-import io.flinkmpc.cli.report.HtmlReport;
+import io.flinkmpc.core.bounds.Bound;
 import io.flinkmpc.core.instances.Instance;
 import io.flinkmpc.core.instances.Instances;
+import io.flinkmpc.report.HtmlReport;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,13 +23,17 @@ import picocli.CommandLine.ParentCommand;
 /** {@code flink-mpc demo}. */
 @Command(
         name = "demo",
-        description = "Run hash joins and flink-mpc on one skewed line-3 join, and compare loads.",
+        description =
+                "Run hash joins, the algorithm of Hu and Yi and auto on one hard line-3 join, and compare loads.",
         footer = {"  flink-mpc demo", "  flink-mpc demo -p 64 --report demo.html"})
 final class DemoCommand implements Callable<Integer> {
     private static final int WORKERS = 16;
     private static final long IN = 240_000;
     private static final long OUT = 16_000_000;
     private static final long SEED = 1;
+
+    private static final List<Algorithm> COMPARED =
+            List.of(Algorithm.HASH, Algorithm.OUTPUT_OPTIMAL, Algorithm.AUTO);
 
     @ParentCommand private Main main;
     @Mixin private WorkerOption workerOption;
@@ -49,18 +56,42 @@ final class DemoCommand implements Callable<Integer> {
                             rule,
                             instance.in(),
                             workers));
-            Optional<LoadReport> hash = run(session, instance, workers, Algorithm.HASH);
-            Optional<LoadReport> ours = run(session, instance, workers, Algorithm.AUTO);
-            if (hash.isPresent() && ours.isPresent()) {
-                terminal.print(Summary.compare(hash.get(), ours.get()));
-                List<HtmlReport.Run> runs =
-                        List.of(
-                                new HtmlReport.Run("Hash joins", hash.get()),
-                                new HtmlReport.Run("flink-mpc", ours.get()));
-                reportFile.write(ours.get()::toJson, () -> HtmlReport.compare(rule, runs));
+            List<HtmlReport.Run> runs = new ArrayList<>();
+            for (Algorithm algorithm : COMPARED) {
+                String title = algorithm == Algorithm.HASH ? "hash joins" : algorithm.label();
+                run(session, instance, workers, algorithm)
+                        .ifPresent(report -> runs.add(new HtmlReport.Run(title, report)));
+            }
+            // Detached jobs give no reports.
+            if (!runs.isEmpty()) {
+                LoadReport auto = runs.get(2).report();
+                List<String> summary = summary(runs.get(0).report(), runs.get(1).report(), auto);
+                terminal.print(Summary.compare(runs) + "\n" + String.join("\n", summary) + "\n");
+                reportFile.write(
+                        auto::toJson, () -> HtmlReport.compare(instance.rule(), summary, runs));
             }
         }
         return 0;
+    }
+
+    private static List<String> summary(LoadReport hash, LoadReport paper, LoadReport auto) {
+        return List.of(
+                String.format(
+                        Locale.ROOT,
+                        "Hash joins send one worker %,d tuples in a round, and output-optimal, the algorithm of Hu and Yi, %,d.",
+                        hash.peakLoad(),
+                        paper.peakLoad()),
+                why(paper, auto));
+    }
+
+    private static String why(LoadReport paper, LoadReport auto) {
+        double bound = auto.bounds().getOrDefault(Bound.OUTPUT_OPTIMAL.key(), 0.0);
+        return "The default, auto, took %s as the cheapest plan: its busiest workers get %s in all (output-optimal: %s), and its load is %s the paper's bound."
+                .formatted(
+                        auto.algorithm(),
+                        Units.bytes(auto.pathBytes()),
+                        Units.bytes(paper.pathBytes()),
+                        auto.peakLoad() <= bound ? "within" : "above");
     }
 
     private static Optional<LoadReport> run(

@@ -11,11 +11,11 @@ import io.flinkmpc.cli.query.FileInputs;
 import io.flinkmpc.cli.query.FileInputs.Source;
 import io.flinkmpc.cli.query.Inputs;
 import io.flinkmpc.cli.query.Query;
-import io.flinkmpc.cli.report.HtmlReport;
 import io.flinkmpc.cli.script.Interpreter;
 import io.flinkmpc.cli.script.Jars;
 import io.flinkmpc.cli.script.Script;
 import io.flinkmpc.core.query.QueryException;
+import io.flinkmpc.report.HtmlReport;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -142,8 +142,7 @@ final class RunCommand implements Callable<Integer> {
                                     new ScriptRun(interpreter, session, job, terminal, destinations)
                                             .run());
             LoadReport report = run.report(workers);
-            reportFile.write(
-                    report::toJson, () -> HtmlReport.render(script.text(), run.rules(), report));
+            reportFile.write(report::toJson, () -> HtmlReport.render(script.text(), report));
         }
     }
 
@@ -175,8 +174,7 @@ final class RunCommand implements Callable<Integer> {
                         .apply(job)
                         .orElseGet(() -> withoutJoins(written, job.getNetRuntime()));
         main.terminal().note(Summary.of(rows, report));
-        reportFile.write(
-                report::toJson, () -> HtmlReport.render(query.text(), planned.joins(), report));
+        reportFile.write(report::toJson, () -> HtmlReport.render(query.text(), report));
     }
 
     /** The report of SQL that Flink ran alone, from the rows that each worker wrote. */

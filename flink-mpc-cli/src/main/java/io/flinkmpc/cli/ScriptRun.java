@@ -4,14 +4,12 @@ import io.flinkmpc.LoadReport;
 import io.flinkmpc.cli.output.OutputTarget;
 import io.flinkmpc.cli.script.Interpreter;
 import io.flinkmpc.cli.script.Listings;
-import io.flinkmpc.core.query.Rule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.core.execution.JobClient;
@@ -28,7 +26,7 @@ final class ScriptRun {
     private final Terminal terminal;
     private final Callable<OutputTarget> destinations;
     private final List<LoadReport> reports = new ArrayList<>();
-    private final List<Rule> rules = new ArrayList<>();
+
     private long jobMillis;
 
     /** Takes the function that gives each query its destination. */
@@ -50,12 +48,7 @@ final class ScriptRun {
         return this;
     }
 
-    /** The rules of the joins that have run. */
-    List<Rule> rules() {
-        return rules;
-    }
-
-    /** The report of all those joins, with the time of all jobs. */
+    /** The report of all joins that have run, with the time of all jobs. */
     LoadReport report(int workers) {
         if (reports.isEmpty()) {
             return RunCommand.withoutJoins(Collections.nCopies(workers, 0L), jobMillis);
@@ -94,13 +87,8 @@ final class ScriptRun {
         jobMillis += job.getNetRuntime();
         Optional<LoadReport> report = interpreter.installation().report(job);
         report.ifPresent(reports::add);
-        interpreter.joins().forEach(join -> rules.add(join.rule()));
-        // A summary's first line counts the rows written, which a table's sink does not tell.
-        String load =
-                report.stream()
-                        .flatMap(found -> Summary.of(0, found).lines().skip(1))
-                        .map(text -> "\n" + text)
-                        .collect(Collectors.joining());
+
+        String load = report.map(found -> "\n" + Summary.details(found)).orElse("");
         double seconds = job.getNetRuntime() / 1000.0;
         terminal.note(String.format(Locale.ROOT, "Line %d: done in %.1f s%s", line, seconds, load));
     }

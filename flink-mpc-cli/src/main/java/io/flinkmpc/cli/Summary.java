@@ -1,7 +1,9 @@
 package io.flinkmpc.cli;
 
+import io.flinkmpc.Imbalance;
 import io.flinkmpc.LoadReport;
 import io.flinkmpc.core.bounds.Bound;
+import io.flinkmpc.report.HtmlReport;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,16 +17,20 @@ final class Summary {
     /** What a run gave and cost. */
     static String of(long rows, LoadReport report) {
         String result = format("%,d %s in %s", rows, rows == 1 ? "row" : "rows", time(report));
-        if (report.rounds().isEmpty()) {
-            return result + "; Flink ran the whole query";
-        }
+        return report.rounds().isEmpty()
+                ? result + "; Flink ran the whole query"
+                : result + "\n" + details(report);
+    }
+
+    /** The report's own summary, then its plan and load. */
+    static String details(LoadReport report) {
         String bounds =
                 loadBounds(report).stream()
                         .map(bound -> format("%s %,.0f", bound.getKey(), bound.getValue()))
                         .collect(Collectors.joining(", "));
         return String.join(
                 "\n",
-                result,
+                "  " + String.join("\n  ", report.summary()),
                 format(
                         "  plan     %s query, %s, p = %d, %d %s",
                         report.queryClass(),
@@ -34,15 +40,15 @@ final class Summary {
                         report.rounds().size() == 1 ? "round" : "rounds"),
                 format(
                         "  load     %,d at peak, %,d over all rounds; bounds: %s",
-                        report.peakLoad(), report.pathLoad(), bounds),
-                "  balance  the busiest worker emitted " + balance(report) + " the mean");
+                        report.peakLoad(), report.pathLoad(), bounds));
     }
 
-    /** Two runs on one input, side by side, above the bounds. */
-    static String compare(LoadReport baseline, LoadReport ours) {
-        StringBuilder text = new StringBuilder();
-        List<LoadReport> runs = List.of(baseline, ours);
-        text.append(format("%-34s%16s%16s\n", "", "hash joins", "flink-mpc"));
+    /** Runs on one input, side by side, above the bounds of the last. */
+    static String compare(List<HtmlReport.Run> titled) {
+        StringBuilder text = new StringBuilder(format("%-34s", ""));
+        titled.forEach(run -> text.append(format("%16s", run.title())));
+        text.append('\n');
+        List<LoadReport> runs = titled.stream().map(HtmlReport.Run::report).toList();
         row(text, "algorithm", runs, LoadReport::algorithm);
         row(text, "result rows", runs, run -> format("%,d", run.out()));
         row(text, "rounds", runs, run -> format("%d", run.rounds().size()));
@@ -51,7 +57,7 @@ final class Summary {
         row(text, "total load (one worker)", runs, run -> format("%,d", run.totalLoad()));
         row(text, "busiest worker's rows / mean", runs, Summary::balance);
         text.append("\nThe paper's bounds on the load, with constant 1:\n");
-        for (Map.Entry<String, Double> bound : loadBounds(ours)) {
+        for (Map.Entry<String, Double> bound : loadBounds(runs.get(runs.size() - 1))) {
             String meaning = Bound.byKey(bound.getKey()).orElseThrow().description();
             text.append(format("  %-14s%,10.0f  %s\n", bound.getKey(), bound.getValue(), meaning));
         }
@@ -79,9 +85,7 @@ final class Summary {
     }
 
     private static String balance(LoadReport report) {
-        long most = report.emitted().stream().mapToLong(Long::longValue).max().orElse(0);
-        return format(
-                "%.2fx", report.out() == 0 ? 1 : (double) most * report.workers() / report.out());
+        return format("%.2fx", Imbalance.ofResults(report).ratio());
     }
 
     private static String time(LoadReport report) {

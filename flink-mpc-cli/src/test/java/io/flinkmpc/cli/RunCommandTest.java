@@ -196,9 +196,10 @@ class RunCommandTest {
             String line =
                     out.lines().filter(one -> one.startsWith(title)).findFirst().orElseThrow();
             String[] loads = line.replace(",", "").split(" +");
-            assertThat(Long.parseLong(loads[loads.length - 2]))
+            assertThat(Long.parseLong(loads[loads.length - 3]))
+                    .isGreaterThan(Long.parseLong(loads[loads.length - 2]))
                     .isGreaterThan(4 * Long.parseLong(loads[loads.length - 1]));
         }
-        assertThat(out).contains("outputOptimal");
+        assertThat(out).contains("outputOptimal", "output-optimal", "auto, took");
     }
 }

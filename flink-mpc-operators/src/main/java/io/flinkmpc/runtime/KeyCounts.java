@@ -28,8 +28,8 @@ public record KeyCounts(long rows, int distinct, Map<Long, Count> frequent) {
     /** And this many rows. */
     private static final double LEAST_ROWS = 100;
 
-    /** And so many samples that an error of a fifth is three standard deviations. */
-    private static final double LARGEST_DEVIATION = 0.2 / 3;
+    /** And so many samples that an error of a fifth is 2.5 standard deviations. */
+    private static final double LARGEST_DEVIATION = 0.2 / 2.5;
 
     /**
      * The estimated rows of one value.

@@ -7,6 +7,7 @@ import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.runtime.KeyCounts;
 import io.flinkmpc.spi.ColumnType;
+import io.flinkmpc.values.Cell;
 import io.flinkmpc.values.JavaValues;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +54,32 @@ class KeySamplerTest {
         assertThat(hot(values, tasks)).isEmpty();
     }
 
+    @Test
+    void givesTheStartOfALongValueAndEachColumnOfAKey() {
+        JavaValues[] types = {type(ColumnType.STRING), type(ColumnType.DATE)};
+        Page page = new Page(2);
+        Cell cell = new Cell();
+        for (int row = 0; row < 500; row++) {
+            types[0].write("é".repeat(1_000), cell);
+            cell.appendTo(page.column(0));
+            page.column(1).addWord(1);
+        }
+        page.endRows(500);
+        KeySampler sampler =
+                new KeySampler(
+                        new JoinKey("R", List.of(0, 1), List.of(), List.of(), true), types, 0);
+        sampler.add(page);
+
+        assertThat(sampler.finish().hot())
+                .containsExactly(
+                        new KeyCounts.Count(
+                                500, 0, List.of("é".repeat(100) + "…", "1970-01-02"), false));
+    }
+
+    private static JavaValues type(ColumnType type) {
+        return new JavaValues(type, new ExecutionConfig().getSerializerConfig());
+    }
+
     private static void assertFindsOnlyTheHotKey(long[] values, int tasks) {
         List<KeyCounts.Count> hot = hot(values, tasks);
         assertThat(hot).extracting(KeyCounts.Count::values).containsExactly(List.of("-7"));
@@ -65,9 +92,7 @@ class KeySamplerTest {
     /** Each task reads a range of the values. */
     private static List<KeyCounts.Count> hot(long[] values, int tasks) {
         JoinKey key = new JoinKey("R", List.of(0), List.of("k"), List.of("k"), true);
-        JavaValues[] types = {
-            new JavaValues(ColumnType.BIGINT, new ExecutionConfig().getSerializerConfig())
-        };
+        JavaValues[] types = {type(ColumnType.BIGINT)};
         List<KeyCounts> counts = new ArrayList<>();
         for (int task = 0; task < tasks; task++) {
             KeySampler sampler = new KeySampler(key, types, task);

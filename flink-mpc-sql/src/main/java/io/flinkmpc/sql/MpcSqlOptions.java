@@ -47,7 +47,7 @@ public final class MpcSqlOptions {
                     .noDefaultValue()
                     .withDescription(
                             "A folder or URI in which the client writes each job's load report, as"
-                                    + " JOB_ID.json.");
+                                    + " JOB_ID.html and JOB_ID.json.");
 
     private MpcSqlOptions() {}
 }

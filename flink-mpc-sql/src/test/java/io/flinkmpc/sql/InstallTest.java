@@ -103,7 +103,10 @@ class InstallTest {
                 .filteredOn(line -> line.contains(job))
                 .singleElement()
                 .asString()
-                .contains("p = 2", "out = 4");
+                .contains("p = 2", "out = 4", "No worker was overloaded");
+        assertThat(folder.resolve("reports/" + job + ".html"))
+                .content()
+                .contains(job, "No worker was overloaded", "The plan that ran", "Join tree");
         assertThat(folder.resolve("reports/" + job + ".json"))
                 .hasContent(reports.of(result).orElseThrow().toJson());
     }

@@ -61,11 +61,15 @@ class DropInIT extends OnSessionCluster {
                     .hasSameSizeAs(Tpch.answer(number))
                     .isEqualTo(Tpch.rowsIn(folder.resolve("off" + number)));
         }
-        String[] reports = folder.resolve("reports").toFile().list();
+        String[] reports =
+                folder.resolve("reports").toFile().list((unused, name) -> name.endsWith(".json"));
         assertThat(reports).hasSize(22 - Tpch.WITHOUT_JOIN.size());
         for (String report : reports) {
             String id = report.replace(".json", "");
             assertThat(new Job(cluster, id).rounds()).isNotEmpty();
+            assertThat(folder.resolve("reports/" + id + ".html"))
+                    .content()
+                    .contains("The plan that ran", "<style>");
             assertThat(cluster.log("sql-client")).containsPattern("flink-mpc ran .* in job " + id);
         }
     }

@@ -176,7 +176,10 @@ class FailoverIT {
     /** The load reports, less what they say of time. */
     private List<JsonNode> reports() throws IOException {
         List<JsonNode> reports = new ArrayList<>();
-        for (File file : folder.resolve("reports").toFile().listFiles()) {
+        for (File file :
+                folder.resolve("reports")
+                        .toFile()
+                        .listFiles((unused, name) -> name.endsWith(".json"))) {
             JsonNode report = new ObjectMapper().readTree(file);
             for (String time : List.of("jobMillis", "cpuMillis", "summary")) {
                 report.findParents(time).forEach(parent -> ((ObjectNode) parent).remove(time));

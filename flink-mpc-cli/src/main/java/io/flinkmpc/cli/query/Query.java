@@ -32,13 +32,11 @@ public interface Query {
      * A query that has been added to a job.
      *
      * @param report reads the finished job's load report, unless Flink alone ran the query
-     * @param joins the rules that our operators run
-     * @param listed those whose rows are all listed
+     * @param listed the joins whose rows are all listed
      */
     record Planned(
             Results<?> results,
             Function<JobExecutionResult, Optional<LoadReport>> report,
-            List<Rule> joins,
             List<ListedJoin> listed) {}
 
     /** The query as it was written. */

@@ -47,7 +47,6 @@ record RuleQuery(String text, Rule rule) implements Query {
         return new Planned(
                 new Results<>(result.rows(), columns, page -> page),
                 job -> Optional.of(result.report(job)),
-                List.of(rule),
                 rule.isGrouped()
                         ? List.of()
                         : List.of(

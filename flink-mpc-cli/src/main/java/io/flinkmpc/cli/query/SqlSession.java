@@ -12,7 +12,6 @@ import io.flinkmpc.sql.DialectSql;
 import io.flinkmpc.sql.MpcSql;
 import io.flinkmpc.sql.MpcSqlResult;
 import io.flinkmpc.sql.MpcTables;
-import io.flinkmpc.sql.bridge.SplitQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +74,6 @@ final class SqlSession {
         return new Query.Planned(
                 planning(() -> results(session, result.table(), tables)),
                 this::report,
-                result.parts().stream().map(SplitQuery.Part::rule).toList(),
                 ListedJoin.among(result.parts()));
     }
 

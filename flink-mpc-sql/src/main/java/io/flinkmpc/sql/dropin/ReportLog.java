@@ -1,6 +1,7 @@
 package io.flinkmpc.sql.dropin;
 
 import io.flinkmpc.LoadReport;
+import io.flinkmpc.report.HtmlReport;
 import io.flinkmpc.sql.MpcSqlOptions;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.annotation.Nullable;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.core.execution.JobClient;
@@ -77,22 +79,29 @@ final class ReportLog implements JobListener {
         }
         LoadReport report = found.get();
         LOG.info(
-                "flink-mpc ran {} in job {}: p = {}, rounds = {}, in = {}, out = {}, peak load = {}",
+                "flink-mpc ran {} in job {}: p = {}, rounds = {}, in = {}, out = {}, peak load = {}. {}",
                 report.algorithm(),
                 job.getJobID(),
                 report.workers(),
                 report.rounds().size(),
                 report.in(),
                 report.out(),
-                report.peakLoad());
-        folder.ifPresent(name -> save(report, name, job.getJobID() + ".json"));
+                report.peakLoad(),
+                String.join(" ", report.summary()));
+        if (folder.isPresent()) {
+            save(
+                    folder.get(),
+                    job.getJobID() + ".html",
+                    () -> HtmlReport.render("Flink job " + job.getJobID(), report));
+            save(folder.get(), job.getJobID() + ".json", report::toJson);
+        }
     }
 
-    private static void save(LoadReport report, String folder, String name) {
+    private static void save(String folder, String name, Supplier<String> text) {
         try {
             Path file = new Path(folder, name);
             try (OutputStream out = file.getFileSystem().create(file, WriteMode.OVERWRITE)) {
-                out.write(report.toJson().getBytes(StandardCharsets.UTF_8));
+                out.write(text.get().getBytes(StandardCharsets.UTF_8));
             }
         } catch (IOException | IllegalArgumentException e) {
             LOG.warn("Cannot write the load report {} to {}: {}", name, folder, e.toString());

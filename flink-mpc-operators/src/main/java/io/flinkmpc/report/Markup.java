@@ -1,8 +1,8 @@
-package io.flinkmpc.cli.report;
+package io.flinkmpc.report;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Locale;
+import java.util.List;
 
 /** Builds HTML and SVG. All text and attribute values pass through here, and are escaped. */
 final class Markup {
@@ -23,11 +23,30 @@ final class Markup {
         return this;
     }
 
-    /** Opens a drawing that shrinks to fit its column. */
+    /** Opens a drawing of a fixed size. */
     Markup openSvg(String description, int width, int height) {
         String box = "0 0 " + width + " " + height;
         return open(
                 "svg", "role", "img", "aria-label", description, "viewBox", box, "width", width);
+    }
+
+    /** Opens a drawing without text, which is as wide as its place and keeps its height. */
+    Markup openStrip(String description, int width, int height) {
+        String box = "0 0 " + width + " " + height;
+        return open(
+                "svg",
+                "role",
+                "img",
+                "aria-label",
+                description,
+                "viewBox",
+                box,
+                "preserveAspectRatio",
+                "none",
+                "width",
+                "100%",
+                "height",
+                height);
     }
 
     Markup close() {
@@ -60,24 +79,23 @@ final class Markup {
                 .close();
     }
 
-    /** Text in a drawing, cut to a number of characters, with the whole of it as a tooltip. */
-    Markup label(String text, int room, double x, double y, String style) {
-        open("text", "x", x, "y", y, "class", style);
-        if (text.codePointCount(0, text.length()) <= room) {
-            return text(text).close();
-        }
-        String start = text.substring(0, text.offsetByCodePoints(0, room - 1));
-        return text(start + "…").element("title", text).close();
-    }
-
-    /** Text in a drawing that is known to fit. */
+    /** Text in a drawing. */
     Markup label(String text, double x, double y, String style) {
-        return label(text, Integer.MAX_VALUE, x, y, style);
+        return element("text", text, "x", x, "y", y, "class", style);
     }
 
-    /** A whole number with its thousands apart; very large ones in scientific notation. */
-    static String number(double value) {
-        return String.format(Locale.ROOT, value < 1e15 ? "%,.0f" : "%.2e", value);
+    /** Opens a table. Its first columns are text, and the others numbers. */
+    Markup openTable(String style, int textColumns, List<String> headings) {
+        open("table", "class", style).open("tr");
+        for (int column = 0; column < headings.size(); column++) {
+            element("th", headings.get(column), "class", column < textColumns ? "" : "number");
+        }
+        return close();
+    }
+
+    /** A cell of a table that holds a number. */
+    Markup numberCell(String text) {
+        return element("td", text, "class", "number");
     }
 
     @Override

@@ -1,2 +1,2 @@
 /** Load reports as one HTML page with inline SVG, which needs no script and no network. */
-package io.flinkmpc.cli.report;
+package io.flinkmpc.report;

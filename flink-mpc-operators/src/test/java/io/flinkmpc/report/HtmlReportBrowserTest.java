@@ -1,4 +1,4 @@
-package io.flinkmpc.cli.report;
+package io.flinkmpc.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Opens the page in headless Chromium. The screenshots stay in {@code target/screenshots}. */
 @Tag("slow")
 class HtmlReportBrowserTest {
-    private static final int HOTTEST = 0x67001f;
+    private static final int RED = Integer.decode(SampleReports.RED);
 
     @TempDir Path folder;
 
@@ -31,7 +31,9 @@ class HtmlReportBrowserTest {
                 page,
                 SampleReports.page(
                         SampleReports.ruleWith(SampleReports.MARKUP),
-                        SampleReports.of(workers, 500_000, SampleReports.MARKUP)));
+                        workers,
+                        500_000,
+                        SampleReports.MARKUP));
         Path screenshot =
                 Files.createDirectories(Path.of("target", "screenshots"))
                         .resolve("report-p" + workers + ".png");
@@ -40,8 +42,8 @@ class HtmlReportBrowserTest {
         String document = open(page, screenshot.toAbsolutePath());
 
         assertThat(document).contains("Join tree", "&lt;img src=x&gt;").doesNotContain("<img");
-        assertThat(tallestRunOf(HOTTEST, ImageIO.read(screenshot.toFile())))
-                .as("the height of the hottest cell, which is more than the legend's")
+        assertThat(tallestRunOf(RED, ImageIO.read(screenshot.toFile())))
+                .as("the height of the overloaded worker's bar")
                 .isGreaterThan(15);
     }
 

@@ -1,4 +1,4 @@
-package io.flinkmpc.cli.report;
+package io.flinkmpc.report;
 
 import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.core.hypergraph.JoinTree;
@@ -15,8 +15,6 @@ final class QueryDrawing {
     private static final int COLUMN = 34;
     private static final int INDENT = 24;
     private static final int LETTER = 8;
-    private static final int NAME_ROOM = 24;
-    private static final int NODE_ROOM = 64;
 
     private final Markup page;
     private final Rule rule;
@@ -78,13 +76,13 @@ final class QueryDrawing {
             String place = "translate(" + x + " " + (top - 8) + ")";
             line("grid", "M" + x + " " + top + "V" + bottom);
             page.open("g", "transform", slanted ? place + " rotate(-45)" : place);
-            page.label(attributes.get(index), NAME_ROOM, 0, 0, slanted ? "name" : "name middle");
+            page.label(attributes.get(index), 0, 0, slanted ? "name" : "name middle");
             page.close();
         }
         for (int row = 0; row < bands.size(); row++) {
             BodyOutline.Band band = bands.get(row);
             int y = top + ROW * row + ROW / 2;
-            page.label(band.label(), NAME_ROOM, 0, y + 4, "name");
+            page.label(band.label(), 0, y + 4, "name");
             int[] dots =
                     band.variables().stream()
                             .mapToInt(name -> left + COLUMN * attributes.indexOf(name))
@@ -118,7 +116,7 @@ final class QueryDrawing {
     }
 
     private static int width(BodyOutline.Node node) {
-        int own = LETTER * Math.min(NODE_ROOM, node.text().length());
+        int own = LETTER * node.text().length();
         return INDENT
                 + node.children().stream().mapToInt(QueryDrawing::width).reduce(own, Math::max);
     }
@@ -134,7 +132,7 @@ final class QueryDrawing {
             next += child.size();
         }
         page.element("circle", "", "cx", x, "cy", y, "r", 5);
-        page.label(node.text(), NODE_ROOM, x + 12, y + 4, "name");
+        page.label(node.text(), x + 12, y + 4, "name");
     }
 
     private String node(JoinTree tree, int edge) {
@@ -155,6 +153,6 @@ final class QueryDrawing {
     }
 
     private static int longest(List<String> names) {
-        return Math.min(NAME_ROOM, names.stream().mapToInt(String::length).max().orElse(1));
+        return names.stream().mapToInt(String::length).max().orElse(1);
     }
 }

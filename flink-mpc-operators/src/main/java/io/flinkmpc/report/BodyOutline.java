@@ -1,4 +1,4 @@
-package io.flinkmpc.cli.report;
+package io.flinkmpc.report;
 
 import io.flinkmpc.core.query.Atom;
 import io.flinkmpc.core.query.Clause;
