@@ -7,6 +7,7 @@ import io.flinkmpc.planner.plan.Adaptive;
 import io.flinkmpc.planner.plan.Aggregation;
 import io.flinkmpc.planner.plan.Basic;
 import io.flinkmpc.planner.plan.Join;
+import io.flinkmpc.planner.plan.Matching;
 import io.flinkmpc.planner.plan.Method;
 import io.flinkmpc.planner.plan.PhysicalOperator;
 import io.flinkmpc.planner.plan.PlanNode;
@@ -79,18 +80,27 @@ final class HotKeys {
                 continue;
             }
             PhysicalOperator operator = node.operator();
-            if ((operator instanceof Aggregation.ByKey sum && key.containsAll(sum.key()))
-                    || (operator instanceof Aggregation.Eager && own.get(0) != node.input())) {
+            boolean isFirst = own.get(0) == node.input();
+            if (operator instanceof Aggregation.Eager
+                    ? !isFirst
+                    : operator instanceof Aggregation && key.containsAll(node.attributes())) {
                 return "summed up before they moved";
             }
-            if (!(operator instanceof Adaptive)
+            if (operator instanceof Matching.AddMissingKeys
+                    || operator instanceof Matching.RemoveDangling) {
+                // These only prepare their first input for a join, by the keys of the second.
+                if (isFirst) {
+                    carriers.add(node);
+                }
+            } else if (!(operator instanceof Adaptive || operator instanceof Matching.Union)
                     && node.inputs().stream()
                                     .filter(input -> input.attributes().containsAll(key))
                                     .count()
                             > 1) {
                 return handling(operator, own.get(0));
+            } else {
+                carriers.add(node);
             }
-            carriers.add(node);
         }
         return "not joined by this key alone";
     }
@@ -107,13 +117,16 @@ final class HotKeys {
             return AT_ONE_WORKER;
         } else if (name.equals(Method.HYPERCUBE.label())) {
             return "placed on a grid that was laid out for the frequent keys";
-        } else if (join instanceof Join.Skew || join instanceof Aggregation.Eager) {
+        } else if (join instanceof Join.Skew
+                || join instanceof Aggregation.Eager
+                || (join instanceof Matching.SemiJoin semi
+                        && semi.distribution() == Matching.Distribution.BY_KEY)) {
             return "counted by the "
                     + name
                     + ", which spreads a key that is too much for one worker";
         } else if (join instanceof Join.Named) {
             return "left to the algorithm " + name + ", which treats heavy keys apart";
         }
-        return "left to the " + name;
+        return "left to the operator " + name;
     }
 }

@@ -55,6 +55,22 @@ class MeasuredReportTest {
                 .doesNotContain("1234");
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "Q(a, c) :- R(a, b), OPTIONAL S(b, c) | counted by the skew join",
+                "Q(a) :- R(a, b), NOT S(b, _) | counted by the anti join",
+                "Q(c, count(*)) :- R(_, b), S(b, c) | summed up"
+            })
+    void followsAHotKeyToTheOperatorThatMeetsIt(String rule, String handling) throws Exception {
+        assertThat(run(rule, Algorithm.AUTO, PLANTED).hotKeys())
+                .singleElement()
+                .extracting(HotKey::handling)
+                .asString()
+                .startsWith(handling);
+    }
+
     @Test
     void countsNullsAndLeavesValuesOutIfAsked() throws Exception {
         options.set(MpcOptions.REPORT_KEY_VALUES, false);

@@ -85,6 +85,7 @@ final class ScriptRun {
 
     private void summarise(JobExecutionResult job, int line) {
         jobMillis += job.getNetRuntime();
+        interpreter.installation().awaitReport();
         Optional<LoadReport> report = interpreter.installation().report(job);
         report.ifPresent(reports::add);
 

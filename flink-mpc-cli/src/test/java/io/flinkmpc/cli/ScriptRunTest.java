@@ -75,6 +75,28 @@ class ScriptRunTest {
     }
 
     @Test
+    void theReportFolderGetsAPageThatNamesTheHotKeyUnlessValuesAreOff() throws IOException {
+        Files.writeString(folder.resolve("g"), "1,987654321\n".repeat(200) + "987654321,2\n");
+        String join = "SELECT COUNT(*) FROM g a JOIN g b ON a.y = b.x AND a.x + 1 <= b.y;";
+        String script =
+                TABLES
+                        + "SET 'mpc.sql.report-dir' = '~/shown';"
+                        + join
+                        + "SET 'mpc.sql.report-dir' = '~/hidden'; SET 'mpc.report.key-values' = 'false';"
+                        + join;
+
+        assertThat(call("run", script, "-p", "2").succeeded().err())
+                .contains("have the same key")
+                .doesNotContain("987654321");
+
+        assertThat(String.join("", linesUnder("shown")))
+                .contains("<td>y</td><td><code>987654321</code>", "\"values\": [\"987654321\"]");
+        assertThat(String.join("", linesUnder("hidden")))
+                .contains("<td>y</td><td><i>left out</i>")
+                .doesNotContain("987654321");
+    }
+
+    @Test
     void statementsSeeWhatThoseBeforeThemWroteAndSet() throws IOException {
         String script =
                 TABLES

@@ -259,10 +259,9 @@ public final class RuleBinder {
         boolean dropsNulls = true;
         for (String variable : variables) {
             Field field = Objects.requireNonNull(fields.get(variable));
-            String name = schema.names().get(field.column());
+
             positions.add(field.column());
-            // SQL makes up a name such as $f0 for a computed column.
-            names.add(name.contains("$") ? variable : name);
+            names.add(schema.names().get(field.column()));
             dropsNulls &= field.required();
         }
         return new JoinKey(

@@ -155,11 +155,14 @@ public final class EmbeddedCluster implements Cluster {
                 // The tasks are in this process, so they can read the jars where they are.
                 graph.setClasspaths(jars);
                 started.get();
-                return new MiniClusterJobClient(
-                        cluster.submitJob(graph).get().getJobID(),
-                        cluster,
-                        classes,
-                        JobFinalizationBehavior.NOTHING);
+                JobClient job =
+                        new MiniClusterJobClient(
+                                cluster.submitJob(graph).get().getJobID(),
+                                cluster,
+                                classes,
+                                JobFinalizationBehavior.NOTHING);
+                getJobListeners().forEach(listener -> listener.onJobSubmitted(job, null));
+                return job;
             }
         };
     }

@@ -108,6 +108,11 @@ public final class Installation implements OptimizerHook.Owner {
         return reports.isEmpty() ? Optional.empty() : Optional.of(LoadReport.merge(reports));
     }
 
+    /** Waits until the latest job has ended, and its report has been logged and saved. */
+    public void awaitReport() {
+        reportLog.await();
+    }
+
     private void remember(MpcResult<?> join) {
         joins.add(join);
         while (joins.size() > REMEMBERED_JOINS) {

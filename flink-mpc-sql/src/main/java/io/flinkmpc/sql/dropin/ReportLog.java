@@ -30,6 +30,7 @@ final class ReportLog implements JobListener {
     private final Function<JobExecutionResult, Optional<LoadReport>> reports;
     private volatile boolean watching;
     private volatile boolean insert;
+    private volatile CompletableFuture<Void> latest = CompletableFuture.completedFuture(null);
 
     ReportLog(TableConfig config, Function<JobExecutionResult, Optional<LoadReport>> reports) {
         this.config = config;
@@ -54,7 +55,9 @@ final class ReportLog implements JobListener {
         try {
             Optional<String> folder = config.getOptional(MpcSqlOptions.REPORT_DIR);
             CompletableFuture<Void> logged =
-                    job.getJobExecutionResult().thenAccept(result -> log(result, folder));
+                    job.getJobExecutionResult()
+                            .thenAcceptAsync(result -> log(result, folder), ReportLog::start);
+            latest = logged;
             // Flink is about to wait for this job, and the process may end right after it.
             if (insert
                     && config.get(TableConfigOptions.TABLE_DML_SYNC)
@@ -71,6 +74,18 @@ final class ReportLog implements JobListener {
 
     @Override
     public void onJobExecuted(@Nullable JobExecutionResult result, @Nullable Throwable failure) {}
+
+    /** Waits until the report of the latest job is written. */
+    void await() {
+        latest.exceptionally(jobFailed -> null).join();
+    }
+
+    /** A program that ends with its job still waits for this thread. */
+    private static void start(Runnable writing) {
+        Thread thread = new Thread(writing, "flink-mpc report");
+        thread.setDaemon(false);
+        thread.start();
+    }
 
     private void log(JobExecutionResult job, Optional<String> folder) {
         Optional<LoadReport> found = reports.apply(job);

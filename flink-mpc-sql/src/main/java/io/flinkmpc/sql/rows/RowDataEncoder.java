@@ -55,9 +55,10 @@ public final class RowDataEncoder implements TupleEncoder<RowData> {
     }
 
     /** An input whose values come back through a {@link RowDataDecoder}. */
-    public static MpcInput<RowData> forFlink(DataStream<RowData> rows, RowType type) {
+    public static MpcInput<RowData> forFlink(
+            DataStream<RowData> rows, List<String> names, RowType type) {
         RowDataEncoder encoder = forFlink(type);
-        return MpcInput.of(rows, type.getFieldNames(), List.of(encoder.types), encoder);
+        return MpcInput.of(rows, names, List.of(encoder.types), encoder);
     }
 
     /** The encoder of such an input. */

@@ -172,7 +172,12 @@ public final class BlockRunner {
         MultiJoin join =
                 new MultiJoin(
                         planner,
-                        new JoinSpec(rule, body.tests(), ranking, output),
+                        new JoinSpec(
+                                rule,
+                                body.inputs().stream().map(LeafInput::columnNames).toList(),
+                                body.tests(),
+                                ranking,
+                                output),
                         inputs,
                         options);
         List<String> below = body.inputs().stream().map(LeafInput::describe).toList();

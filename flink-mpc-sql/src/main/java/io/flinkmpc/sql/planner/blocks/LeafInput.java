@@ -98,8 +98,17 @@ final class LeafInput {
         return leaf.distinct() ? Trees.aggregate(rows, columns.size(), List.of()) : rows;
     }
 
+    /** Each column as the query writes it. */
+    List<String> columnNames() {
+        return columns().stream().map(printer()::print).toList();
+    }
+
+    private Printer printer() {
+        return new Printer(rex(), ColumnNames.spelled(leaf.node(), leaf.names()));
+    }
+
     String describe() {
-        Printer printer = new Printer(rex(), ColumnNames.spelled(leaf.node(), leaf.names()));
+        Printer printer = printer();
         return name
                 + ": "
                 + (leaf.distinct() ? "distinct " : "")

@@ -19,12 +19,17 @@ import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
  * All that decides the rows of a join, apart from its inputs.
  *
  * @param rule whose relations are the inputs, in the order of their first atoms
+ * @param columnNames those of each input as the query writes them, for reports and errors
  * @param tests the code of the rule's tests, by label
  * @param ranking the order of the rows, if only the first are needed
  */
 @Internal
 public record JoinSpec(
-        Rule rule, Map<String, Test> tests, Optional<Ranking> ranking, Output<?> output) {
+        Rule rule,
+        List<List<String>> columnNames,
+        Map<String, Test> tests,
+        Optional<Ranking> ranking,
+        Output<?> output) {
 
     /**
      * The code of a test.
@@ -55,7 +60,7 @@ public record JoinSpec(
 
     JoinSpec named(String name) {
         Rule renamed = new Rule(name, rule.distinct(), rule.head(), rule.atoms(), rule.body());
-        return new JoinSpec(renamed, tests, ranking, output);
+        return new JoinSpec(renamed, columnNames, tests, ranking, output);
     }
 
     String signature() {

@@ -199,7 +199,12 @@ public final class MultiJoin implements Operator {
             for (String relation : spec.rule().relations()) {
                 DataStream<RowData> rows =
                         new DataStream<>(scratch, input(inputs.size(), translator));
-                inputs.put(relation, RowDataEncoder.forFlink(rows, inputTypes.get(inputs.size())));
+                inputs.put(
+                        relation,
+                        RowDataEncoder.forFlink(
+                                rows,
+                                spec.columnNames().get(inputs.size()),
+                                inputTypes.get(inputs.size())));
             }
             named = spec.named(JoinNames.claim(spec.rule().name(), planner, translator));
             MpcJoin join = join(named);
