@@ -5,6 +5,7 @@ import io.flinkmpc.pages.PageSink;
 import io.flinkmpc.pages.Runs;
 import io.flinkmpc.pages.Workspace;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -13,7 +14,7 @@ import org.apache.flink.annotation.Internal;
 /** What the operators of a physical plan have done, by their numbers. One thread writes it. */
 @Internal
 public final class OperatorCounts {
-    private final Map<Integer, long[]> counts = new TreeMap<>();
+    private final Map<Integer, Map<Figure, Long>> counts = new TreeMap<>();
 
     /** What is counted for each operator. */
     public enum Figure {
@@ -31,9 +32,8 @@ public final class OperatorCounts {
 
     public void add(int operator, Figure figure, long amount) {
         if (amount != 0) {
-            counts.computeIfAbsent(operator, unused -> new long[Figure.values().length])[
-                            figure.ordinal()] +=
-                    amount;
+            counts.computeIfAbsent(operator, unused -> new EnumMap<>(Figure.class))
+                    .merge(figure, amount, Long::sum);
         }
     }
 
@@ -46,13 +46,12 @@ public final class OperatorCounts {
     }
 
     public long get(int operator, Figure figure) {
-        long[] own = counts.get(operator);
-        return own == null ? 0 : own[figure.ordinal()];
+        return counts.getOrDefault(operator, Map.of()).getOrDefault(figure, 0L);
     }
 
     /** The sum over all operators. */
     public long total(Figure figure) {
-        return counts.values().stream().mapToLong(own -> own[figure.ordinal()]).sum();
+        return counts.values().stream().mapToLong(own -> own.getOrDefault(figure, 0L)).sum();
     }
 
     /** Those with any count, ascending. */
