@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -27,8 +28,11 @@ class SessionClusterIT extends OnSessionCluster {
                 .with("--report", folder.resolve(name + ".json"));
     }
 
+    /** Without processor times, which differ from run to run. */
     private JsonNode report(String name) throws IOException {
-        return new ObjectMapper().readTree(folder.resolve(name + ".json").toFile());
+        JsonNode report = new ObjectMapper().readTree(folder.resolve(name + ".json").toFile());
+        report.findParents("cpuMillis").forEach(node -> ((ObjectNode) node).remove("cpuMillis"));
+        return report;
     }
 
     @ParameterizedTest(name = "{0}")
