@@ -1,6 +1,7 @@
 package io.flinkmpc.benchmarks;
 
 import io.flinkmpc.benchmarks.runs.Checkout;
+import io.flinkmpc.benchmarks.runs.OnOffRun;
 import io.flinkmpc.benchmarks.runs.ResultsFile;
 import io.flinkmpc.benchmarks.runs.Run;
 import io.flinkmpc.benchmarks.sweep.Point;
@@ -17,7 +18,7 @@ final class Folders {
     @Option(
             names = "--public-data",
             paramLabel = "DIR",
-            description = "Holds snap/ and openflights/. Default: ../shared/data.")
+            description = "Holds snap/, openflights/ and tpcds/. Default: ../shared/data.")
     Path publicData = checkout.home().resolveSibling("shared/data");
 
     @Option(
@@ -55,6 +56,10 @@ final class Folders {
 
     ResultsFile<Run> times() {
         return new ResultsFile<>(result("times.jsonl"), Run.class);
+    }
+
+    ResultsFile<OnOffRun> onOff() {
+        return new ResultsFile<>(result("on-off.jsonl"), OnOffRun.class);
     }
 
     ResultsFile<Run> skew() {

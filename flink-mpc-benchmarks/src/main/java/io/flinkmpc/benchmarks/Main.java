@@ -12,6 +12,7 @@ import picocli.CommandLine.ScopeType;
         name = "benchmark",
         description = "Measures flink-mpc beside Flink SQL, Spark and DuckDB.",
         subcommands = {
+            OnOffCommand.class,
             RunCommand.class,
             PrepareCommand.class,
             SkewCommand.class,

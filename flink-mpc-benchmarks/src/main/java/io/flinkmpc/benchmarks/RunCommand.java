@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         description = "Time the engines. Cells that the results already hold are skipped.")
 final class RunCommand implements Callable<Integer> {
+    static final int MEMORY_MEGABYTES = 4096;
     static final List<String> TIMED_GROUPS =
             List.of("listings", "aggregates", "easy", "parquet", "cliffs", "outer", "scaling");
 
@@ -97,7 +98,7 @@ final class RunCommand implements Callable<Integer> {
     boolean quick;
 
     @Option(names = "--memory", paramLabel = "MB", description = "For each engine. Default: 4096.")
-    int memoryMegabytes = 4096;
+    int memoryMegabytes = MEMORY_MEGABYTES;
 
     @Mixin Overrides overrides;
 

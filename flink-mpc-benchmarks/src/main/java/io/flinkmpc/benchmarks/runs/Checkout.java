@@ -33,13 +33,18 @@ public record Checkout(Path home) {
      */
     public String classPath(Engine engine, boolean parquet)
             throws IOException, InterruptedException {
+        return classPath(engine.kind(), engine.distribution(), parquet);
+    }
+
+    String classPath(Kind kind, Distribution distribution, boolean parquet)
+            throws IOException, InterruptedException {
         List<String> entries = new ArrayList<>();
         entries.add(module("target/flink-mpc-benchmarks.jar").toString());
-        if (engine.kind() == Kind.MPC) {
+        if (kind == Kind.MPC) {
             entries.add(Files.readString(module("target/product.classpath")));
         }
-        Distribution distribution = engine.distribution();
-        boolean onFlink = engine.kind() == Kind.MPC || engine.kind() == Kind.FLINK;
+
+        boolean onFlink = kind == Kind.MPC || kind == Kind.FLINK;
         String profiles = distribution.profile + (parquet && onFlink ? ",parquet" : "");
         entries.add(resolve(profiles, distribution.version));
         return String.join(File.pathSeparator, entries);

@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The hardware and Java that a figure was measured on. */
-final class Machine {
+public final class Machine {
     private Machine() {}
 
-    static String describe() throws IOException {
+    public static String describe() throws IOException {
         Path processors = Path.of("/proc/cpuinfo");
         List<String> lines = Files.exists(processors) ? Files.readAllLines(processors) : List.of();
         OperatingSystemMXBean system =

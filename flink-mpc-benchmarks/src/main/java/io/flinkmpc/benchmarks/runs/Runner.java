@@ -2,7 +2,9 @@ package io.flinkmpc.benchmarks.runs;
 
 import io.flinkmpc.benchmarks.runs.Run.Outcome;
 import io.flinkmpc.benchmarks.sessions.Answer;
+import io.flinkmpc.benchmarks.sessions.Comparison;
 import io.flinkmpc.benchmarks.sessions.EmptyFlinkJob;
+import io.flinkmpc.benchmarks.sessions.OnOffMain;
 import io.flinkmpc.benchmarks.sessions.Request;
 import io.flinkmpc.benchmarks.sessions.Response;
 import io.flinkmpc.benchmarks.sessions.SessionMain;
@@ -70,6 +72,42 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
         }
     }
 
+    /**
+     * Runs queries over Parquet in one process, with flink-mpc on and off.
+     *
+     * @return the comparisons up to the first query that failed
+     */
+    public List<Comparison> compare(
+            List<Request.Query> queries, boolean onFlink2, boolean analyzed, int runsOfALoss)
+            throws IOException, SQLException, InterruptedException {
+        Path log = log("on-off", Engine.MPC.label());
+        Path scratch = newScratch();
+        try {
+            request(queries, Engine.MPC, scratch);
+            Distribution flink = onFlink2 ? Distribution.FLINK_2 : Distribution.FLINK_1;
+            ProcessBuilder process =
+                    java(
+                            Request.Kind.MPC,
+                            checkout.classPath(Request.Kind.MPC, flink, true),
+                            scratch,
+                            OnOffMain.class);
+            process.command().addAll(List.of("" + scratch, "" + analyzed, "" + runsOfALoss));
+            long caps = queries.stream().mapToLong(Request.Query::capMillis).sum();
+            if (!ProcessCost.measure(process, log, GRACE.plusMillis(caps)).succeeded()) {
+                System.err.println("see " + log);
+            }
+            List<Comparison> found = new ArrayList<>();
+            while (Files.exists(SessionMain.response(scratch, found.size()))) {
+                found.add(
+                        SessionMain.read(
+                                SessionMain.response(scratch, found.size()), Comparison.class));
+            }
+            return found;
+        } finally {
+            FileUtils.deleteDirectory(scratch.toFile());
+        }
+    }
+
     /** Runs one of the programs that the overhead row compares. */
     public Run run(Overhead program) throws IOException, InterruptedException {
         Path log = log(Overhead.WORKLOAD, program.label());
@@ -77,7 +115,11 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
         try {
             ProcessBuilder process =
                     program == Overhead.EMPTY_JOB
-                            ? java(Engine.FLINK_1, false, scratch, EmptyFlinkJob.class)
+                            ? java(
+                                    Request.Kind.FLINK,
+                                    checkout.classPath(Engine.FLINK_1, false),
+                                    scratch,
+                                    EmptyFlinkJob.class)
                             : program.command(checkout, scratch);
             ProcessCost cost = ProcessCost.measure(process, log, GRACE);
             Outcome outcome = Outcome.FAILED;
@@ -105,8 +147,8 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
                 trial.capMillis);
     }
 
-    private ProcessCost measure(List<Request.Query> queries, Engine engine, Path scratch, Path log)
-            throws IOException, SQLException, InterruptedException {
+    private void request(List<Request.Query> queries, Engine engine, Path scratch)
+            throws IOException, SQLException {
         SessionMain.write(
                 SessionMain.request(scratch),
                 new Request(
@@ -117,11 +159,21 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
                         Workloads.TRIVIAL_SQL,
                         queries,
                         tuning.countRecords()));
+    }
+
+    private ProcessCost measure(List<Request.Query> queries, Engine engine, Path scratch, Path log)
+            throws IOException, SQLException, InterruptedException {
+        request(queries, engine, scratch);
         boolean parquet =
                 queries.stream()
                         .flatMap(query -> query.tables().stream())
                         .anyMatch(table -> table.parquet());
-        ProcessBuilder process = java(engine, parquet, scratch, SessionMain.class);
+        ProcessBuilder process =
+                java(
+                        engine.kind(),
+                        checkout.classPath(engine, parquet),
+                        scratch,
+                        SessionMain.class);
         process.command().add(scratch.toString());
         long caps = queries.stream().mapToLong(Request.Query::capMillis).sum();
         ProcessCost cost = ProcessCost.measure(process, log, GRACE.plusMillis(caps));
@@ -156,17 +208,16 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
                 found.taskLoad());
     }
 
-    private ProcessBuilder java(Engine engine, boolean parquet, Path scratch, Class<?> main)
-            throws IOException, InterruptedException {
+    private ProcessBuilder java(Request.Kind kind, String classPath, Path scratch, Class<?> main) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(tuning.javaOptions(engine.kind(), scratch));
+        command.addAll(tuning.javaOptions(kind, scratch));
         // For a profiler, such as -XX:StartFlightRecording.
         String extra = System.getenv().getOrDefault("ENGINE_JAVA_OPTS", "").strip();
         if (!extra.isEmpty()) {
             command.addAll(List.of(extra.split("\\s+")));
         }
-        command.addAll(List.of("-cp", checkout.classPath(engine, parquet), main.getName()));
+        command.addAll(List.of("-cp", classPath, main.getName()));
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
         return builder;

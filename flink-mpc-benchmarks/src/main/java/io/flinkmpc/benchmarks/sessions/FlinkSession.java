@@ -9,11 +9,13 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.api.TableResult;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.api.config.ExecutionConfigOptions;
@@ -61,6 +63,12 @@ class FlinkSession implements Session {
 
     @Override
     public void register(StoredTable table) throws Exception {
+        create(table);
+        FlinkStatistics.store(table, tables);
+    }
+
+    /** Makes a table known, without statistics. */
+    final void create(StoredTable table) {
         String format =
                 table.parquet()
                         ? "'format' = 'parquet'"
@@ -69,7 +77,6 @@ class FlinkSession implements Session {
         tables.executeSql(
                 "CREATE TABLE %s (%s) WITH ('connector' = 'filesystem', 'path' = '%s', %s)"
                         .formatted(table.name(), table.schema(), table.escapedFolder(), format));
-        FlinkStatistics.store(table, tables);
     }
 
     @Override
@@ -101,6 +108,25 @@ class FlinkSession implements Session {
                 .toList();
     }
 
+    /** Runs an insert that starts with {@link Request#INTO_BLACKHOLE}, and so gives no rows. */
+    final List<Object[]> insertIntoBlackhole(String insert) throws Exception {
+        Table rows = tables.sqlQuery(insert.substring(Request.INTO_BLACKHOLE.length()));
+        TableResult result = rows.executeInsert(TableDescriptor.forConnector("blackhole").build());
+        lastJob = result.getJobClient().orElseThrow();
+        result.await();
+        return List.of();
+    }
+
+    final StreamTableEnvironment tables() {
+        return tables;
+    }
+
+    /** The last query's job, once it has ended. */
+    final AccessExecutionGraph lastGraph() throws Exception {
+        lastJob().getJobExecutionResult().get();
+        return cluster.getArchivedExecutionGraph(lastJob().getJobID()).get();
+    }
+
     private static Object[] values(Row row) {
         Object[] values = new Object[row.getArity()];
         Arrays.setAll(values, row::getField);
@@ -118,8 +144,6 @@ class FlinkSession implements Session {
 
     @Override
     public TaskLoad taskLoad() throws Exception {
-        lastJob().getJobExecutionResult().get();
-        return OperatorCounters.taskLoad(
-                cluster.getArchivedExecutionGraph(lastJob().getJobID()).get());
+        return OperatorCounters.taskLoad(lastGraph());
     }
 }

@@ -24,6 +24,9 @@ public record Request(
         boolean countRecords)
         implements Serializable {
 
+    /** Stands before a query whose rows are to be inserted into a sink that drops them. */
+    public static final String INTO_BLACKHOLE = "INSERT INTO blackhole ";
+
     /**
      * A timed query and its tables.
      *

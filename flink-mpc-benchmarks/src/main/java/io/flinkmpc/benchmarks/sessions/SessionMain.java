@@ -106,7 +106,7 @@ public final class SessionMain {
     }
 
     /** No engine is charged for shutting down, but a profiler saves its recording that way. */
-    private static void exit(int status) {
+    static void exit(int status) {
         if (System.getenv("ENGINE_JAVA_OPTS") == null) {
             Runtime.getRuntime().halt(status);
         }

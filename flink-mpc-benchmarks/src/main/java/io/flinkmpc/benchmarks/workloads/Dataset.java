@@ -37,7 +37,8 @@ public record Dataset(String name, List<Table> tables, boolean parquet) {
         this(name, tables, false);
     }
 
-    Dataset inParquet() {
+    /** The same tables, read from Parquet files. */
+    public Dataset inParquet() {
         return new Dataset(name, tables, true);
     }
 }

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongToIntFunction;
 
 /** A folder that keeps generated files, their statistics and expected answers between runs. */
 public final class Store {
@@ -35,9 +36,16 @@ public final class Store {
      * @param files how many each table has at most: a multiple of 2
      */
     public List<StoredTable> tables(Dataset dataset, int files) throws IOException, SQLException {
+        return tables(dataset, rows -> files);
+    }
+
+    /** The same, with a number of files that depends on a table's rows. */
+    List<StoredTable> tables(Dataset dataset, LongToIntFunction filesOfRows)
+            throws IOException, SQLException {
         List<StoredTable> tables = new ArrayList<>();
         for (Dataset.Table table : dataset.tables()) {
             StoredTable stored = generated(dataset, table);
+            int files = filesOfRows.applyAsInt(stored.rows());
             if (files != Dataset.PARTS) {
                 StoredTable whole = stored;
                 stored = kept(whole, "-in-" + files, folder -> Layouts.cut(whole, files, folder));

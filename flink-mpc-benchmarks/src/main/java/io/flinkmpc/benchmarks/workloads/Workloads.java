@@ -12,7 +12,10 @@ import static io.flinkmpc.core.hypergraph.QueryClass.TALL_FLAT;
 import io.flinkmpc.core.hypergraph.QueryClass;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -49,6 +52,7 @@ public final class Workloads {
             """;
 
     private final List<Workload> all = new ArrayList<>();
+    private final Map<String, String> rowsOfListings = new HashMap<>();
 
     /**
      * Defines the workloads; no file is read until one is used.
@@ -162,6 +166,11 @@ public final class Workloads {
         return select(List.of(group.label()));
     }
 
+    /** The query for the rows that a workload of the group listings sums up. */
+    public String rowsOf(Workload listing) {
+        return Objects.requireNonNull(rowsOfListings.get(listing.name()));
+    }
+
     private Stream<Workload> matching(String name) {
         List<Workload> found =
                 all.stream()
@@ -188,6 +197,9 @@ public final class Workloads {
     private Workload listing(
             String name, String title, QueryClass kind, Dataset data, String sum, String from) {
         String sql = "SELECT COUNT(*), SUM(MOD(" + sum + ", 7)) FROM " + from;
+        rowsOfListings.put(
+                name,
+                "SELECT " + sum.replace(" +", ",").replace("CHAR_LENGTH", "") + " FROM " + from);
         Workload workload = new Workload(name, title, LISTINGS, kind, data, sql, sql);
         all.add(workload);
         return workload;
