@@ -8,6 +8,7 @@ import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.local.grouping.RealSum;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.logical.JobTraits;
 import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.planner.lower.Lowering;
 import io.flinkmpc.planner.plan.PhysicalPlan;
@@ -39,17 +40,20 @@ final class Explainer {
             Algorithm algorithm,
             int workers,
             Map<String, TableStatistics> statistics,
-            @Nullable Ranking ranking) {
+            @Nullable Ranking ranking,
+            JobTraits job) {
         // The rounds depend on whether there are annotations, and not on which they are.
         List<Annotation> annotations = annotated ? List.of(RealSum.INSTANCE) : List.of();
         RuleShape shape = new RuleShape(rule);
         JoinProblem problem =
                 shape.knowing(
-                        shape.problem(annotations, workers, algorithm.label()).withRanking(ranking),
+                        shape.problem(annotations, workers, algorithm.label())
+                                .withRanking(ranking)
+                                .in(job),
                         statistics);
         PhysicalPlan plan = Planner.plan(problem);
         PlanPrinter printer = new PlanPrinter(plan);
-        List<String> rounds = Lowering.lower(plan).rounds();
+        List<String> rounds = Lowering.lower(plan).reportedRounds();
         List<String> labels = Planner.fitting(problem);
         List<Algorithm> applicable =
                 labels.stream().map(Algorithm::parse).filter(one -> one != Algorithm.AUTO).toList();

@@ -10,6 +10,7 @@ import io.flinkmpc.binding.SemiringColumn;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
+import io.flinkmpc.planner.logical.JobTraits;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
@@ -18,14 +19,17 @@ import io.flinkmpc.spi.TableStatistics;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -59,6 +63,9 @@ public final class MpcJoin {
     private Algorithm algorithm = Algorithm.AUTO;
     private StreamRounds.Narrowing narrowing = StreamRounds.Narrowing.ALL_BUT_THE_LAST;
     private String name;
+    private ReadableConfig expectedOptions = new Configuration();
+    private @Nullable Set<String> expectedFromSources;
+    private final Set<String> hinted = new HashSet<>();
 
     private MpcJoin(Rule rule) {
         this.rule = rule;
@@ -214,6 +221,24 @@ public final class MpcJoin {
         return this;
     }
 
+    /**
+     * Asks for a relation to be broadcast, unless it is known to be too large or to enlarge the
+     * join.
+     */
+    @Internal
+    public MpcJoin broadcast(String relation) {
+        hinted.add(known(relation));
+        return this;
+    }
+
+    /** Describes the job of a join that is planned or explained without its streams. */
+    @Internal
+    public MpcJoin expectJob(ReadableConfig options, Set<String> fromSources) {
+        this.expectedOptions = options;
+        this.expectedFromSources = fromSources;
+        return this;
+    }
+
     private TableStatistics statisticsOf(String relation) {
         return statistics.getOrDefault(known(relation), TableStatistics.NONE);
     }
@@ -249,7 +274,27 @@ public final class MpcJoin {
                         : environment().getParallelism();
         boolean annotated = semiring != null || !rule.aggregates().isEmpty();
         return new Explainer(effectiveRule(), annotated)
-                .explain(algorithm, workers(fallback), statistics, ranking);
+                .explain(
+                        algorithm,
+                        workers(fallback),
+                        statistics,
+                        ranking,
+                        traits(
+                                inputs.isEmpty()
+                                        ? expectedOptions
+                                        : environment().getConfiguration(),
+                                rule.relations()));
+    }
+
+    /** Takes the relations that come straight from sources, if nothing else tells. */
+    private JobTraits traits(ReadableConfig options, List<String> fromSources) {
+        JobInspector inspector = new JobInspector(rule, hinted);
+        if (!inputs.isEmpty()) {
+            return inspector.of(options, inputs);
+        }
+        return expectedFromSources == null
+                ? inspector.expected(options, Set.copyOf(fromSources))
+                : inspector.expected(expectedOptions, expectedFromSources);
     }
 
     /** Adds the join to its inputs' job. A row's fields can be read by position or by name. */
@@ -281,6 +326,7 @@ public final class MpcJoin {
         if (semiring == null && !annotationColumns.isEmpty()) {
             throw new QueryException("An annotation column needs a semiring: call aggregate(...)");
         }
+        JobTraits job = traits(options, List.of());
         BoundProgram bound =
                 new RuleBinder(rule, schemas, annotationColumns)
                         .bind(
@@ -290,8 +336,9 @@ public final class MpcJoin {
                                 statistics,
                                 tests,
                                 ranking,
+                                job,
                                 serializers);
-        return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), options);
+        return new PlannedJob(name, bound, effectiveRule(), algorithm.label(), job, options);
     }
 
     /** A semiring makes the query a grouping, which the rule alone does not show. */

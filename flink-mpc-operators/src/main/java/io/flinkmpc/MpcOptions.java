@@ -54,5 +54,25 @@ public final class MpcOptions {
                             "Whether reports give the values of hot keys, which are the inputs'"
                                     + " data. Without them, they still give tables, columns and rows.");
 
+    /**
+     * The load below which {@code auto} adds no stage to bound it, unless statistics show the need.
+     */
+    public static final ConfigOption<Long> NEGLIGIBLE_LOAD =
+            ConfigOptions.key("mpc.negligible-load")
+                    .longType()
+                    .defaultValue(1_000_000L)
+                    .withDescription(
+                            "The tuples a worker below which auto adds no stage to bound the load,"
+                                    + " unless statistics show that the join grows. With 0, the bound holds at any size.");
+
+    /** Whether scans drop their dangling tuples by the keys of smaller relations. */
+    public static final ConfigOption<Boolean> RUNTIME_FILTERS =
+            ConfigOptions.key("mpc.runtime-filters")
+                    .booleanType()
+                    .noDefaultValue()
+                    .withDescription(
+                            "Whether scans drop their dangling tuples by the keys of smaller"
+                                    + " relations. By default they do where the sizes let that pay.");
+
     private MpcOptions() {}
 }

@@ -9,6 +9,7 @@ import io.flinkmpc.binding.SurvivorWriter;
 import io.flinkmpc.core.query.AggregateFunction;
 import io.flinkmpc.core.query.HeadTerm;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.planner.logical.JobTraits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -193,7 +194,8 @@ public final class MpcPrimitives {
 
     private static PlannedJob plan(String name, BoundProgram bound, List<StreamInput<?>> inputs) {
         StreamExecutionEnvironment environment = inputs.get(0).stream().getExecutionEnvironment();
-        return new PlannedJob(name, bound, null, name, environment.getConfiguration());
+        return new PlannedJob(
+                name, bound, null, name, JobTraits.MODEL, environment.getConfiguration());
     }
 
     private PrimitiveBinder binder(DataStream<?> rows) {

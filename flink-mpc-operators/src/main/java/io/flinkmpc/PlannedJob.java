@@ -3,9 +3,9 @@ package io.flinkmpc;
 import io.flinkmpc.binding.BoundProgram;
 import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
+import io.flinkmpc.planner.logical.JobTraits;
 import io.flinkmpc.runtime.Deployment;
 import io.flinkmpc.runtime.HeapBudget;
-import io.flinkmpc.runtime.NetworkMemory;
 import io.flinkmpc.runtime.PageWriter;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.runtime.Tally;
@@ -36,6 +36,7 @@ public final class PlannedJob {
             BoundProgram bound,
             @Nullable Rule rule,
             String algorithm,
+            JobTraits job,
             ReadableConfig options) {
         long heapBudget =
                 options.getOptional(MpcOptions.HEAP_BUDGET)
@@ -43,11 +44,13 @@ public final class PlannedJob {
                         .orElse(HeapBudget.AUTOMATIC);
         this.bound = bound;
         Deployment skipping =
-                Deployment.of(name, bound.program(), bound.inputsOfScan(), heapBudget);
-        boolean skips =
-                options.getOptional(MpcOptions.SKIP_ROUNDS)
-                        .orElseGet(() -> NetworkMemory.affordsOutputs(options, 2));
-        this.deployment = skips ? skipping : skipping.asChain();
+                Deployment.of(
+                        name,
+                        bound.program(),
+                        bound.inputsOfScan(),
+                        input -> job.scanOf(input).map(JobTraits.Scan::outputs).orElse(2),
+                        heapBudget);
+        this.deployment = JobInspector.skipsRounds(options) ? skipping : skipping.asChain();
         this.elastic = options.get(MpcOptions.ELASTIC_ROUNDS);
         this.reportsKeyValues = options.get(MpcOptions.REPORT_KEY_VALUES);
         this.rule = rule;

@@ -14,11 +14,13 @@ import io.flinkmpc.runtime.Tally;
 import io.flinkmpc.runtime.TallyAccumulator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 
 /** Makes the report of one join or primitive from what the tasks of a finished job have counted. */
@@ -120,8 +122,21 @@ final class ReportReader {
     }
 
     private List<LoadReport.Round> rounds() {
-        List<String> names = steps.rounds();
+        List<String> names = steps.reportedRounds();
         List<LoadReport.Round> rounds = new ArrayList<>();
+        if (steps.sendsToScans()) {
+            List<Tally.Arrivals> all =
+                    IntStream.range(0, workers).mapToObj(tally::atScans).toList();
+            List<Long> received = all.stream().map(Tally.Arrivals::received).toList();
+            // A scan with few tasks is no skew, and its time is that of its operator.
+            rounds.add(
+                    new LoadReport.Round(
+                            names.get(0),
+                            received,
+                            all.stream().map(Tally.Arrivals::bytes).toList(),
+                            received,
+                            Collections.nCopies(workers, 0L)));
+        }
         for (Tally.Round round : tally.rounds()) {
             rounds.add(
                     new LoadReport.Round(

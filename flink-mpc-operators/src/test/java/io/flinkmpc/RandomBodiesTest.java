@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -25,6 +26,7 @@ import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.typeutils.RowTypeInfo;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
 
@@ -96,6 +98,11 @@ class RandomBodiesTest {
             if (sized && random.nextInt(3) == 0) {
                 join.uniqueKey(atom.relation(), 0);
             }
+        }
+        if (seed % 2 == 1) {
+            join.expectJob(
+                    new Configuration().set(MpcOptions.RUNTIME_FILTERS, true),
+                    Set.copyOf(rule.relations()));
         }
         long budget = random.nextInt(3) == 0 ? 400 : 1 << 20;
         List<Row> rows = new ArrayList<>();

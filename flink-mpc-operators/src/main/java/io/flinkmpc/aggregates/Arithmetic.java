@@ -22,6 +22,11 @@ public abstract class Arithmetic implements Annotation {
     /** Writes an input's value as an element of the semiring. */
     abstract void lift(Cell value, Factor factor, Cell target);
 
+    /** Whether a factor's values, NULL among them, already are elements of the semiring. */
+    public boolean takesAsItIs(Factor factor) {
+        return false;
+    }
+
     /** Adds to {@code sum}; may return false if that left it as it was. */
     abstract boolean add(Cell sum, Cell term);
 

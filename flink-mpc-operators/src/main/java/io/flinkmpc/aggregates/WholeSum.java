@@ -33,6 +33,11 @@ final class WholeSum extends Arithmetic {
     }
 
     @Override
+    public boolean takesAsItIs(Factor factor) {
+        return !counting && factor.use() == Factor.Use.VALUE;
+    }
+
+    @Override
     boolean add(Cell sum, Cell term) {
         WholeNumbers.add(sum, term);
         return true;

@@ -6,6 +6,7 @@ import io.flinkmpc.aggregates.Slot;
 import io.flinkmpc.binding.Projection.Constant;
 import io.flinkmpc.binding.Projection.Field;
 import io.flinkmpc.binding.Projection.Repeat;
+import io.flinkmpc.local.hash.SortedGroups;
 import io.flinkmpc.pages.Column;
 import io.flinkmpc.pages.Page;
 import io.flinkmpc.pages.PageSink;
@@ -47,8 +48,7 @@ final class Projector {
         boolean selects = !projection.constants().isEmpty() || !projection.repeats().isEmpty();
         Page selected = selects ? all.filter(row -> isSelected(all, row)) : all;
         samplers.forEach(sampler -> sampler.add(selected));
-        Page rows =
-                dropsNothing(selected) ? selected : selected.filter(row -> hasKeys(selected, row));
+        Page rows = withKeys(selected);
         Column[] columns = new Column[projection.fields().size() + factors.length];
         int index = 0;
         for (Field field : projection.fields()) {
@@ -71,14 +71,29 @@ final class Projector {
         return new Tally.Input(read, kept, samplers.stream().map(KeySampler::finish).toList());
     }
 
-    private boolean dropsNothing(Page rows) {
+    /** Without the rows that have NULL in a required field, or a value that no key can equal. */
+    private Page withKeys(Page rows) {
+        int[] kept = null;
+        int count = rows.rows();
         for (Field field : projection.fields()) {
-            if (field.conversion() != null
-                    || (field.required() && rows.column(field.column()).hasNulls())) {
-                return false;
+            Column column = rows.column(field.column());
+            if (field.conversion() != null || (field.required() && column.hasNulls())) {
+                kept = kept == null ? SortedGroups.identity(count) : kept;
+                int before = count;
+                count = 0;
+                for (int at = 0; at < before; at++) {
+                    int row = kept[at];
+                    kept[count] = row;
+                    count +=
+                            (field.conversion() == null
+                                            ? !column.isNull(row)
+                                            : read(rows, row, field, first))
+                                    ? 1
+                                    : 0;
+                }
             }
         }
-        return true;
+        return kept == null || count == rows.rows() ? rows : rows.view(kept, count);
     }
 
     private boolean isSelected(Page rows, int row) {
@@ -91,15 +106,6 @@ final class Projector {
             if (!read(rows, row, repeat.first(), first)
                     || !read(rows, row, repeat.second(), second)
                     || !first.matches(second)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private boolean hasKeys(Page rows, int row) {
-        for (Field field : projection.fields()) {
-            if (!read(rows, row, field, first)) {
                 return false;
             }
         }
@@ -129,6 +135,9 @@ final class Projector {
         arithmetic.one(first);
         if (own.length == 0 && first.isWord()) {
             return Column.repeat(first.word(), rows.rows());
+        }
+        if (own.length == 1 && arithmetic.takesAsItIs(own[0])) {
+            return rows.column(own[0].column());
         }
         Column column = new Column();
         for (int row = 0; row < rows.rows(); row++) {

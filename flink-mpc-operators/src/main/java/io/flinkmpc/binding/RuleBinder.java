@@ -13,6 +13,7 @@ import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.query.Term;
 import io.flinkmpc.pages.Annotation;
 import io.flinkmpc.planner.Planner;
+import io.flinkmpc.planner.logical.JobTraits;
 import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.spi.ColumnType;
 import io.flinkmpc.spi.RowTest;
@@ -131,6 +132,7 @@ public final class RuleBinder {
             Map<String, TableStatistics> statistics,
             Map<String, RowTest> tests,
             @Nullable Ranking ranking,
+            JobTraits job,
             SerializerConfig config) {
         List<String> output = rule.outputVariables();
         Aggregates aggregates = new Aggregates(output.size());
@@ -160,6 +162,7 @@ public final class RuleBinder {
                                 workers,
                                 algorithm)
                         .withRanking(ranking)
+                        .in(job)
                         .with(new BodyBinder(conditions::bind, slots).bind(rule.scope()));
         JoinProblem problem = shape.knowing(bare, statistics);
         Map<Schema, List<Projection>> projections =

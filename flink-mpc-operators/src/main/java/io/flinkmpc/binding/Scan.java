@@ -53,6 +53,12 @@ final class Scan<T> implements PageReader<T> {
     }
 
     @Override
+    public int sourceOf(int column) {
+        Projection.Field field = projections[0].fields().get(column);
+        return field.conversion() == null ? field.column() : -1;
+    }
+
+    @Override
     public Reading<T> open(TaskContext task, IntFunction<PageSink> inputs) {
         Projector[] projectors = new Projector[projections.length];
         for (int atom = 0; atom < projectors.length; atom++) {

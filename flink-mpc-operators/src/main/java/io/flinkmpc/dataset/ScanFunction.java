@@ -31,7 +31,8 @@ final class ScanFunction<T> extends PartitionFunction<T, Block> {
                         taskContext(),
                         getRuntimeContext(),
                         deployment.workers(),
-                        (block, round) -> out.collect(block));
+                        (block, round) -> out.collect(block),
+                        null);
         for (T record : records) {
             scan.read(record);
         }

@@ -188,6 +188,12 @@ public final class Column {
         if (tags == null && source.tags == null) {
             Words.gather(source.words, rows, from, to, words, size);
             size += to - from;
+        } else if (source.hasNoBytes()) {
+            Words.gather(source.words, rows, from, to, words, size);
+            byte[] own = tags();
+            for (int i = from; i < to; i++) {
+                own[size++] = source.tag(rows[i]);
+            }
         } else {
             for (int i = from; i < to; i++) {
                 add(source, rows[i]);
@@ -201,6 +207,12 @@ public final class Column {
         if (tags == null && source.tags == null) {
             System.arraycopy(source.words, from, words, size, to - from);
             size += to - from;
+        } else if (source.hasNoBytes()) {
+            System.arraycopy(source.words, from, words, size, to - from);
+            byte[] own = tags();
+            for (int row = from; row < to; row++) {
+                own[size++] = source.tag(row);
+            }
         } else {
             for (int row = from; row < to; row++) {
                 add(source, row);
@@ -263,6 +275,11 @@ public final class Column {
         int otherFrom = other.offset(otherRow);
         int otherTo = otherFrom + other.length(otherRow);
         return Arrays.equals(heap, from, from + length(row), other.heap, otherFrom, otherTo);
+    }
+
+    /** Whether no value lies in the heap, so that words and tags are all there is to copy. */
+    boolean hasNoBytes() {
+        return tags == null || heap.length == 0;
     }
 
     byte tag(int row) {

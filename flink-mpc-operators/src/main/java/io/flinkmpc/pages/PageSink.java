@@ -1,6 +1,8 @@
 package io.flinkmpc.pages;
 
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 
 /** Takes pages. A page is valid during the call only, and the sink must not change it. */
@@ -30,6 +32,28 @@ public interface PageSink {
             @Override
             public void flush() {
                 next.flush();
+            }
+        };
+    }
+
+    /** A sink that is opened when its first row comes, if one does. */
+    static PageSink onFirstRow(Supplier<PageSink> opener) {
+        return new PageSink() {
+            private @Nullable PageSink opened;
+
+            @Override
+            public void add(Page page) {
+                if (page.rows() > 0) {
+                    opened = opened == null ? opener.get() : opened;
+                    opened.add(page);
+                }
+            }
+
+            @Override
+            public void flush() {
+                if (opened != null) {
+                    opened.flush();
+                }
             }
         };
     }

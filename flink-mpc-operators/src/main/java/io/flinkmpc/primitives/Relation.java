@@ -105,6 +105,15 @@ public record Relation(Table table, List<Label> columns) {
         return everywhere;
     }
 
+    /**
+     * All tuples at every task of the scan that reads them. They must be at hand in their own scan.
+     */
+    public Relation toScan(PlanBuilder plan) {
+        Relation side = create(plan, columns, Table.Route.TO_SCAN);
+        plan.pipe(table, List.of(side.table), sender -> sender.write(side.table));
+        return side;
+    }
+
     /** Each tuple at the owner of its key, with no defence against skew. */
     public Relation hashed(PlanBuilder plan, List<String> key) {
         Relation hashed = create(plan, columns, Table.Route.SENT);

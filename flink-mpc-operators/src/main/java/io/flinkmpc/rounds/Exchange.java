@@ -6,7 +6,8 @@ import org.apache.flink.annotation.Internal;
 /**
  * The ways out of one task.
  *
- * @param outputs takes each block with the round that it goes to
+ * @param outputs takes each block with the round that it goes to, or a scan's {@linkplain
+ *     ExchangeRouting#scanOf number}
  */
 @Internal
 public record Exchange(ExchangeRouting.Stage stage, ObjIntConsumer<Block> outputs) {

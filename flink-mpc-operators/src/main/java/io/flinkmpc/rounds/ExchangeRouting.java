@@ -5,13 +5,14 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntUnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -35,22 +36,42 @@ public record ExchangeRouting(List<Stage> scans, List<Stage> rounds, Set<Integer
     /**
      * One scan or round.
      *
-     * @param roundOfTable for each table that leaves it, the round that the table goes to
+     * @param roundOfTable for each table that leaves it, the round that the table goes to, or a
+     *     negative number for a scan
      * @param outputs the rounds that it sends to, ascending
      * @param calls the elastic rounds that learn from it which workers each task has to play
      */
     public record Stage(
             Map<Integer, Integer> roundOfTable, List<Integer> outputs, List<Integer> calls)
-            implements Serializable {}
+            implements Serializable {
+        /** The inputs whose scans it sends to. */
+        public List<Integer> scans() {
+            return roundOfTable.values().stream()
+                    .filter(to -> to < 0)
+                    .map(ExchangeRouting::scanOf)
+                    .distinct()
+                    .toList();
+        }
+    }
 
-    /** Lets tables skip the rounds that do not read them. */
-    public static ExchangeRouting skipping(Plan plan, List<List<Integer>> inputsOfScan) {
-        return new Search(plan, true).run(inputsOfScan);
+    /** The input for a negative number of a stage, and the other way round. */
+    public static int scanOf(int number) {
+        return -1 - number;
+    }
+
+    /**
+     * Lets tables skip the rounds that do not read them.
+     *
+     * @param outputs for a scan's first input, the most outputs that the scan should have
+     */
+    public static ExchangeRouting skipping(
+            Plan plan, List<List<Integer>> inputsOfScan, IntUnaryOperator outputs) {
+        return new Search(plan, true).run(inputsOfScan, outputs);
     }
 
     /** Has all scans send to round 0, and each round to the next, with one task a worker. */
     public static ExchangeRouting chain(Plan plan, List<List<Integer>> inputsOfScan) {
-        return new Search(plan, false).run(inputsOfScan);
+        return new Search(plan, false).run(inputsOfScan, input -> 1);
     }
 
     /** Goes through the stages in order, and keeps track of the tables that stop at each. */
@@ -66,18 +87,18 @@ public record ExchangeRouting(List<Stage> scans, List<Stage> rounds, Set<Integer
             plan.rounds().forEach(name -> arriving.add(new LinkedHashSet<>()));
         }
 
-        ExchangeRouting run(List<List<Integer>> inputsOfScan) {
+        ExchangeRouting run(List<List<Integer>> inputsOfScan, IntUnaryOperator outputs) {
             List<Stage> scans = new ArrayList<>();
             for (List<Integer> inputs : inputsOfScan) {
                 Set<Table> present = new LinkedHashSet<>();
                 inputs.forEach(input -> addWithPipes(plan.input(input), present));
-                scans.add(leave(-1, present));
+                scans.add(leave(-1, present, outputs.applyAsInt(inputs.get(0))));
             }
             Set<Integer> sizedByInput = new TreeSet<>();
             for (Stage scan : scans) {
                 scan.roundOfTable.forEach(
                         (table, round) -> {
-                            if (plan.table(table).weight() >= 1) {
+                            if (round >= 0 && plan.table(table).weight() >= 1) {
                                 sizedByInput.add(round);
                             }
                         });
@@ -91,7 +112,7 @@ public record ExchangeRouting(List<Stage> scans, List<Stage> rounds, Set<Integer
                     }
                     step.writes().forEach(table -> addWithPipes(table, present));
                 }
-                rounds.add(leave(rounds.size(), present));
+                rounds.add(leave(rounds.size(), present, 2));
             }
             return new ExchangeRouting(List.copyOf(scans), List.copyOf(rounds), sizedByInput);
         }
@@ -103,16 +124,24 @@ public record ExchangeRouting(List<Stage> scans, List<Stage> rounds, Set<Integer
             }
         }
 
-        private Stage leave(int round, Set<Table> present) {
+        private Stage leave(int round, Set<Table> present, int mostOutputs) {
+            Map<Integer, Integer> roundOfTable = new TreeMap<>();
             Map<Table, Integer> needs = new LinkedHashMap<>();
             for (Table table : present) {
                 int need = plan.nextRead(table.id(), round);
                 if (need >= 0) {
                     needs.put(table, need);
+                } else if (plan.scanReading(table) >= 0) {
+                    roundOfTable.put(table.id(), scanOf(plan.scanReading(table)));
                 }
             }
-            List<Integer> outputs = outputs(round, needs);
-            Map<Integer, Integer> roundOfTable = new HashMap<>();
+            int toScans = Set.copyOf(roundOfTable.values()).size();
+            List<Integer> outputs =
+                    toScans > 0 && needs.isEmpty()
+                            ? List.of()
+                            : outputs(round, needs).stream()
+                                    .limit(Math.max(1, mostOutputs - toScans))
+                                    .toList();
             needs.forEach(
                     (table, need) -> {
                         int far = outputs.get(outputs.size() - 1);

@@ -34,6 +34,10 @@ abstract class Outlet implements Sender {
     /** Opens a local table for the steps that read it, if any do, or the result. */
     abstract Optional<PageSink> openOwn(Table table);
 
+    PageSink openPipe(Step pipe) {
+        return pipe.open(new PipeView());
+    }
+
     @Override
     public final int count() {
         return plan.workers();
@@ -112,7 +116,7 @@ abstract class Outlet implements Sender {
                 .ifPresent(takers::add);
         buffers.addAll(takers);
         for (int number : plan.pipesOf(table)) {
-            PageSink pipe = plan.pipe(number).open(new PipeView());
+            PageSink pipe = openPipe(plan.pipe(number));
             pipes.put(number, pipe);
             takers.add(pipe);
         }
@@ -123,10 +127,12 @@ abstract class Outlet implements Sender {
     }
 
     private Optional<PageSink> openBroadcast(Table table) {
+        // Flink itself copies what goes to a scan.
+        int copies = table.route() == Table.Route.TO_SCAN ? 1 : count();
         Consumer<byte[]> toAll =
                 page -> {
                     long order = nextOrder();
-                    for (int target = 0; target < count(); target++) {
+                    for (int target = 0; target < copies; target++) {
                         exchange.forward(new Block(target, table.id(), order, page));
                     }
                 };

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -19,6 +20,9 @@ import org.apache.flink.annotation.Internal;
 public final class Plan {
     private static final int STEPS_IN_A_NAME = 2;
 
+    /** The name under which what scans get from one another is reported, as a first round. */
+    public static final String TO_SCANS = "send keys and build sides to the scans";
+
     private final int workers;
     private final List<Table> inputs;
     private final List<Table> tables;
@@ -27,6 +31,10 @@ public final class Plan {
     private final long resultsNeeded;
     private final Map<Integer, List<Integer>> results;
     private final Set<Integer> operators;
+
+    /** By side table, the input whose scan reads it. */
+    private final Map<Integer, Integer> scanOfSide = new HashMap<>();
+
     private final List<BitSet> readIn = new ArrayList<>();
     private final Map<Integer, List<Integer>> pipesOfTable = new HashMap<>();
 
@@ -60,6 +68,26 @@ public final class Plan {
                     .computeIfAbsent(pipe(pipe).reads().get(0).id(), id -> new ArrayList<>())
                     .add(pipe);
         }
+        for (int input = 0; input < inputs.size(); input++) {
+            findSides(inputs.get(input), input);
+        }
+    }
+
+    private void findSides(Table inScan, int input) {
+        for (int pipe : pipesOf(inScan)) {
+            pipe(pipe).reads().stream().skip(1).forEach(side -> scanOfSide.put(side.id(), input));
+            pipe(pipe).writes().forEach(written -> findSides(written, input));
+        }
+    }
+
+    /** Whether any scan waits for another. */
+    public boolean sendsToScans() {
+        return !scanOfSide.isEmpty();
+    }
+
+    /** The input whose scan reads a table, or -1. */
+    int scanReading(Table table) {
+        return scanOfSide.getOrDefault(table.id(), -1);
     }
 
     public int workers() {
@@ -90,6 +118,13 @@ public final class Plan {
         return inputs.size();
     }
 
+    /** The rounds as users see them, with {@link #TO_SCANS} where there is such a thing. */
+    public List<String> reportedRounds() {
+        return Stream.concat(
+                        Stream.of(TO_SCANS).filter(unused -> sendsToScans()), rounds().stream())
+                .toList();
+    }
+
     /** The name of each round, made of what the workers do in it. */
     public List<String> rounds() {
         return schedule.rounds().stream().map(Plan::name).toList();
@@ -100,18 +135,15 @@ public final class Plan {
      * workers where they receive little.
      */
     public boolean isElastic(int round) {
-        return (round < schedule.rounds().size() - 1 || Double.isFinite(volumes.lastRound()))
+        return (round < schedule.rounds().size() - 1
+                        || volumes.endsInSums()
+                        || Double.isFinite(volumes.lastRound()))
                 && steps(round).stream().noneMatch(step -> step.kind() == Step.Kind.GROWING);
     }
 
-    /**
-     * Opens one of the senders of an input.
-     *
-     * @param sender a number below {@code senders}, and below 65,536
-     * @param budget the bytes that it may hold on the heap
-     */
-    public Feed feed(int input, int sender, int senders, long budget, Exchange exchange) {
-        return new Feed(this, input, sender, senders, budget, exchange);
+    /** Opens one of the senders of an input. */
+    public Feed feed(int input, Feed.Task task, Exchange exchange) {
+        return new Feed(this, input, task, exchange);
     }
 
     /**

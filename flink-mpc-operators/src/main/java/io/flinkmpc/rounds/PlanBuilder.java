@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /** Collects the tables and steps of a plan. A table's writers are added before its readers. */
@@ -45,6 +46,7 @@ public final class PlanBuilder {
     private boolean unused;
     private Growth growth = Growth.ANY;
     private double expectedBytes = Double.POSITIVE_INFINITY;
+    private boolean filtered;
     private boolean grouped;
     private double groupBytes = Double.POSITIVE_INFINITY;
     private long resultsNeeded = Long.MAX_VALUE;
@@ -79,7 +81,8 @@ public final class PlanBuilder {
     }
 
     /** Says about how large the input is, so that light rounds need not have p tasks. */
-    public void expectBytes(double bytes) {
+    public void expectBytes(double bytes, boolean mayBeFarFewer) {
+        filtered = mayBeFarFewer;
         expectedBytes = bytes;
     }
 
@@ -202,7 +205,7 @@ public final class PlanBuilder {
         boolean givesResults =
                 writes.stream().anyMatch(table -> table.route() == Table.Route.RESULT);
         Step.Kind kind =
-                switch (givesResults ? Growth.ANY : growth) {
+                switch (givesResults && growth != Growth.NONE ? Growth.ANY : growth) {
                     case NONE -> Step.Kind.LINEAR;
                     case LIKE_THE_INPUT ->
                             Double.isFinite(expectedBytes) && Collections.disjoint(grown, reads)
@@ -225,6 +228,20 @@ public final class PlanBuilder {
     /** Adds a pipe that writes little, and so runs inside the table's writers in any case. */
     public void tap(Table from, List<Table> writes, Function<Sender, PageSink> opener) {
         add("", List.of(from), writes, Step.Kind.TAP, new Step.Streaming(opener));
+    }
+
+    /**
+     * Adds a pipe that runs in the scan of a table, after the tables that other scans send there
+     * have arrived. Nothing but pipes may lie between the scans' inputs and all these tables.
+     */
+    public void probe(
+            Table from, List<Table> sides, List<Table> writes, Function<Worker, PageSink> opener) {
+        add(
+                "",
+                Stream.concat(Stream.of(from), sides.stream()).toList(),
+                writes,
+                Step.Kind.PIPE,
+                new Step.Probing(opener));
     }
 
     /** Has worker 0 tell the report something, from some broadcast tables. */
@@ -250,14 +267,13 @@ public final class PlanBuilder {
                 afterGrowth.add(round);
             }
         }
-        double lastBytes =
-                grouped && grown.isEmpty() ? Math.min(groupBytes, expectedBytes) : groupBytes;
+        double lastBytes = grown.isEmpty() ? Math.min(groupBytes, expectedBytes) : groupBytes;
         return new Plan(
                 workers,
                 List.copyOf(tables),
                 List.copyOf(inputs),
                 schedule,
-                new Volumes(expectedBytes, lastBytes, afterGrowth),
+                new Volumes(expectedBytes, filtered, lastBytes, grouped, afterGrowth),
                 resultsNeeded,
                 Map.copyOf(results),
                 Set.copyOf(operators));

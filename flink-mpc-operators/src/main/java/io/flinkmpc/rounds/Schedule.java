@@ -80,7 +80,10 @@ record Schedule(List<List<Step>> rounds, List<Step> pipes) {
         return needed;
     }
 
-    /** A pipe stays a step where its table is kept anyway: its output would travel beside that. */
+    /**
+     * A pipe stays a step where its table is kept anyway: its output would travel beside that. But
+     * all that leads to a probe of side inputs has to run in a scan.
+     */
     private static boolean[] fused(int tables, List<Step> steps) {
         int[] readers = new int[tables];
         for (Step step : steps) {
@@ -89,13 +92,24 @@ record Schedule(List<List<Step>> rounds, List<Step> pipes) {
             }
         }
         boolean[] fused = new boolean[steps.size()];
-        for (int index = 0; index < fused.length; index++) {
+        boolean[] neededInScan = new boolean[tables];
+        for (int index = fused.length - 1; index >= 0; index--) {
             Step step = steps.get(index);
-            fused[index] =
-                    step.work() instanceof Step.Streaming
-                            && step.reads().get(0).route() == Table.Route.LOCAL
-                            && (step.kind() == Step.Kind.TAP
-                                    || readers[step.reads().get(0).id()] == 1);
+            if (step.work() instanceof Step.Probing
+                    || step.writes().stream().anyMatch(table -> neededInScan[table.id()])) {
+                if (step.work() instanceof Step.Batch) {
+                    throw new IllegalStateException(
+                            "Step '" + step.name() + "' cannot run in a scan");
+                }
+                step.reads().forEach(table -> neededInScan[table.id()] = true);
+                fused[index] = true;
+            } else {
+                fused[index] =
+                        step.work() instanceof Step.Streaming
+                                && step.reads().get(0).route() == Table.Route.LOCAL
+                                && (step.kind() == Step.Kind.TAP
+                                        || readers[step.reads().get(0).id()] == 1);
+            }
         }
         return fused;
     }

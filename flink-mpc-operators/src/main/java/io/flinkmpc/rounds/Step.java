@@ -52,6 +52,11 @@ record Step(
     /** Work on one page after another of the one table that the step reads. */
     record Streaming(Function<Sender, PageSink> opener) implements Work {}
 
+    /**
+     * The same in the scan of the first table that the step reads. The others are its side inputs.
+     */
+    record Probing(Function<Worker, PageSink> opener) implements Work {}
+
     void run(Worker worker) {
         if (work instanceof Batch batch) {
             batch.action().accept(worker);

@@ -20,6 +20,10 @@ public record Table(
         SENT,
         /** At every worker, from the next round on. */
         BROADCAST,
+        /**
+         * At every task of one other scan, before that reads its input. Only a scan can write it.
+         */
+        TO_SCAN,
         /** In the job's output, as they are written. */
         RESULT
     }

@@ -9,9 +9,16 @@ import org.apache.flink.annotation.Internal;
  * Each is infinite where it is unknown.
  *
  * @param input of all inputs
- * @param lastRound of the partial groups that the last round sums
+ * @param isFiltered whether filters may leave far less of that, which no estimate can tell
+ * @param lastRound of what the last round gets, if its work is linear in that
+ * @param endsInSums whether that is partial groups
  * @param afterGrowth the rounds that can get far more than the input
  */
 @Internal
-public record Volumes(double input, double lastRound, Set<Integer> afterGrowth)
+public record Volumes(
+        double input,
+        boolean isFiltered,
+        double lastRound,
+        boolean endsInSums,
+        Set<Integer> afterGrowth)
         implements Serializable {}

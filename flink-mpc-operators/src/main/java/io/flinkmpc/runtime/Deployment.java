@@ -5,6 +5,7 @@ import io.flinkmpc.rounds.Plan;
 import io.flinkmpc.rounds.Volumes;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.dag.Transformation;
@@ -16,6 +17,7 @@ import org.apache.flink.api.dag.Transformation;
  * @param accumulator the name of its {@link Tally}, which no other in the job has
  * @param workers p
  * @param rounds the name of each round
+ * @param sendsToScans whether scans wait for one another, which counts as a round before those
  * @param inputsOfScan for each scan, the inputs of the plan that it feeds
  * @param heapBudget bytes for each task, or {@link HeapBudget#AUTOMATIC}
  */
@@ -26,6 +28,7 @@ public record Deployment(
         Program program,
         int workers,
         List<String> rounds,
+        boolean sendsToScans,
         List<List<Integer>> inputsOfScan,
         ExchangeRouting routing,
         Volumes volumes,
@@ -36,7 +39,11 @@ public record Deployment(
 
     /** Plans a program, which throws if it cannot be planned. */
     public static Deployment of(
-            String name, Program program, List<List<Integer>> inputsOfScan, long heapBudget) {
+            String name,
+            Program program,
+            List<List<Integer>> inputsOfScan,
+            IntUnaryOperator outputsOfScan,
+            long heapBudget) {
         Plan plan = program.plan();
         return new Deployment(
                 name,
@@ -44,8 +51,9 @@ public record Deployment(
                 program,
                 plan.workers(),
                 plan.rounds(),
+                plan.sendsToScans(),
                 inputsOfScan,
-                ExchangeRouting.skipping(plan, inputsOfScan),
+                ExchangeRouting.skipping(plan, inputsOfScan, outputsOfScan),
                 plan.volumes(),
                 heapBudget);
     }
@@ -61,6 +69,7 @@ public record Deployment(
                 program,
                 workers,
                 rounds,
+                sendsToScans,
                 inputsOfScan,
                 ExchangeRouting.chain(program.plan(), inputsOfScan),
                 volumes,
@@ -71,9 +80,20 @@ public record Deployment(
         return shortened(name + ": read " + reader.name());
     }
 
+    String scanUid(PageReader<?> reader) {
+        return accumulator + " scan " + reader.inputs();
+    }
+
     public String roundName(int round) {
+        int before = sendsToScans ? 1 : 0;
         return shortened(
-                name + " round " + (round + 1) + "/" + rounds.size() + ": " + rounds.get(round));
+                name
+                        + " round "
+                        + (before + round + 1)
+                        + "/"
+                        + (before + rounds.size())
+                        + ": "
+                        + rounds.get(round));
     }
 
     public int lastRound() {
@@ -90,7 +110,7 @@ public record Deployment(
                 .anyMatch(stage -> stage.calls().contains(round));
     }
 
-    private static String shortened(String text) {
+    static String shortened(String text) {
         return text.length() <= LONGEST_NAME ? text : text.substring(0, LONGEST_NAME - 3) + "...";
     }
 }

@@ -20,6 +20,11 @@ public interface PageReader<T> extends Serializable {
     /** The inputs of the plan that it feeds, ascending. */
     List<Integer> inputs();
 
+    /** The column of the stream whose values a column of the first input holds unchanged, or -1. */
+    default int sourceOf(int column) {
+        return -1;
+    }
+
     /** Starts one task's reading; {@code inputs} opens an input of the plan by its number. */
     Reading<T> open(TaskContext task, IntFunction<PageSink> inputs);
 

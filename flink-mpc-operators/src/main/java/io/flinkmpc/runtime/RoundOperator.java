@@ -3,9 +3,6 @@ package io.flinkmpc.runtime;
 import io.flinkmpc.rounds.Block;
 import io.flinkmpc.rounds.ExchangeRouting;
 import javax.annotation.Nullable;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.memory.ManagedMemoryUseCase;
-import org.apache.flink.runtime.execution.Environment;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
@@ -32,23 +29,7 @@ final class RoundOperator<T> extends BatchOperator<Block, T> {
     @Override
     public void open() throws Exception {
         super.open();
-        Environment environment = getContainingTask().getEnvironment();
-        Configuration cluster = environment.getTaskManagerInfo().getConfiguration();
-        double fraction =
-                getOperatorConfig()
-                        .getManagedMemoryFractionOperatorUseCaseOfSlot(
-                                ManagedMemoryUseCase.OPERATOR,
-                                environment.getJobConfiguration(),
-                                cluster,
-                                getUserCodeClassloader());
-
-        TaskContext task = taskContext();
-        workspace =
-                new SpillingWorkspace(
-                        task,
-                        SegmentPool.managed(environment.getMemoryManager(), fraction),
-                        environment.getIOManager().getSpillingDirectories(),
-                        HeapBudget.of(deployment.heapBudget(), slots()));
+        workspace = task().workspace(deployment);
         ExchangeRouting.Stage stage = deployment.routing().rounds().get(round);
         work =
                 new RoundTask(
@@ -56,8 +37,8 @@ final class RoundOperator<T> extends BatchOperator<Block, T> {
                         round,
                         getRuntimeContext(),
                         workspace,
-                        outputs(stage, roundOutput.exchange(collector())),
-                        roundOutput.results(task, collector()));
+                        StageOutputs.of(stage, output, roundOutput.exchange(collector())),
+                        roundOutput.results(task().context(), collector()));
     }
 
     @Override

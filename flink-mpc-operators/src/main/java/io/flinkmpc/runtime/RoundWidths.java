@@ -1,5 +1,6 @@
 package io.flinkmpc.runtime;
 
+import io.flinkmpc.rounds.Volumes;
 import java.util.List;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.BatchExecutionOptions;
@@ -31,6 +32,7 @@ final class RoundWidths {
             !EnvironmentInformation.getVersion().startsWith("1.");
 
     private final Deployment deployment;
+    private final Volumes volumes;
     private final int workers;
     private final int expectedTasks;
 
@@ -39,8 +41,9 @@ final class RoundWidths {
 
     RoundWidths(Deployment deployment, StreamExecutionEnvironment environment) {
         this.deployment = deployment;
+        this.volumes = deployment.volumes();
         this.workers = deployment.workers();
-        this.expectedTasks = tasksFor(deployment.volumes().input());
+        this.expectedTasks = tasksFor(volumes.input());
 
         this.schedulersLimit =
                 environment
@@ -53,30 +56,51 @@ final class RoundWidths {
     /** Sets the parallelism of a round that reads the outputs of some stages. */
     void narrow(int number, Transformation<?> round, List<? extends Transformation<?>> inputs) {
         // Pages are so compact that the scheduler gives a known input too few tasks.
-        if (Double.isFinite(deployment.volumes().input())
+        if (Double.isFinite(volumes.input())
+                && !volumes.isFiltered()
                 && deployment.routing().sizedByInput().contains(number)) {
             round.setParallelism(expectedTasks, true);
-            return;
+        } else {
+            int fewest =
+                    volumes.afterGrowth().contains(number)
+                            ? expectedTasks
+                            : tasksFor(volumes.input() / FULLER_TASKS);
+            leaveToScheduler(round, inputs, fewest, expectedTasks);
         }
+    }
+
+    /**
+     * The operators that chain to the last round may cost far more than it, and write as many rows
+     * as it reads.
+     */
+    void narrowLast(Transformation<?> round, List<? extends Transformation<?>> inputs) {
+        int tasks = tasksFor(volumes.lastRound());
+        if (volumes.endsInSums() && volumes.isFiltered()) {
+            leaveToScheduler(round, inputs, tasksFor(volumes.lastRound() / FULLER_TASKS), tasks);
+        } else {
+            round.setParallelism(tasks, true);
+        }
+    }
+
+    /**
+     * Lets the scheduler choose up to as many tasks as there are channels for, if those are at
+     * least the fewest.
+     */
+    private void leaveToScheduler(
+            Transformation<?> round,
+            List<? extends Transformation<?>> inputs,
+            int fewest,
+            int expected) {
         long senders = inputs.stream().mapToLong(this::mostTasks).sum();
-        int fewest =
-                deployment.volumes().afterGrowth().contains(number)
-                        ? expectedTasks
-                        : tasksFor(deployment.volumes().input() / FULLER_TASKS);
-        int affordable = (int) Math.max(fewest, Math.min(expectedTasks, MOST_CHANNELS / senders));
-        for (int most : List.of(workers, expectedTasks, affordable)) {
+        int affordable = (int) Math.max(fewest, Math.min(expected, MOST_CHANNELS / senders));
+        for (int most : List.of(workers, expected, affordable)) {
             if (most <= schedulersLimit && (SHARES_CHANNELS || senders * most <= MOST_CHANNELS)) {
                 round.setParallelism(most, false);
                 round.setMaxParallelism(most);
                 return;
             }
         }
-        round.setParallelism(expectedTasks, true);
-    }
-
-    /** The operators that chain to the last round need its parallelism, so that is set here. */
-    void narrowLast(Transformation<?> round) {
-        round.setParallelism(tasksFor(deployment.volumes().lastRound()), true);
+        round.setParallelism(expected, true);
     }
 
     private int tasksFor(double bytes) {

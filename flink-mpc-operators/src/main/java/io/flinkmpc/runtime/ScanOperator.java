@@ -28,10 +28,11 @@ final class ScanOperator<T> extends BatchOperator<T, Block> {
                 new ScanTask<>(
                         deployment,
                         reader,
-                        taskContext(),
+                        task().context(),
                         getRuntimeContext(),
-                        slots(),
-                        outputs(deployment.stageOf(reader), collector()::collect));
+                        task().slots(),
+                        StageOutputs.of(deployment.stageOf(reader), output, collector()::collect),
+                        null);
     }
 
     @Override

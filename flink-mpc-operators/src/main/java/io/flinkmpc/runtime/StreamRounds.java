@@ -9,6 +9,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
+import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.operators.SlotSharingGroup;
@@ -21,11 +23,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraphGenerator;
 import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
-import org.apache.flink.streaming.api.transformations.PartitionTransformation;
-import org.apache.flink.streaming.api.transformations.SideOutputTransformation;
 import org.apache.flink.streaming.api.transformations.UnionTransformation;
 import org.apache.flink.streaming.api.transformations.WithBoundedness;
-import org.apache.flink.streaming.runtime.partitioner.ForwardPartitioner;
 
 /**
  * Adds the scans and rounds of a deployment to a DataStream job.
@@ -36,7 +35,7 @@ import org.apache.flink.streaming.runtime.partitioner.ForwardPartitioner;
 @Internal
 public final class StreamRounds {
     /** The weight that Flink SQL gives a hash join, against others in the same slot. */
-    private static final int MEMORY_WEIGHT = 128;
+    static final int MEMORY_WEIGHT = 128;
 
     /** The setting that turns elastic rounds off. */
     public static final String ELASTIC_OPTION = "mpc.elastic-rounds";
@@ -53,8 +52,13 @@ public final class StreamRounds {
         ALL
     }
 
-    /** A stream with the reader of its records. */
-    public record Source<T>(DataStream<T> stream, PageReader<T> reader) {}
+    /**
+     * A stream with the reader of its records.
+     *
+     * @param chain null if its scan cannot wait for others
+     */
+    public record Source<T>(
+            DataStream<T> stream, PageReader<T> reader, @Nullable SourceChain chain) {}
 
     /**
      * Returns the result's stream.
@@ -70,12 +74,13 @@ public final class StreamRounds {
         StreamExecutionEnvironment environment = sources.get(0).stream().getExecutionEnvironment();
         List<List<Transformation<Block>>> arriving = new ArrayList<>();
         deployment.rounds().forEach(name -> arriving.add(new ArrayList<>()));
+        StreamScans scans = new StreamScans(deployment, sources, environment.getConfiguration());
         for (Source<?> source : sources) {
-            connect(scan(deployment, source), deployment.stageOf(source.reader()), arriving);
+            connect(scans.of(source), deployment.stageOf(source.reader()), arriving);
         }
         RoundWidths widths = new RoundWidths(deployment, environment);
         for (int round = 0; round < deployment.lastRound(); round++) {
-            DataStream<Block> blocks = union(environment, arriving.get(round));
+            DataStream<Block> blocks = new DataStream<>(environment, union(arriving.get(round)));
             Transformation<Block> stage =
                     round(deployment, round, blocks, new RoundOutput.Blocks());
             // In a named group, rounds that never run together would divide a slot's memory.
@@ -83,9 +88,11 @@ public final class StreamRounds {
             if (narrowing != Narrowing.NONE && deployment.isElastic(round)) {
                 widths.narrow(round, stage, arriving.get(round));
             }
-            connect(stage, deployment.routing().rounds().get(round), arriving);
+            ExchangeRouting.Stage routes = deployment.routing().rounds().get(round);
+            connect(StageOutputs.streams(routes, stage), routes, arriving);
         }
-        DataStream<Block> blocks = union(environment, arriving.get(deployment.lastRound()));
+        DataStream<Block> blocks =
+                new DataStream<>(environment, union(arriving.get(deployment.lastRound())));
         Transformation<T> rows =
                 round(
                         deployment,
@@ -93,7 +100,7 @@ public final class StreamRounds {
                         blocks,
                         new RoundOutput.Results<>(writer));
         if (narrowing == Narrowing.ALL && deployment.isElastic(deployment.lastRound())) {
-            widths.narrowLast(rows);
+            widths.narrowLast(rows, arriving.get(deployment.lastRound()));
         }
         rows.setSlotSharingGroup(
                 commonGroup(
@@ -107,14 +114,10 @@ public final class StreamRounds {
     }
 
     private static void connect(
-            Transformation<Block> blocks,
+            IntFunction<Transformation<Block>> blocks,
             ExchangeRouting.Stage stage,
             List<List<Transformation<Block>>> arriving) {
-        arriving.get(stage.outputs().get(0)).add(blocks);
-        if (stage.outputs().size() > 1) {
-            arriving.get(stage.outputs().get(1))
-                    .add(new SideOutputTransformation<>(blocks, BatchOperator.FAR));
-        }
+        stage.outputs().forEach(round -> arriving.get(round).add(blocks.apply(round)));
     }
 
     /**
@@ -161,29 +164,8 @@ public final class StreamRounds {
         }
     }
 
-    /** A scan takes the parallelism of its stream, to chain to it, unless that is repartitioned. */
-    private static <T> Transformation<Block> scan(Deployment deployment, Source<T> source) {
-        Transformation<T> input = source.stream().getTransformation();
-        boolean repartitioned =
-                input instanceof PartitionTransformation<?> exchange
-                        && !(exchange.getPartitioner() instanceof ForwardPartitioner);
-        OneInputTransformation<T, Block> scan =
-                new OneInputTransformation<>(
-                        input,
-                        deployment.scanName(source.reader()),
-                        new ScanOperator<>(deployment, source.reader()),
-                        BlockType.INSTANCE,
-                        repartitioned ? deployment.workers() : input.getParallelism(),
-                        repartitioned || input.isParallelismConfigured());
-        scan.setChainingStrategy(ChainingStrategy.ALWAYS);
-        scan.setUid(deployment.accumulator() + " scan " + source.reader().inputs());
-        return scan;
-    }
-
-    private static DataStream<Block> union(
-            StreamExecutionEnvironment environment, List<Transformation<Block>> parts) {
-        return new DataStream<>(
-                environment, parts.size() == 1 ? parts.get(0) : new UnionTransformation<>(parts));
+    static Transformation<Block> union(List<Transformation<Block>> parts) {
+        return parts.size() == 1 ? parts.get(0) : new UnionTransformation<>(parts);
     }
 
     /** The parallelism is marked as configured, or the adaptive scheduler would choose its own. */

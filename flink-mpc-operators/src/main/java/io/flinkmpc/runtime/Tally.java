@@ -6,6 +6,7 @@ import io.flinkmpc.rounds.Feed;
 import io.flinkmpc.rounds.OperatorCounts;
 import io.flinkmpc.rounds.OperatorCounts.Figure;
 import io.flinkmpc.rounds.RoundWork;
+import io.flinkmpc.rounds.SideInputs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -30,6 +31,9 @@ import org.apache.flink.types.StringValue;
 public final class Tally {
     private final TreeMap<Integer, Input> inputs = new TreeMap<>();
     private final TreeMap<Integer, Round> rounds = new TreeMap<>();
+
+    /** What scans got from other scans. Their tasks count towards the workers in turn. */
+    private final TreeMap<Integer, Arrivals> atScans = new TreeMap<>();
 
     private final OperatorCounts operators = new OperatorCounts();
 
@@ -72,6 +76,13 @@ public final class Tally {
                 keys.add(KeyCounts.read(in));
             }
             return new Input(read, kept, keys);
+        }
+    }
+
+    /** Tuples and keys that were received, and their size on the wire. */
+    public record Arrivals(long received, long bytes) {
+        Arrivals plus(Arrivals other) {
+            return new Arrivals(received + other.received, bytes + other.bytes);
         }
     }
 
@@ -193,6 +204,13 @@ public final class Tally {
         return tally;
     }
 
+    static Tally of(int worker, SideInputs sides) {
+        Tally tally = new Tally();
+        tally.atScans.put(worker, new Arrivals(sides.received(), sides.bytes()));
+        tally.operators.addAll(sides.counts());
+        return tally;
+    }
+
     static Tally of(int round, Map<Integer, RoundWork> workers) {
         Tally tally = new Tally();
         LongStream.Builder counts = LongStream.builder();
@@ -235,6 +253,11 @@ public final class Tally {
         return List.copyOf(rounds.values());
     }
 
+    /** What the scans' tasks that count towards a worker got from other scans. */
+    public Arrivals atScans(int worker) {
+        return atScans.getOrDefault(worker, new Arrivals(0, 0));
+    }
+
     /** What the operators of the plan did. */
     public OperatorCounts operators() {
         return operators;
@@ -244,6 +267,7 @@ public final class Tally {
         operators.addAll(other.operators);
         other.inputs.forEach((input, size) -> inputs.merge(input, size, Input::plus));
         other.rounds.forEach((round, counts) -> rounds.merge(round, counts, Round::plus));
+        other.atScans.forEach((worker, own) -> atScans.merge(worker, own, Arrivals::plus));
         other.refresh();
         foreseen = Math.max(foreseen, other.foreseen());
         emitted += other.emitted();
@@ -258,6 +282,12 @@ public final class Tally {
         for (Map.Entry<Integer, Input> input : inputs.entrySet()) {
             out.writeInt(input.getKey());
             input.getValue().write(out);
+        }
+        out.writeInt(atScans.size());
+        for (Map.Entry<Integer, Arrivals> worker : atScans.entrySet()) {
+            out.writeInt(worker.getKey());
+            out.writeLong(worker.getValue().received);
+            out.writeLong(worker.getValue().bytes);
         }
         out.writeInt(rounds.size());
         for (Map.Entry<Integer, Round> round : rounds.entrySet()) {
@@ -279,6 +309,9 @@ public final class Tally {
         tally.emitted = in.readLong();
         for (int left = in.readInt(); left > 0; left--) {
             tally.inputs.put(in.readInt(), Input.read(in));
+        }
+        for (int left = in.readInt(); left > 0; left--) {
+            tally.atScans.put(in.readInt(), new Arrivals(in.readLong(), in.readLong()));
         }
         for (int left = in.readInt(); left > 0; left--) {
             tally.rounds.put(in.readInt(), Round.read(in));
@@ -307,7 +340,11 @@ public final class Tally {
 
     /** The most that one worker has received in one round. */
     long peakLoad() {
-        return all(Round.RECEIVED).max().orElse(0);
+        return LongStream.concat(
+                        all(Round.RECEIVED),
+                        atScans.values().stream().mapToLong(Arrivals::received))
+                .max()
+                .orElse(0);
     }
 
     /** The result rows of the workers that have finished. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.planner.Planner;
 import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.logical.JobTraits;
 import io.flinkmpc.planner.logical.JoinProblem;
 import io.flinkmpc.planner.plan.Method;
 import io.flinkmpc.rounds.LocalRunner;
@@ -14,6 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -137,6 +141,26 @@ class RandomQueriesTest {
         return estimate;
     }
 
+    /** A job in which most scans can wait, and some relations have a hint. */
+    private static JobTraits waitingScans(int relations, Random random) {
+        return new JobTraits(
+                random.nextBoolean() ? 1_000_000 : 20,
+                random.nextBoolean() ? JobTraits.Filtering.ALWAYS : JobTraits.Filtering.BY_SIZE,
+                IntStream.range(0, relations)
+                        .mapToObj(
+                                input ->
+                                        new JobTraits.Scan(
+                                                List.of(input),
+                                                random.nextInt(6) > 0,
+                                                1 + random.nextInt(3),
+                                                Set.of()))
+                        .toList(),
+                IntStream.range(0, relations)
+                        .filter(input -> random.nextInt(4) == 0)
+                        .boxed()
+                        .collect(Collectors.toSet()));
+    }
+
     private static void check(List<List<String>> relations, Random random) {
         TestQuery query;
         Optional<Map<List<Object>, Long>> expected;
@@ -151,12 +175,16 @@ class RandomQueriesTest {
             problems.add(query.problem(WORKERS[random.nextInt(WORKERS.length)], algorithm));
         }
         // However wrong the guesses are, the rows must be right.
-        for (int guess = 0; guess < 3; guess++) {
+        for (int guess = 0; guess < 5; guess++) {
             List<Estimate> estimates =
                     relations.stream().map(attributes -> guess(attributes, random)).toList();
             problems.add(
                     query.problem(WORKERS[random.nextInt(WORKERS.length)], "auto")
-                            .expecting(estimates));
+                            .expecting(estimates)
+                            .in(
+                                    guess < 2
+                                            ? JobTraits.MODEL
+                                            : waitingScans(relations.size(), random)));
         }
 
         for (JoinProblem problem : problems) {

@@ -3,11 +3,14 @@ package io.flinkmpc.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.MpcJoin;
+import io.flinkmpc.MpcOptions;
 import io.flinkmpc.spi.TableStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.flink.configuration.Configuration;
 
 /** Gives the planner statistics, and reads the tree that it returns. */
 final class Plans {
@@ -18,8 +21,14 @@ final class Plans {
 
     private Plans() {}
 
-    /** Takes the statistics of the rule's relations, in their order. */
+    /** A join in the paper's model, where stages are free and no scan waits for another. */
     static MpcJoin join(String rule, int workers, TableStatistics... statistics) {
+        return inAJob(rule, workers, statistics)
+                .expectJob(new Configuration().set(MpcOptions.NEGLIGIBLE_LOAD, 0L), Set.of());
+    }
+
+    /** Takes the statistics of the rule's relations, in their order. */
+    static MpcJoin inAJob(String rule, int workers, TableStatistics... statistics) {
         MpcJoin join = MpcJoin.of(rule).parallelism(workers);
         for (int index = 0; index < statistics.length; index++) {
             join.expect(join.rule().relations().get(index), statistics[index]);

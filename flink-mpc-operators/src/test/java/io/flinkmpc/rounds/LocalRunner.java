@@ -110,21 +110,51 @@ public final class LocalRunner {
         List<String> rounds = plan.rounds();
         ExchangeRouting routing =
                 ExchangeRouting.skipping(
-                        plan, IntStream.range(0, inputs.size()).mapToObj(List::of).toList());
+                        plan,
+                        IntStream.range(0, inputs.size()).mapToObj(List::of).toList(),
+                        input -> 2);
         Map<List<Integer>, List<Block>> inboxes = new HashMap<>();
         ObjIntConsumer<Block> post =
                 (block, round) ->
                         inboxes.computeIfAbsent(
                                         List.of(round, block.target()), unused -> new ArrayList<>())
                                 .add(block);
-        for (int input = 0; input < inputs.size(); input++) {
+        List<String> reported = plan.reportedRounds();
+        int before = reported.size() - rounds.size();
+        long[][] received = new long[reported.size()][plan.workers()];
+        long[][] bytes = new long[reported.size()][plan.workers()];
+        List<Integer> unread = new ArrayList<>(IntStream.range(0, inputs.size()).boxed().toList());
+        while (!unread.isEmpty()) {
+            Integer input =
+                    unread.stream()
+                            .filter(
+                                    own ->
+                                            unread.stream()
+                                                    .noneMatch(
+                                                            other ->
+                                                                    routing.scans()
+                                                                            .get(other)
+                                                                            .scans()
+                                                                            .contains(own)))
+                            .findFirst()
+                            .orElseThrow();
+            unread.remove(input);
             Exchange exchange = new Exchange(routing.scans().get(input), post);
-            scan(input, inputs.get(input), exchange);
+            List<Block> sent =
+                    inboxes.getOrDefault(List.of(ExchangeRouting.scanOf(input), 0), List.of());
+            for (int sender = 0; sender < senders; sender++) {
+                SideInputs sides = new SideInputs(plan, new HeapWorkspace(budget));
+                sent.forEach(sides::accept);
+                received[0][sender % plan.workers()] += sides.received();
+                bytes[0][sender % plan.workers()] += sides.bytes();
+                scan(
+                        input,
+                        inputs.get(input),
+                        new Feed.Task(sender, senders, budget, sides),
+                        exchange);
+            }
             IntStream.range(0, plan.workers()).forEach(exchange::call);
         }
-
-        long[][] received = new long[rounds.size()][plan.workers()];
-        long[][] bytes = new long[rounds.size()][plan.workers()];
         long[] emitted = new long[plan.workers()];
         Facts facts = new Facts();
         long enumerated = 0;
@@ -152,28 +182,26 @@ public final class LocalRunner {
                     throw new AssertionError("The roll call of round " + round + " is wrong");
                 }
                 work.finish();
-                received[round][worker] = work.received();
-                bytes[round][worker] = work.bytes();
+                received[before + round][worker] = work.received();
+                bytes[before + round][worker] = work.bytes();
                 emitted[worker] += work.emitted();
                 facts.addAll(work.facts());
                 enumerated += workspace.enumerated();
             }
         }
-        return new Outcome(rounds, received, bytes, emitted, facts, enumerated, physical);
+        return new Outcome(reported, received, bytes, emitted, facts, enumerated, physical);
     }
 
-    private void scan(int input, Page tuples, Exchange exchange) {
-        for (int sender = 0; sender < senders; sender++) {
-            Feed feed = plan.feed(input, sender, senders, budget, exchange);
-            int end = (int) ((sender + 1L) * tuples.rows() / senders);
-            for (int from = (int) ((long) sender * tuples.rows() / senders);
-                    from < end;
-                    from += Page.ROWS) {
-                Page page = new Page(tuples.width());
-                page.addRange(tuples, from, Math.min(end, from + Page.ROWS));
-                feed.add(page);
-            }
-            feed.flush();
+    private void scan(int input, Page tuples, Feed.Task task, Exchange exchange) {
+        Feed feed = plan.feed(input, task, exchange);
+        int end = (int) ((task.index() + 1L) * tuples.rows() / senders);
+        for (int from = (int) ((long) task.index() * tuples.rows() / senders);
+                from < end;
+                from += Page.ROWS) {
+            Page page = new Page(tuples.width());
+            page.addRange(tuples, from, Math.min(end, from + Page.ROWS));
+            feed.add(page);
         }
+        feed.flush();
     }
 }

@@ -2,6 +2,7 @@ package io.flinkmpc.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.flinkmpc.MpcOptions;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -63,6 +64,13 @@ final class Database implements AutoCloseable {
             database.add(name, COLUMNS, lines);
         }
         return database;
+    }
+
+    /**
+     * Forces runtime filters on for the odd seeds; these tables are too small to get any otherwise.
+     */
+    void filterIfOdd(int seed) {
+        tables.getConfig().set(MpcOptions.RUNTIME_FILTERS, seed % 2 == 1);
     }
 
     StreamTableEnvironment tables() {

@@ -59,6 +59,7 @@ class InstalledRandomSqlTest {
     void equalsDuckDb(int seed) throws SQLException {
         String sql = RandomSql.query(seed);
         database.tables().getConfig().set(MpcSqlOptions.PARALLELISM, 1 + seed % 3);
+        database.filterIfOdd(seed);
         Table table = database.tables().sqlQuery(sql);
 
         database.assertSameAsDuckDb(

@@ -40,6 +40,7 @@ class RandomJoinTreesTest extends ClusterTest {
     void equalsDuckDbInRowsAndFlinkInTypes(int seed) throws SQLException {
         String sql = RandomJoinTrees.query(seed);
 
+        database.filterIfOdd(seed);
         MpcSqlResult ours =
                 MpcSql.on(database.tables()).strict(true).parallelism(1 + seed % 3).plan(sql);
 

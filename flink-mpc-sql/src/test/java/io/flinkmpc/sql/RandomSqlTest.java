@@ -54,6 +54,7 @@ class RandomSqlTest extends ClusterTest {
     }
 
     private static MpcSqlResult plan(String sql, int seed) {
+        database.filterIfOdd(seed);
         return MpcSql.on(database.tables()).parallelism(1 + seed % 3).plan(sql);
     }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -116,6 +117,43 @@ class MemoryIT {
                         + " (SELECT 1 FROM R b WHERE b.k = a.k AND b.x > a.x AND b.x < a.x + 2)",
                 oneKeyOfValues(rows),
                 "SELECT x FROM R WHERE x + 1 NOT IN (SELECT x FROM R)");
+    }
+
+    /** The hint says that it is small. Each task that reads the facts gets all of it. */
+    @Test
+    void aDimensionOf300MegabytesIsJoinedInAHeapOf200() throws Exception {
+        String query =
+                "SELECT %s D.g, COUNT(*) AS n, MAX(D.v) AS v FROM F JOIN D ON F.k = D.k GROUP BY D.g";
+        Workload workload =
+                new Workload(
+                        "large dimension",
+                        query.formatted("/*+ BROADCAST(D) */"),
+                        Map.of(
+                                "F",
+                                "SELECT i * 7919 % 1100000 AS k FROM range(2000000) n(i)",
+                                "D",
+                                "SELECT i AS k, i % 7 AS g, repeat(md5(i::TEXT), 9) AS v FROM range(1000000) n(i)"),
+                        query.formatted(""));
+        Path output = folder.resolve("output");
+        Path report = folder.resolve("load.json");
+
+        Command.of(
+                        Project.LAUNCHER,
+                        workload.prepare(folder),
+                        "-p",
+                        2,
+                        "--memory",
+                        "128m",
+                        "-o",
+                        output)
+                .with("--report", report)
+                .environment("JAVA_OPTS", "-Xmx200m")
+                .environment("FLINK_MPC_CLASS_DATA", "off")
+                .succeed();
+
+        workload.assertAnswer(output);
+        assertThat(new ObjectMapper().readTree(report.toFile()).required("reason").asText())
+                .contains("in the scan");
     }
 
     @ParameterizedTest(name = "{0}")

@@ -28,9 +28,8 @@ public record Comparison(String query, Side on, Side off, int runs, boolean same
             long bytes = 0;
             for (AccessExecutionVertex task : job.getAllExecutionVertices()) {
                 tasks++;
-                // A source counts the bytes of its files as input, so count what was written.
                 IOMetrics metrics = task.getCurrentExecutionAttempt().getIOMetrics();
-                bytes += metrics == null ? 0 : metrics.getNumBytesOut();
+                bytes += metrics == null ? 0 : metrics.getNumBytesIn();
             }
             return new Side(cpuMillis, jobMillis, job.getAllVertices().size(), tasks, bytes);
         }

@@ -149,7 +149,8 @@ public final class Store {
                                     """
                                     SELECT COUNT(DISTINCT x), COUNT(*) - COUNT(x),
                                            MIN(x)::VARCHAR, MAX(x)::VARCHAR,
-                                           AVG(strlen(x::VARCHAR))::BIGINT, MAX(strlen(x::VARCHAR))
+                                           COALESCE(AVG(strlen(x::VARCHAR)), 0)::BIGINT,
+                                        COALESCE(MAX(strlen(x::VARCHAR)), 0)
                                     FROM (SELECT %s AS x FROM analyzed)
                                     """
                                             .formatted(column.name()))

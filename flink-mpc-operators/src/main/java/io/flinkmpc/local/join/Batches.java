@@ -8,19 +8,21 @@ import io.flinkmpc.pages.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Hands a stream of rows over as stores of a bounded size. These are on the heap and are dropped
  * once used, whereas what is put in the task's own workspace stays until the task ends.
  */
-final class Batches implements PageSink {
+@Internal
+public final class Batches implements PageSink {
     private final Workspace task;
     private final long bytes;
     private final Consumer<PageStore> consumer;
     private final PageSink buffer;
     private PageStore batch;
 
-    Batches(Workspace task, int width, long bytes, Consumer<PageStore> consumer) {
+    public Batches(Workspace task, int width, long bytes, Consumer<PageStore> consumer) {
         this.task = task;
         this.bytes = bytes;
         this.consumer = consumer;

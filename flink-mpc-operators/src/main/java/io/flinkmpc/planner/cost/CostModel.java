@@ -2,6 +2,7 @@ package io.flinkmpc.planner.cost;
 
 import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.grid.Grid;
+import io.flinkmpc.planner.logical.JobTraits;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 
@@ -175,6 +176,35 @@ public record CostModel(int workers, double tuples, double bytes) {
         return relations.stream().allMatch(Estimate::sized)
                 && relations.stream().mapToDouble(Estimate::rows).sum()
                         <= Tuning.ROWS_WORTH_TWO_STAGES;
+    }
+
+    /**
+     * Whether broadcasting another relation is cheaper than the reads and the stages of measuring
+     * and shuffling this model's, and adds no load that matters.
+     */
+    public boolean broadcastPays(Estimate build, JobTraits job) {
+        double shuffling =
+                Tuning.READS_OF_ADAPTIVE * share()
+                        + Tuning.STAGES_OF_A_SHUFFLE * Tuning.IDLE_TASK_BYTES;
+        return build.sized()
+                && build.rows() <= job.negligibleLoad()
+                && build.rows() * Tuning.FAR_SMALLER <= tuples
+                && build.bytes() <= shuffling;
+    }
+
+    /**
+     * The most keys that a runtime filter on a relation can repay, when each task gets all of them.
+     */
+    public long keysWorthSending(Estimate probe, JobTraits job) {
+        if (!probe.sized() || job.filtering() == JobTraits.Filtering.ALWAYS) {
+            return Math.min(Tuning.KEYS_FOR_AN_UNKNOWN_SIZE, job.negligibleLoad());
+        }
+        return (long)
+                Math.min(
+                        Tuning.MAX_BROADCAST_ROWS,
+                        Tuning.KEYS_FOR_A_TUPLE
+                                * tuples
+                                / Math.max(workers, Tuning.KEYS_FOR_A_TUPLE * Tuning.FAR_SMALLER));
     }
 
     /** Whether sending one side to all workers leaves their load within twice an even share. */

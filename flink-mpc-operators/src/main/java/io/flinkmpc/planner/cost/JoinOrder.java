@@ -1,5 +1,6 @@
 package io.flinkmpc.planner.cost;
 
+import io.flinkmpc.local.grouping.RealSum;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,12 @@ public sealed interface JoinOrder extends Serializable {
 
     /** What is shuffled to the join that takes it, with all attributes. */
     Estimate shuffled(List<Estimate> inputs);
+
+    /** The same order with plain hash joins, which take one round each. */
+    JoinOrder hashed();
+
+    /** The most results that one key of any of its plain hash joins can have. */
+    double resultsOfAHashedKey(List<Estimate> inputs);
 
     /** The attributes that the output or the other relations need of its result. */
     default Set<String> needed(List<Estimate> inputs, List<String> output) {
@@ -84,6 +91,16 @@ public sealed interface JoinOrder extends Serializable {
             return results;
         }
 
+        @Override
+        public JoinOrder hashed() {
+            return this;
+        }
+
+        @Override
+        public double resultsOfAHashedKey(List<Estimate> inputs) {
+            return 0;
+        }
+
         public Leaf with(int build) {
             return new Leaf(probe, Stream.concat(builds.stream(), Stream.of(build)).toList());
         }
@@ -118,6 +135,26 @@ public sealed interface JoinOrder extends Serializable {
         @Override
         public Estimate shuffled(List<Estimate> inputs) {
             return estimate(inputs);
+        }
+
+        @Override
+        public JoinOrder hashed() {
+            return new OnKey(sides.stream().map(JoinOrder::hashed).toList(), key, false, grows);
+        }
+
+        @Override
+        public double resultsOfAHashedKey(List<Estimate> inputs) {
+            double own =
+                    handlesSkew
+                            ? 0
+                            : sides.stream()
+                                    .map(side -> side.estimate(inputs))
+                                    .mapToDouble(
+                                            side -> Math.min(side.maxRows(), side.maxDegree(key)))
+                                    .reduce(1, RealSum::product);
+            return sides.stream()
+                    .mapToDouble(side -> side.resultsOfAHashedKey(inputs))
+                    .reduce(own, Math::max);
         }
     }
 }

@@ -4,6 +4,8 @@ import io.flinkmpc.algorithms.grid.Dimension;
 import io.flinkmpc.local.grouping.RealSum;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -31,11 +33,43 @@ public final class JoinSizes {
      * and no more, whose p copies are fewer than the probe side, the key is presumed unique.
      */
     public static double fanOut(Estimate probe, Estimate build, int workers) {
+        return fanOut(probe, build, build.rows() * workers <= probe.rows());
+    }
+
+    /** The same for a relation that is known to be far smaller than the probe side. */
+    public static double presumedFanOut(Estimate probe, Estimate build) {
+        return fanOut(probe, build, true);
+    }
+
+    /**
+     * Whether the statistics show that all the relations, or two of them, have far more results
+     * than tuples.
+     */
+    public static boolean showGrowth(List<Estimate> relations) {
+        Stream<List<Estimate>> pairs =
+                IntStream.range(0, relations.size())
+                        .boxed()
+                        .flatMap(
+                                first ->
+                                        relations.stream()
+                                                .limit(first)
+                                                .map(
+                                                        second ->
+                                                                List.of(
+                                                                        relations.get(first),
+                                                                        second)))
+                        .filter(pair -> !pair.get(0).sharedWith(pair.get(1)).isEmpty());
+        return Stream.concat(Stream.of(relations), pairs)
+                .anyMatch(
+                        some ->
+                                withTypicalKeys(some)
+                                        > Tuning.GROWING_JOIN
+                                                * some.stream().mapToDouble(Estimate::rows).sum());
+    }
+
+    private static double fanOut(Estimate probe, Estimate build, boolean isFarSmaller) {
         List<String> key = probe.sharedWith(build);
-        boolean presumed =
-                !key.isEmpty()
-                        && !build.knowsRepeats(key)
-                        && build.rows() * workers <= probe.rows();
+        boolean presumed = isFarSmaller && !key.isEmpty() && !build.knowsRepeats(key);
         if (presumed || (build.isNearlyUnique(key) && Double.isInfinite(build.maxDegree(key)))) {
             return 1;
         }

@@ -111,6 +111,31 @@ public final class Tuning {
      */
     public static final double NEARLY_LARGEST = 0.5;
 
+    /** A relation is a dimension of another only if that has so many times its rows. */
+    static final double FAR_SMALLER = 4;
+
+    /**
+     * The stages that a relation adds to a plan if it is not broadcast: its samples, and a skew
+     * join.
+     */
+    static final int STAGES_OF_A_SHUFFLE = 5;
+
+    // Runtime filters
+
+    /** Fewer tuples than these move faster than a filter for them. */
+    public static final double ROWS_WORTH_A_FILTER = 10_000;
+
+    /** Sending and indexing so many keys costs about half of what shuffling a tuple does. */
+    static final double KEYS_FOR_A_TUPLE = 2;
+
+    /**
+     * These take a task a few milliseconds, which is little to lose on a relation of unknown size.
+     */
+    static final long KEYS_FOR_AN_UNKNOWN_SIZE = 100_000;
+
+    /** Tasks are provided for at least this fraction of the tuples that runtime filters read. */
+    public static final double MIN_FILTER_SELECTIVITY = 0.1;
+
     // Limits on the search and on the size of a job
 
     /**
@@ -129,6 +154,9 @@ public final class Tuning {
 
     /** Inner joins go before an outer or semi join if they leave less than this of its side. */
     public static final double SELECTIVE_JOIN = 0.5;
+
+    /** A join grows if it is expected to have so many results for each input tuple. */
+    static final double GROWING_JOIN = 4;
 
     /** Keys that give this many results a tuple or fewer are not worth sketching for skew. */
     static final int SPARSE_RESULTS = 2;

@@ -36,7 +36,9 @@ public record JoinProblem(
         String algorithm,
         List<Estimate> estimates,
         Body body,
-        @Nullable Ranking ranking) {
+        @Nullable Ranking ranking,
+        JobTraits job) {
+
     public JoinProblem {
         relations = relations.stream().map(List::copyOf).toList();
         output = List.copyOf(output);
@@ -70,26 +72,42 @@ public record JoinProblem(
                                 index -> Estimate.unknown("R" + (index + 1), relations.get(index)))
                         .toList(),
                 Body.natural(relations.size()),
-                null);
+                null,
+                JobTraits.MODEL);
     }
 
     /** The same relations, joined in another way. */
     public JoinProblem with(Body other) {
-        return with(estimates, other, ranking);
+        return with(estimates, other, ranking, job);
     }
 
     /** The same join, of which only the first results are needed, or with null all. */
     public JoinProblem withRanking(@Nullable Ranking first) {
-        return with(estimates, body, first);
+        return with(estimates, body, first, job);
     }
 
     /** The same problem with some knowledge of the relations. */
     public JoinProblem expecting(List<Estimate> known) {
-        return with(known, body, ranking);
+        return with(known, body, ranking, job);
     }
 
-    private JoinProblem with(List<Estimate> known, Body other, @Nullable Ranking first) {
+    /** The same problem in another job. */
+    public JoinProblem in(JobTraits traits) {
+        return with(estimates, body, ranking, traits);
+    }
+
+    private JoinProblem with(
+            List<Estimate> known, Body other, @Nullable Ranking first, JobTraits traits) {
         return new JoinProblem(
-                relations, output, grouped, annotations, workers, algorithm, known, other, first);
+                relations,
+                output,
+                grouped,
+                annotations,
+                workers,
+                algorithm,
+                known,
+                other,
+                first,
+                traits);
     }
 }

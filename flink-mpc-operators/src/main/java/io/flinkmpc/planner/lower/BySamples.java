@@ -85,7 +85,9 @@ final class BySamples extends AdaptiveSteps {
                 options.add(new Option(number, costs.ofRebalancedGrid(grids.get(0))));
             } else if (alternative instanceof Adaptive.BinaryJoins binary) {
                 Cost cost = costs.ofWaitingOrder(binary.order(), estimates, node.attributes());
-                options.add(new Option(number, cost));
+                if (binary.order().resultsOfAHashedKey(estimates) <= Tuning.EVEN_FROM_RESULTS) {
+                    options.add(new Option(number, cost));
+                }
             } else if (alternative instanceof Adaptive.Fallback fallback) {
                 options.add(new Option(number, costs.ofPaperJoin(fallback.reads(), results)));
             } else if (alternative instanceof Adaptive.Predicting) {

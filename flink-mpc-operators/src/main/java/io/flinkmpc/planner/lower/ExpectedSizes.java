@@ -2,8 +2,13 @@ package io.flinkmpc.planner.lower;
 
 import io.flinkmpc.planner.cost.Estimate;
 import io.flinkmpc.planner.cost.Tuning;
+import io.flinkmpc.planner.plan.Basic;
+import io.flinkmpc.planner.plan.Join;
+import io.flinkmpc.planner.plan.Matching;
 import io.flinkmpc.planner.plan.PhysicalPlan;
+import io.flinkmpc.planner.plan.PlanNode;
 import io.flinkmpc.rounds.PlanBuilder;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,15 +36,31 @@ final class ExpectedSizes {
         double bytes = 0;
         double largest = 0;
         double selectivity = 1;
-        for (Estimate input : inputs) {
-            bytes += input.bytes() / Math.max(Tuning.MIN_SELECTIVITY, input.selectivity());
+        double[] left = new double[inputs.size()];
+        Arrays.fill(left, 1);
+        boolean filtered = false;
+        for (PlanNode node : plan.nodes()) {
+            filtered |=
+                    node.operator() instanceof Matching.RuntimeFilter
+                            || node.operator() instanceof Join.InScan;
+            if (node.operator() instanceof Matching.RuntimeFilter filter) {
+                left[((Basic.Scan) node.input().operator()).input()] = filter.selectivity();
+            }
+        }
+        for (int index = 0; index < left.length; index++) {
+            Estimate input = inputs.get(index);
+            bytes +=
+                    input.bytes()
+                            / Math.max(Tuning.MIN_SELECTIVITY, input.selectivity())
+                            * Math.max(Tuning.MIN_FILTER_SELECTIVITY, left[index]);
             largest = Math.max(largest, input.rows() / input.selectivity());
             selectivity *= input.selectivity();
         }
         if (inputs.stream().allMatch(Estimate::sized)) {
             // A join that adds no rows to the largest relation can still make them far wider.
             double rows = Math.max(Tuning.MIN_SELECTIVITY, selectivity) * largest;
-            builder.expectBytes(Math.max(bytes, Math.min(groups, rows) * width));
+            builder.expectBytes(
+                    Math.max(bytes, Math.min(groups, rows) * width), filtered || selectivity < 1);
         }
     }
 }

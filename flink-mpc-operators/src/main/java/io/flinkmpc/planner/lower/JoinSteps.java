@@ -14,6 +14,7 @@ import io.flinkmpc.algorithms.Line3;
 import io.flinkmpc.algorithms.LinearAggroYannakakis;
 import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.ReplicatedJoin;
+import io.flinkmpc.algorithms.ScanJoin;
 import io.flinkmpc.algorithms.WorstCaseLine3;
 import io.flinkmpc.algorithms.WorstCaseTriangle;
 import io.flinkmpc.algorithms.Yannakakis;
@@ -54,6 +55,8 @@ record JoinSteps(Lowering lowering) {
             boolean sums = broadcast.sumsFirst();
             Runnable steps = () -> locally(joins, "broadcast join", inputs, sums, destination);
             joins.plan().joining(broadcast.growth(), steps);
+        } else if (operator instanceof Join.InScan inScan) {
+            ScanJoin.join(joins, inputs, inScan.mayGrow(), destination);
         } else if (operator instanceof Join.OnGrid grid) {
             inCells(joins, grid, HyperCube.measuring(joins, inputs).place(inputs), destination);
         } else if (operator instanceof Join.Replicated) {

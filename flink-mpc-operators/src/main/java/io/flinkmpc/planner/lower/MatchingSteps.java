@@ -12,6 +12,7 @@ import io.flinkmpc.pages.Page;
 import io.flinkmpc.planner.plan.Matching;
 import io.flinkmpc.planner.plan.PlanNode;
 import io.flinkmpc.primitives.Relation;
+import io.flinkmpc.primitives.RuntimeFilter;
 import io.flinkmpc.primitives.SemiJoin;
 import io.flinkmpc.rounds.PlanBuilder;
 import java.util.Arrays;
@@ -43,6 +44,8 @@ final class MatchingSteps {
                 case BROADCAST -> MatchFilter.byBroadcast(plan, first, rights.get(0), only);
                 case LOCAL -> MatchFilter.locally(plan, first, rights.get(0), only);
             };
+        } else if (node.operator() instanceof Matching.RuntimeFilter filter) {
+            return RuntimeFilter.of(plan, first, inputs.subList(1, inputs.size()), filter.keys());
         } else if (node.operator() instanceof Matching.RemoveDangling) {
             return SemiJoin.of(plan, first, inputs.get(1));
         } else if (node.operator() instanceof Matching.Tag tag) {

@@ -35,17 +35,24 @@ final class AdaptiveJoins {
     }
 
     static Subplan plan(InnerJoin join) {
-        return new AdaptiveJoins(join).bySamples();
+        return plan(join, GreedyOrder.ofSkewJoins(join.estimates(), join.workers()));
     }
 
-    private Subplan bySamples() {
+    /** Takes the order of the binary joins that are one alternative. */
+    static Subplan plan(InnerJoin join, JoinOrder order) {
+        // Where no bound is at stake, a grid takes over if keys are hot, and skew joins would be
+        // idle.
+        return new AdaptiveJoins(join).bySamples(join.needsGuarantee() ? order : order.hashed());
+    }
+
+    private Subplan bySamples(JoinOrder order) {
         plans.put(
                 new Adaptive.PlainGrid("hypercube", Double.POSITIVE_INFINITY),
                 join.by(new Join.OnGrid(false, false)));
         if (join.graph().isAcyclic()) {
             addRebalancedGrid();
         }
-        JoinOrder order = GreedyOrder.ofSkewJoins(join.estimates(), join.workers());
+
         OptionalDouble gridLoad = evenGridLoad();
         if (gridLoad.isEmpty()
                 || largestIntermediate(order) / join.workers() <= gridLoad.getAsDouble()) {
@@ -53,9 +60,10 @@ final class AdaptiveJoins {
                     new Adaptive.BinaryJoins("binary joins", order),
                     new OrderedJoins(join, Growth.LIKE_THE_INPUT).plan(order, Method.BINARY));
         }
-        if (gridLoad.isEmpty()
-                || !costs.gridNeedsNoFallback(
-                        gridLoad.getAsDouble(), order.estimate(join.estimates()).rows())) {
+        if (join.needsGuarantee()
+                && (gridLoad.isEmpty()
+                        || !costs.gridNeedsNoFallback(
+                                gridLoad.getAsDouble(), order.estimate(join.estimates()).rows()))) {
             addThePapersAlgorithm();
         }
         CyclicPartJoins.onGrids(join)

@@ -172,6 +172,7 @@ final class Aggregations {
     /** A query with conditions has no guarantee on load, so there small inputs can go without. */
     private boolean needsSkewHandling(Estimate container, List<String> key) {
         return CostModel.skewHandlingPays(container, key, join.workers())
+                && (container.knowsRepeats(key) || container.rows() > join.negligibleLoad())
                 && (join.conditions().isEmpty()
                         || !CostModel.isTooSmallForSkewHandling(List.of(container)));
     }

@@ -2,6 +2,7 @@ package io.flinkmpc.planner.optimize;
 
 import io.flinkmpc.core.query.Role;
 import io.flinkmpc.local.conditions.Condition;
+import io.flinkmpc.planner.cost.Estimate;
 import io.flinkmpc.planner.cost.JoinSizes;
 import io.flinkmpc.planner.cost.Tuning;
 import io.flinkmpc.planner.logical.Body;
@@ -161,10 +162,7 @@ final class BodyPlanner {
             Subplan member = pending.holderOf(read);
             OuterJoin inPlace = new OuterJoin(branch, member, right, tag);
             // A broadcast join enumerates its results, so it must not grow by much.
-            if (inPlace.matchesByKey()
-                    && right.mayBroadcastTo(pending.probeOf(member))
-                    && JoinSizes.fanOut(member.estimate(), right.estimate(), right.workers())
-                            <= Tuning.FEW_RESULTS) {
+            if (inPlace.matchesByKey() && fanOutIfBroadcast(member, right) <= Tuning.FEW_RESULTS) {
                 OuterJoin.Sides sides = inPlace.asBroadcastJoin();
                 pending.attach(member, sides.left(), sides.right());
                 branches.remove();
@@ -180,6 +178,17 @@ final class BodyPlanner {
         pending.add(sides.left());
         pending.addLate(sides.right());
         return Optional.empty();
+    }
+
+    /** Infinite if the right side is too large for that. */
+    private double fanOutIfBroadcast(Subplan member, Subplan right) {
+        Estimate probe = pending.probeOf(member);
+        if (right.isSmallBeside(probe)) {
+            return JoinSizes.presumedFanOut(member.estimate(), right.estimate());
+        }
+        return right.mayBroadcastTo(probe)
+                ? JoinSizes.fanOut(member.estimate(), right.estimate(), right.workers())
+                : Double.POSITIVE_INFINITY;
     }
 
     private void addUnion(OuterJoin join) {

@@ -15,6 +15,9 @@ enum Chooser {
     TOP_K(RankedJoins::choose),
     /** Takes the algorithm that the caller asked for, if it fits. */
     FORCED(ForcedJoins::choose),
+    /** Broadcasts the small relations that hang on large ones, and joins a star in its scan. */
+    STARS(StarJoins::choose),
+
     /** Decides whether a grouped query sums before or after it joins. */
     AGGREGATION(Aggregations::choose),
     /** Takes the cheapest broadcast, hash and skew joins that the estimates show to be safe. */

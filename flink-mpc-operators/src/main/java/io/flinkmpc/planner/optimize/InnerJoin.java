@@ -6,6 +6,7 @@ import io.flinkmpc.core.hypergraph.Hypergraph;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.planner.cost.CostModel;
 import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.cost.JoinSizes;
 import io.flinkmpc.planner.plan.Adaptive;
 import io.flinkmpc.planner.plan.Join;
 import io.flinkmpc.planner.plan.Method;
@@ -34,6 +35,10 @@ record InnerJoin(List<Subplan> inputs, List<Condition> conditions, Target target
         return inputs.get(0).settings().forced();
     }
 
+    long negligibleLoad() {
+        return inputs.get(0).settings().job().negligibleLoad();
+    }
+
     List<String> output() {
         return target.attributes();
     }
@@ -56,6 +61,16 @@ record InnerJoin(List<Subplan> inputs, List<Condition> conditions, Target target
 
     CostModel costs() {
         return CostModel.of(estimates(), workers());
+    }
+
+    /**
+     * Whether stages that bound the load can pay: unless the input is known to be small, and
+     * nothing shows that the join grows.
+     */
+    boolean needsGuarantee() {
+        return !isSized()
+                || costs().tuples() >= (double) workers() * negligibleLoad()
+                || JoinSizes.showGrowth(estimates());
     }
 
     /** What is left of a grouped join once all is summed away that can be. */

@@ -21,7 +21,13 @@ public final class Optimizer {
 
     /** Takes the algorithm for the inner joins that it fits, or null to choose by cost. */
     public static PhysicalPlan optimize(JoinProblem problem, @Nullable Method forced) {
-        Settings settings = new Settings(problem.workers(), problem.grouped(), forced);
+        Settings settings =
+                new Settings(
+                        problem.workers(),
+                        problem.grouped(),
+                        forced,
+                        problem.job(),
+                        new ScanOrder(problem.job(), problem.estimates()));
         List<Subplan> scans = new ArrayList<>();
         for (Estimate known : problem.estimates()) {
             Basic.Scan scan = new Basic.Scan(scans.size(), known);
@@ -31,7 +37,12 @@ public final class Optimizer {
         Ranking ranking = problem.ranking();
         boolean isTotal = output.isEmpty() && !problem.annotations().isEmpty();
         Target target = new Target(output, isTotal, forced == null ? ranking : null);
-        Subplan root = new BodyPlanner(scans, problem.body(), output).plan(target);
+        Subplan root =
+                new BodyPlanner(
+                                RuntimeFilters.over(scans, problem.body(), settings),
+                                problem.body(),
+                                output)
+                        .plan(target);
         if (isTotal) {
             root = root.aggregated(new Aggregation.Total(), output);
         } else if (ranking != null && !(root.node().operator() instanceof Basic.TopK)) {

@@ -27,9 +27,10 @@ final class RankedJoins {
         // In any other plan the workers rank their last join. One round is fewer than a ranked
         // join takes, and conditions need all of a result in one place.
         boolean hasConditions = !join.conditions().isEmpty();
-        if (OrderSearch.best(join, OrderSearch.Goal.ENUMERATED)
-                .filter(best -> hasConditions || best.order() instanceof JoinOrder.Leaf)
-                .isPresent()) {
+        if ((!join.needsGuarantee() && StarJoins.choose(join).isPresent())
+                || OrderSearch.best(join, OrderSearch.Goal.ENUMERATED)
+                        .filter(best -> hasConditions || best.order() instanceof JoinOrder.Leaf)
+                        .isPresent()) {
             return Optional.empty();
         }
         return Optional.of(

@@ -86,7 +86,8 @@ final class SemiJoins {
                 direct(left, request).isPresent()
                         ? right.keeping(request.key).partlySummed(left.workers())
                         : right;
-        return CostModel.mayBroadcast(sent, left.estimate(), left.workers());
+        return CostModel.mayBroadcast(sent, left.estimate(), left.workers())
+                || request.right.expecting(sent).isSmallBeside(left.estimate());
     }
 
     /** The right side as it is, where its keys and extremes say all. */

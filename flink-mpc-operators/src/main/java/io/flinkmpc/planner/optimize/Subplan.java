@@ -5,6 +5,7 @@ import io.flinkmpc.local.conditions.NotNull;
 import io.flinkmpc.planner.cost.Cost;
 import io.flinkmpc.planner.cost.CostModel;
 import io.flinkmpc.planner.cost.Estimate;
+import io.flinkmpc.planner.cost.Tuning;
 import io.flinkmpc.planner.plan.Aggregation;
 import io.flinkmpc.planner.plan.Basic;
 import io.flinkmpc.planner.plan.PhysicalOperator;
@@ -176,5 +177,19 @@ record Subplan(PlanNode node, Estimate estimate, Settings settings) {
     /** Whether it is small enough to be the build side of a broadcast join. */
     boolean mayBroadcastTo(Estimate probe) {
         return CostModel.mayBroadcast(estimate, probe, workers());
+    }
+
+    /**
+     * Whether it is so much smaller than another relation that stages to shuffle both would not
+     * pay.
+     */
+    boolean isSmallBeside(Estimate probe) {
+        return isHinted() || settings.costs(probe).broadcastPays(estimate, settings.job());
+    }
+
+    /** Whether the user wants it broadcast, and it is not known to be too large for that. */
+    boolean isHinted() {
+        return settings.scans().isHinted(node)
+                && !(estimate.sized() && estimate.rows() > Tuning.MAX_BROADCAST_ROWS);
     }
 }

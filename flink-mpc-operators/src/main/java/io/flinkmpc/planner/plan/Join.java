@@ -1,6 +1,7 @@
 package io.flinkmpc.planner.plan;
 
 import io.flinkmpc.algorithms.KeyJoin;
+import io.flinkmpc.algorithms.ScanJoin;
 import io.flinkmpc.algorithms.grid.GroupGrid;
 import io.flinkmpc.algorithms.ranked.Ranking;
 import io.flinkmpc.pages.Label;
@@ -30,6 +31,22 @@ public sealed interface Join extends PhysicalOperator {
         @Override
         public Traits traits() {
             return new Traits("broadcast join", "", 1, Method.HYPERCUBE.label());
+        }
+    }
+
+    /**
+     * A broadcast join in the scan of the first input, with its partial sums: a {@link ScanJoin}.
+     *
+     * @param mayGrow whether a round stands by, in case the build sides prove many-to-many
+     */
+    record InScan(boolean mayGrow) implements Join {
+        @Override
+        public Traits traits() {
+            return new Traits(
+                    "broadcast join",
+                    mayGrow ? "in the scan, unless it is many-to-many" : "in the scan",
+                    0,
+                    Method.HYPERCUBE.label());
         }
     }
 

@@ -5,6 +5,7 @@ import io.flinkmpc.algorithms.outer.NullRow;
 import io.flinkmpc.algorithms.outer.Witnesses;
 import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.pages.Label;
+import io.flinkmpc.primitives.RuntimeFilter.Keys;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.flink.annotation.Internal;
@@ -40,6 +41,23 @@ public sealed interface Matching extends PhysicalOperator {
                 case BROADCAST -> new Traits("broadcast " + name, detail, 1);
                 case LOCAL -> new Traits("local " + name, detail, 0);
             };
+        }
+    }
+
+    /**
+     * In the scan of the first input, drops most tuples that have no match in one of the others.
+     *
+     * @param selectivity the fraction of the tuples that is expected to stay
+     */
+    record RuntimeFilter(List<Keys> keys, double selectivity) implements Matching {
+        @Override
+        public Traits traits() {
+            return new Traits(
+                    "runtime filter",
+                    keys.stream()
+                            .map(own -> own.key().toString())
+                            .collect(Collectors.joining(", ", "on ", "")),
+                    0);
         }
     }
 

@@ -9,6 +9,7 @@ import io.flinkmpc.sql.planner.nodes.MpcRel;
 import io.flinkmpc.sql.planner.nodes.MultiJoin;
 import io.flinkmpc.sql.planner.nodes.Subplan;
 import io.flinkmpc.sql.planner.sharing.LargeRepeats;
+import io.flinkmpc.sql.planner.trees.BroadcastHints;
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
 import java.util.List;
@@ -37,7 +38,7 @@ record Rewriting(RelNode tree, List<BlockRunner.Described> joins, List<String> l
             SplitOptions options,
             RelNode written,
             UnaryOperator<RelNode> change) {
-        Splitter splitter = new Splitter(planner, options);
+        Splitter splitter = new Splitter(planner, options, BroadcastHints.in(written));
         UnaryOperator<RelNode> split = tree -> split(planner, splitter, change.apply(tree));
         RelNode tree =
                 split.apply(

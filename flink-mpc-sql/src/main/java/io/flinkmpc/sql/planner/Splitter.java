@@ -11,6 +11,7 @@ import io.flinkmpc.sql.planner.blocks.StreamedTotals;
 import io.flinkmpc.sql.planner.nodes.Barrier;
 import io.flinkmpc.sql.planner.sharing.Repeats;
 import io.flinkmpc.sql.planner.sharing.RollUps;
+import io.flinkmpc.sql.planner.trees.BroadcastHints;
 import io.flinkmpc.sql.planner.trees.Expressions;
 import io.flinkmpc.sql.planner.trees.Narrowed;
 import io.flinkmpc.sql.planner.trees.TableAliases;
@@ -27,6 +28,7 @@ import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.logical.LogicalAggregate;
@@ -48,8 +50,8 @@ final class Splitter {
 
     private Repeats repeats = new Repeats();
 
-    Splitter(PlannerBase planner, SplitOptions options) {
-        this.runner = new BlockRunner(planner, options, this::rewrite);
+    Splitter(PlannerBase planner, SplitOptions options, BroadcastHints hints) {
+        this.runner = new BlockRunner(planner, options, hints, this::rewrite);
         this.joins = new JoinSplit(this);
         this.sorts = new SortSplit(this);
     }
@@ -146,6 +148,8 @@ final class Splitter {
             List<RelNode> inputs =
                     union.getInputs().stream().map(in -> exactly(in, needed)).toList();
             return new Narrowed(LogicalUnion.create(inputs, true), needed);
+        } else if (node instanceof SetOp set && !set.all) {
+            return Narrowed.whole(Trees.withInputs(node, this::asASet));
         } else if (node instanceof Correlate lateral) {
             leftToFlink.add("lateral or lookup join: its right side depends on each left row");
             RelNode left = lateral.getLeft();
@@ -169,6 +173,18 @@ final class Splitter {
     /** With a projection on top, which shows a table's reader the columns that are used. */
     Narrowed narrowed(RelNode node, ImmutableBitSet read) {
         return read.isEmpty() ? rewrite(node, read) : new Narrowed(exactly(node, read), read);
+    }
+
+    /** A join whose duplicates do not count need not be enumerated. */
+    private RelNode asASet(RelNode input) {
+        Aggregate distinct =
+                LogicalAggregate.create(input, List.of(), Trees.allColumns(input), null, List.of());
+        boolean groups =
+                !repeats.has(input)
+                        && joins.blockAt(input)
+                                .filter(block -> Grouping.obstacle(block, distinct).isEmpty())
+                                .isPresent();
+        return rewrite(groups ? distinct : input);
     }
 
     private RelNode exactly(RelNode node, ImmutableBitSet columns) {

@@ -14,9 +14,11 @@ import java.util.function.Function;
 import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.operators.SimpleUdfStreamOperatorFactory;
 import org.apache.flink.streaming.api.operators.StreamFlatMap;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.table.connector.ProviderContext;
@@ -33,6 +35,7 @@ import org.apache.flink.util.Collector;
 /** Collects tuples as Flink's internal rows, in one row that is reused as Flink's own are. */
 @Internal
 public final class RowDataSink implements TupleSink {
+
     private static final int NANOS_A_MILLI = 1_000_000;
 
     private final ColumnType[] types;
@@ -76,6 +79,14 @@ public final class RowDataSink implements TupleSink {
                         records.getTransformation().isParallelismConfigured());
         parse.setChainingStrategy(ChainingStrategy.ALWAYS);
         return new DataStream<>(records.getExecutionEnvironment(), parse);
+    }
+
+    /** Whether an operator is one that {@link #rowsOf} has added. */
+    public static boolean parses(Transformation<?> step) {
+        return step instanceof OneInputTransformation<?, ?> operator
+                && operator.getOperatorFactory()
+                        instanceof SimpleUdfStreamOperatorFactory<?> factory
+                && factory.getUserFunction() instanceof Parser;
     }
 
     private record Parser<T>(TupleEncoder<T> encoder, RowType type)

@@ -7,6 +7,7 @@ import io.flinkmpc.sql.bridge.JoinRuns;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.planner.nodes.JoinSpec;
 import io.flinkmpc.sql.planner.nodes.MultiJoin;
+import io.flinkmpc.sql.planner.trees.BroadcastHints;
 import io.flinkmpc.sql.planner.trees.Printer;
 import io.flinkmpc.sql.planner.trees.TableAliases;
 import io.flinkmpc.sql.planner.trees.Trees;
@@ -30,6 +31,7 @@ import org.apache.flink.table.planner.delegation.PlannerBase;
 public final class BlockRunner {
     private final PlannerBase planner;
     private final SplitOptions options;
+    private final BroadcastHints hints;
     private final UnaryOperator<RelNode> splitInput;
     private final Map<JoinRuns, Described> joins = new LinkedHashMap<>();
 
@@ -46,7 +48,11 @@ public final class BlockRunner {
 
     /** Takes the function that splits the inputs of a block, which may hold more blocks. */
     public BlockRunner(
-            PlannerBase planner, SplitOptions options, UnaryOperator<RelNode> splitInput) {
+            PlannerBase planner,
+            SplitOptions options,
+            BroadcastHints hints,
+            UnaryOperator<RelNode> splitInput) {
+        this.hints = hints;
         this.planner = planner;
         this.options = options;
         this.splitInput = splitInput;
@@ -169,15 +175,15 @@ public final class BlockRunner {
                         draft.head(),
                         body.atoms(),
                         body.clauses());
+        List<String> broadcast =
+                IntStream.range(0, inputs.size())
+                        .filter(input -> hints.cover(inputs.get(input)))
+                        .mapToObj(rule.relations()::get)
+                        .toList();
         MultiJoin join =
                 new MultiJoin(
                         planner,
-                        new JoinSpec(
-                                rule,
-                                body.inputs().stream().map(LeafInput::columnNames).toList(),
-                                body.tests(),
-                                ranking,
-                                output),
+                        new JoinSpec(rule, body.inputs().stream().map(LeafInput::columnNames).toList(), body.tests(), ranking, output, broadcast),
                         inputs,
                         options);
         List<String> below = body.inputs().stream().map(LeafInput::describe).toList();

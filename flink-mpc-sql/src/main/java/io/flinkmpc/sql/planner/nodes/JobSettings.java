@@ -1,7 +1,5 @@
 package io.flinkmpc.sql.planner.nodes;
 
-import io.flinkmpc.MpcOptions;
-import io.flinkmpc.runtime.NetworkMemory;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -15,6 +13,7 @@ import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.table.planner.delegation.PlannerBase;
@@ -73,21 +72,21 @@ public final class JobSettings {
         return settings.getOptional(limit).orElse(ofJob > 0 ? ofJob : limit.defaultValue());
     }
 
+    /** The options of the job, as our operators will see them. */
+    ReadableConfig options() {
+        return settings;
+    }
+
     /**
      * An environment to add a join's operators to. In the user's they would be run by its next
      * {@code execute()}, whether or not anything reads the table.
-     *
-     * @param inputsOfATask the most inputs of joins that a task below this one feeds
      */
-    StreamExecutionEnvironment scratchEnvironment(int inputsOfATask) {
+    StreamExecutionEnvironment scratchEnvironment() {
         Configuration copy = new Configuration(settings);
         // A new environment would make the user's listeners again, which not all of them allow.
         copy.removeConfig(DeploymentOptions.JOB_LISTENERS);
         copy.set(CoreOptions.DEFAULT_PARALLELISM, mostTasks());
         copy.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH);
-        if (!copy.contains(MpcOptions.SKIP_ROUNDS)) {
-            copy.set(MpcOptions.SKIP_ROUNDS, NetworkMemory.affordsOutputs(copy, 2 * inputsOfATask));
-        }
         return new StreamExecutionEnvironment(copy, planner.getFlinkContext().getClassLoader());
     }
 }

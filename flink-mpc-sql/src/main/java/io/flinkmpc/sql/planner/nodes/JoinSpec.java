@@ -22,14 +22,14 @@ import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
  * @param columnNames those of each input as the query writes them, for reports and errors
  * @param tests the code of the rule's tests, by label
  * @param ranking the order of the rows, if only the first are needed
+ * @param broadcast the relations that a hint names, which changes only the plan
  */
 @Internal
 public record JoinSpec(
-        Rule rule,
-        List<List<String>> columnNames,
-        Map<String, Test> tests,
+        Rule rule, List<List<String>> columnNames, Map<String, Test> tests,
         Optional<Ranking> ranking,
-        Output<?> output) {
+        Output<?> output,
+        List<String> broadcast) {
 
     /**
      * The code of a test.
@@ -60,7 +60,7 @@ public record JoinSpec(
 
     JoinSpec named(String name) {
         Rule renamed = new Rule(name, rule.distinct(), rule.head(), rule.atoms(), rule.body());
-        return new JoinSpec(renamed, columnNames, tests, ranking, output);
+        return new JoinSpec(renamed, columnNames, tests, ranking, output, broadcast);
     }
 
     String signature() {

@@ -3,6 +3,7 @@ package io.flinkmpc.sql.planner.nodes;
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
 import io.flinkmpc.binding.Schema;
+import io.flinkmpc.runtime.SourceChain;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.sql.bridge.JoinRuns;
@@ -13,7 +14,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.annotation.Nullable;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
@@ -48,6 +51,7 @@ public final class MultiJoin implements Operator {
     private final String signature;
     private final List<RowType> inputTypes;
     private final JoinRuns runs;
+    private Set<String> fromSources = Set.of();
     @Nullable private List<TableStatistics> statistics;
 
     /** Takes the inputs in the order of the rule's relations. */
@@ -118,6 +122,11 @@ public final class MultiJoin implements Operator {
                 known.add(TreeStatistics.of(inputs.get(known.size()), keys));
             }
             statistics = known;
+            fromSources =
+                    IntStream.range(0, inputs.size())
+                            .filter(input -> SourceChains.mayLeadTo(inputs.get(input)))
+                            .mapToObj(spec.rule().relations()::get)
+                            .collect(Collectors.toSet());
         }
     }
 
@@ -131,9 +140,11 @@ public final class MultiJoin implements Operator {
                 MpcJoin.of(named.rule())
                         .parallelism(workers)
                         .algorithm(options.algorithm())
-                        .withAnyResultParallelism();
+                        .withAnyResultParallelism()
+                        .expectJob(new JobSettings(planner).options(), fromSources);
         named.tests().forEach((label, test) -> join.test(label, test.code()));
         named.ranking().ifPresent(join::first);
+        named.broadcast().forEach(join::broadcast);
         for (int input = 0; statistics != null && input < statistics.size(); input++) {
             join.expect(named.rule().relations().get(input), statistics.get(input));
         }
@@ -151,7 +162,7 @@ public final class MultiJoin implements Operator {
                             type.getFieldNames(),
                             type.getChildren().stream().map(ColumnTypes::internal).toList()));
         }
-        StreamExecutionEnvironment scratch = new JobSettings(planner).scratchEnvironment(1);
+        StreamExecutionEnvironment scratch = new JobSettings(planner).scratchEnvironment();
         join().plan(
                         schemas,
                         workers,
@@ -165,10 +176,10 @@ public final class MultiJoin implements Operator {
         return new Exec(physical);
     }
 
-    private final class Exec extends MpcExecNode {
+    final class Exec extends MpcExecNode {
         private final RelNode physical;
         private JoinSpec named = spec;
-        private List<ExecNode<?>> tasks = List.of();
+        private boolean connected;
 
         Exec(RelNode physical) {
             super(physical, InputProperty.DamBehavior.BLOCKING);
@@ -178,10 +189,10 @@ public final class MultiJoin implements Operator {
         @Override
         public void setInputEdges(List<ExecEdge> edges) {
             super.setInputEdges(edges);
-            if (tasks.isEmpty()) {
+            if (!connected) {
+                connected = true;
                 CsvReaders.replaceBelow(this, physical);
-                tasks = edges.stream().<ExecNode<?>>map(SharedTasks::headOf).toList();
-                SharedTasks.add(tasks);
+                Readers.noteBelow(this);
             }
         }
 
@@ -193,18 +204,21 @@ public final class MultiJoin implements Operator {
         @Override
         protected Transformation<RowData> translateToPlanInternal(
                 PlannerBase translator, ExecNodeConfig config) {
-            StreamExecutionEnvironment scratch =
-                    new JobSettings(planner).scratchEnvironment(SharedTasks.mostInputs(tasks));
+            StreamExecutionEnvironment scratch = new JobSettings(planner).scratchEnvironment();
             Map<String, MpcInput<?>> inputs = new LinkedHashMap<>();
             for (String relation : spec.rule().relations()) {
                 DataStream<RowData> rows =
                         new DataStream<>(scratch, input(inputs.size(), translator));
+                int input = inputs.size();
+                ExecEdge edge = getInputEdges().get(input);
+                SourceChain chain =
+                        SourceChains.mayLeadTo(physical.getInput(input))
+                                ? SourceChains.of(edge, physical.getInput(input), translator)
+                                : null;
                 inputs.put(
                         relation,
-                        RowDataEncoder.forFlink(
-                                rows,
-                                spec.columnNames().get(inputs.size()),
-                                inputTypes.get(inputs.size())));
+                        RowDataEncoder.forFlink(rows, spec.columnNames().get(input), inputTypes.get(input))
+                                .from(chain, Readers.scansBeside(edge)));
             }
             named = spec.named(JoinNames.claim(spec.rule().name(), planner, translator));
             MpcJoin join = join(named);

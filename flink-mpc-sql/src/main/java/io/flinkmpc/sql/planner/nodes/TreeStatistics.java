@@ -57,6 +57,9 @@ final class TreeStatistics {
     /** The part of the rows that are left as groups, where their keys' values are unknown. */
     private static final double GROUPED = 0.5;
 
+    /** Guessed selectivities are too rough to be multiplied to less than this. */
+    private static final double LEAST_JOINED = 0.01;
+
     private TreeStatistics() {}
 
     /** Takes the tree's columns that are join keys, on which a source may spend more time. */
@@ -115,7 +118,10 @@ final class TreeStatistics {
         return known.rows().orElse(Double.POSITIVE_INFINITY) * known.kept();
     }
 
-    /** A join is taken to follow foreign keys, and so to have the rows of its larger input. */
+    /**
+     * A join is taken to follow foreign keys, and so to have the rows of its largest input that
+     * pass the filters of all.
+     */
     private static TableStatistics combination(RelNode node) {
         List<TableStatistics> inputs =
                 node.getInputs().stream()
@@ -124,9 +130,21 @@ final class TreeStatistics {
         if (node instanceof Join join && !join.getJoinType().projectsRight()) {
             return inputs.get(0).filtered(COMPARED);
         }
-        DoubleStream sizes = inputs.stream().mapToDouble(TreeStatistics::expected);
+        if (inputs.stream().anyMatch(input -> input.rows().isEmpty())) {
+            return TableStatistics.NONE;
+        }
+        DoubleStream sizes = inputs.stream().mapToDouble(input -> input.rows().orElseThrow());
         double rows = node instanceof Union ? sizes.sum() : sizes.max().orElseThrow();
-        return Double.isFinite(rows) ? TableStatistics.NONE.withRows(rows) : TableStatistics.NONE;
+        double kept =
+                node instanceof Union
+                        ? inputs.stream().mapToDouble(TreeStatistics::expected).sum()
+                                / Math.max(1, rows)
+                        : Math.max(
+                                LEAST_JOINED,
+                                inputs.stream()
+                                        .mapToDouble(TableStatistics::kept)
+                                        .reduce(1, (x, y) -> x * y));
+        return TableStatistics.NONE.withRows(rows).filtered(kept);
     }
 
     private static TableStatistics ours(MpcRel node) {
@@ -237,10 +255,13 @@ final class TreeStatistics {
     private static TableStatistics groups(
             TableStatistics input, List<Integer> key, double combinations) {
         TableStatistics groups = TableStatistics.NONE.withUniqueKey(key);
+        if (combinations == 0 && input.rows().isPresent()) {
+            return groups.withRows(input.rows().getAsDouble()).filtered(GROUPED * input.kept());
+        }
         double rows =
                 combinations > 0
                         ? Math.min(combinations, expected(input))
-                        : GROUPED * expected(input);
+                        : Double.POSITIVE_INFINITY;
         return Double.isFinite(rows) ? groups.withRows(rows) : groups;
     }
 
