@@ -87,7 +87,8 @@ final class HotKeys {
                 return "summed up before they moved";
             }
             if (operator instanceof Matching.AddMissingKeys
-                    || operator instanceof Matching.RemoveDangling) {
+                    || operator instanceof Matching.RemoveDangling
+                    || operator instanceof Matching.RuntimeFilter) {
                 // These only prepare their first input for a join, by the keys of the second.
                 if (isFirst) {
                     carriers.add(node);
@@ -97,7 +98,9 @@ final class HotKeys {
                                     .filter(input -> input.attributes().containsAll(key))
                                     .count()
                             > 1) {
-                return handling(operator, own.get(0));
+                return operator instanceof Join.InScan && !isFirst
+                        ? "sent to every task that read the other side"
+                        : handling(operator, own.get(0));
             } else {
                 carriers.add(node);
             }

@@ -136,7 +136,7 @@ public final class Plan {
      */
     public boolean isElastic(int round) {
         return (round < schedule.rounds().size() - 1
-                        || volumes.endsInSums()
+                        || volumes.isLastLeftToScheduler()
                         || Double.isFinite(volumes.lastRound()))
                 && steps(round).stream().noneMatch(step -> step.kind() == Step.Kind.GROWING);
     }

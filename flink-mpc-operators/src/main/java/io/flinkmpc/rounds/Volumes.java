@@ -21,4 +21,9 @@ public record Volumes(
         double lastRound,
         boolean endsInSums,
         Set<Integer> afterGrowth)
-        implements Serializable {}
+        implements Serializable {
+    /** Whether the last round sums groups whose number only the job will show. */
+    public boolean isLastLeftToScheduler() {
+        return endsInSums && isFiltered;
+    }
+}

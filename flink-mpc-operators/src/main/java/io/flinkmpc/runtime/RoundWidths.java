@@ -75,7 +75,7 @@ final class RoundWidths {
      */
     void narrowLast(Transformation<?> round, List<? extends Transformation<?>> inputs) {
         int tasks = tasksFor(volumes.lastRound());
-        if (volumes.endsInSums() && volumes.isFiltered()) {
+        if (volumes.isLastLeftToScheduler()) {
             leaveToScheduler(round, inputs, tasksFor(volumes.lastRound() / FULLER_TASKS), tasks);
         } else {
             round.setParallelism(tasks, true);

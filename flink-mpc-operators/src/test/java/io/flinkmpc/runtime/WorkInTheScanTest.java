@@ -77,9 +77,9 @@ class WorkInTheScanTest {
 
     @Test
     void aJoinThatProvesManyToManyIsSpreadOverTheWorkers() throws Exception {
-        Run run = run(sized(), 1000, 20, 100);
+        Run run = run(sized(), 1000, 40, 100);
 
-        assertThat(counts(run)).isEqualTo(expected(1000, 20, 100));
+        assertThat(counts(run)).isEqualTo(expected(1000, 40, 100));
         List<Long> joined = run.report.rounds().get(1).received();
         assertThat(Collections.min(joined)).isGreaterThan(FACTS / WORKERS);
         assertThat(Collections.max(joined) - Collections.min(joined)).isLessThan(10);
@@ -102,7 +102,7 @@ class WorkInTheScanTest {
     void aRestartedScanGivesTheSameRows() throws Exception {
         options.set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay");
         options.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ZERO);
-        for (int copies : List.of(1, 20)) {
+        for (int copies : List.of(1, 40)) {
             FAILS.set(true);
             Run run = run(sized(), 1000, copies, 100);
 

@@ -183,7 +183,13 @@ public final class BlockRunner {
         MultiJoin join =
                 new MultiJoin(
                         planner,
-                        new JoinSpec(rule, body.inputs().stream().map(LeafInput::columnNames).toList(), body.tests(), ranking, output, broadcast),
+                        new JoinSpec(
+                                rule,
+                                body.inputs().stream().map(LeafInput::columnNames).toList(),
+                                body.tests(),
+                                ranking,
+                                output,
+                                broadcast),
                         inputs,
                         options);
         List<String> below = body.inputs().stream().map(LeafInput::describe).toList();

@@ -26,7 +26,9 @@ import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
  */
 @Internal
 public record JoinSpec(
-        Rule rule, List<List<String>> columnNames, Map<String, Test> tests,
+        Rule rule,
+        List<List<String>> columnNames,
+        Map<String, Test> tests,
         Optional<Ranking> ranking,
         Output<?> output,
         List<String> broadcast) {

@@ -217,7 +217,8 @@ public final class MultiJoin implements Operator {
                                 : null;
                 inputs.put(
                         relation,
-                        RowDataEncoder.forFlink(rows, spec.columnNames().get(input), inputTypes.get(input))
+                        RowDataEncoder.forFlink(
+                                        rows, spec.columnNames().get(input), inputTypes.get(input))
                                 .from(chain, Readers.scansBeside(edge)));
             }
             named = spec.named(JoinNames.claim(spec.rule().name(), planner, translator));
