@@ -11,6 +11,7 @@ import io.flinkmpc.core.query.QueryException;
 import io.flinkmpc.core.query.Rule;
 import io.flinkmpc.core.semiring.Semiring;
 import io.flinkmpc.planner.logical.JobTraits;
+import io.flinkmpc.runtime.SourceChain;
 import io.flinkmpc.runtime.StreamRounds;
 import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.ResultDecoder;
@@ -101,7 +102,14 @@ public final class MpcJoin {
     /** Gives a relation its records and the means to read them. */
     @Internal
     public MpcJoin input(String relation, MpcInput<?> input) {
-        return add(StreamInput.of(relation, input));
+        return input(relation, input, SourceChain.ifDirect(input.stream()), 1);
+    }
+
+    /** The same, for a caller that knows who else reads the stream, and how many scans do. */
+    @Internal
+    public MpcJoin input(
+            String relation, MpcInput<?> input, @Nullable SourceChain chain, int sharers) {
+        return add(StreamInput.of(relation, input, chain, sharers));
     }
 
     private MpcJoin add(StreamInput<?> input) {

@@ -11,7 +11,12 @@ import java.util.List;
 import javax.annotation.Nullable;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
-/** A stream that has been given a name and columns. The rest is as in {@link MpcInput}. */
+/**
+ * A stream that has been given a name and columns.
+ *
+ * @param chain the way from its source, or null if its scan cannot take that over
+ * @param sharers the scans, of any joins, that the task which gives its records feeds
+ */
 record StreamInput<T>(
         Schema schema,
         DataStream<T> stream,
@@ -24,10 +29,10 @@ record StreamInput<T>(
                 encoder.schema(), stream, encoder, SourceChain.ifDirect(stream), 1);
     }
 
-    static <T> StreamInput<T> of(String relation, MpcInput<T> input) {
+    static <T> StreamInput<T> of(
+            String relation, MpcInput<T> input, @Nullable SourceChain chain, int sharers) {
         Schema schema = new Schema(relation, input.names(), input.types());
-        return new StreamInput<>(
-                schema, input.stream(), input.encoder(), input.chain(), input.sharers());
+        return new StreamInput<>(schema, input.stream(), input.encoder(), chain, sharers);
     }
 
     StreamRounds.Source<T> source(BoundProgram bound) {

@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
         description =
                 "Run TPC-DS in Parquet, or the hard joins into a sink, with flink-mpc on and off.")
 final class OnOffCommand implements Callable<Integer> {
-    private static final long CAP_MILLIS = 600_000;
+    static final String HARD_JOINS = "hard joins into a sink";
 
     @Option(
             names = "--hard-joins",
@@ -68,13 +68,20 @@ final class OnOffCommand implements Callable<Integer> {
             description = "Runs of a query that loses. Default: ${DEFAULT-VALUE}.")
     int runs = 3;
 
+    @Option(
+            names = "--cap",
+            paramLabel = "SECONDS",
+            description = "Job time limit. Default: ${DEFAULT-VALUE}.")
+    int capSeconds = 60;
+
     @Mixin Overrides overrides;
     @Mixin Folders folders;
 
     @Override
     public Integer call() throws Exception {
-        if (every < 1 || runs < 1 || !(scale > 0)) {
-            throw new IllegalArgumentException("--every, --runs and --scale must be above 0");
+        if (every < 1 || runs < 1 || capSeconds < 1 || !(scale > 0)) {
+            throw new IllegalArgumentException(
+                    "--every, --runs, --cap and --scale must be above 0");
         }
         Map<String, String> settings = new HashMap<>();
         if (flink2) {
@@ -105,14 +112,15 @@ final class OnOffCommand implements Callable<Integer> {
         }
         System.out.println(
                 OnOffTables.byQuery(found) + "\n\n" + OnOffTables.summary(folders.onOff().read()));
-        return found.size() == queries.size() && found.stream().allMatch(Comparison::sameRows)
+        return found.size() == queries.size()
+                        && found.stream().noneMatch(one -> one.rows() == Comparison.Rows.DIFFERENT)
                 ? 0
                 : 1;
     }
 
     private String setting() {
         return (hardJoins
-                        ? "hard joins into a sink"
+                        ? HARD_JOINS
                         : "TPC-DS, scale "
                                 + BigDecimal.valueOf(scale).stripTrailingZeros().toPlainString())
                 + ", p = "
@@ -158,7 +166,7 @@ final class OnOffCommand implements Callable<Integer> {
                 .toList();
     }
 
-    private static Request.Query query(String name, List<StoredTable> tables, String sql) {
-        return new Request.Query(name, tables, sql, Set.of(), CAP_MILLIS);
+    private Request.Query query(String name, List<StoredTable> tables, String sql) {
+        return new Request.Query(name, tables, sql, Set.of(), 1000L * capSeconds);
     }
 }

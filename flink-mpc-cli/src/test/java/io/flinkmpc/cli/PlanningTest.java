@@ -32,7 +32,7 @@ class PlanningTest {
                 "Q(x, y, v) :- F(a, b, v), D(a, x), D(b, y)",
                 "SELECT p.name, COUNT(*) FROM F JOIN D p ON a = p.id JOIN D q ON b = q.id GROUP BY p.name"
             })
-    void aStarTakesItsFactsOnce(String query) throws IOException {
+    void aStarMovesItsFactsOnceAndAGroupedOneOnlyItsSums(String query) throws IOException {
         JsonNode report =
                 run(
                         query,
@@ -41,11 +41,13 @@ class PlanningTest {
                         "-i",
                         input("D", "id,name", 100, i -> i + ",n" + i % 9));
 
-        assertThat(report.get("moved").asDouble()).isBetween(0.2, 1.3);
+        assertThat(report.get("moved").asDouble())
+                .isPositive()
+                .isLessThan(query.startsWith("Q") ? 1.3 : 0.1);
         assertThat(report.get("reason").asText())
-                .contains("Known: ", "40,000 rows", "Measured: nothing", "broadcast D");
+                .contains("Known: ", "40,000 rows", "Measured: nothing");
         assertThat(report.get("plan").findValuesAsText("operator"))
-                .containsSubsequence("broadcast join", "broadcast", "scan");
+                .containsSubsequence("broadcast join", "runtime filter", "scan");
     }
 
     @ParameterizedTest
@@ -144,10 +146,7 @@ class PlanningTest {
         String names = input("D", "id,name", 50, i -> i + ",n" + i % 9);
         String pairs = input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS);
         Path hard = folder.resolve("hard");
-        // Below 100·p² tuples, samples are too small to show that a grid is even.
-        int in = Math.max(60_000, 100 * p * p);
-        Call.of("generate", "two-sided", "--in", in, "--out", in * 200L / 3, "-o", hard)
-                .succeeded();
+        Call.of("generate", "two-sided", "--in", "60k", "--out", "4M", "-o", hard).succeeded();
         String[] three =
                 IntStream.rangeClosed(1, 3)
                         .boxed()

@@ -98,7 +98,7 @@ public final class ScanJoin {
         for (int side = 0; scan.index() == 0 && side < builds.size(); side++) {
             builds.get(side).forEach(scan.write(passedOn.get(1 + side).table()));
         }
-        return scan.write(passedOn.get(0).table())::add;
+        return scan.write(passedOn.get(0).table());
     }
 
     /** Each batch indexes the build sides again, and so is at least as large as they are. */

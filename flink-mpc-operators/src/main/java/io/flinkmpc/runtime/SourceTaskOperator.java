@@ -34,6 +34,8 @@ final class SourceTaskOperator extends AbstractStreamOperatorV2<Tuple3<Integer, 
         implements MultipleInputStreamOperator<Tuple3<Integer, Integer, Block>>,
                 BoundedMultiInput,
                 InputSelectable {
+    private static final long serialVersionUID = 1L;
+
     private final Factory spec;
     private final FlinkTask task;
     private final InnerOperators inner;
@@ -199,6 +201,7 @@ final class SourceTaskOperator extends AbstractStreamOperatorV2<Tuple3<Integer, 
         return IntStream.range(0, sinks.length).<Input>mapToObj(this::input).toList();
     }
 
+    @SuppressWarnings("unchecked") // Of a method that the class inherits.
     private Input<Object> input(int index) {
         return new AbstractInput<Object, Tuple3<Integer, Integer, Block>>(this, index + 1) {
             @Override

@@ -1,8 +1,6 @@
 package io.flinkmpc.spi;
 
-import io.flinkmpc.runtime.SourceChain;
 import java.util.List;
-import javax.annotation.Nullable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
@@ -13,18 +11,11 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * @param names the names of the columns, for messages and for naming an annotation column
  * @param types the types of the columns
  * @param encoder turns a record into tuples
- * @param chain the way from its source, or null if its scan cannot take that over
- * @param sharers the scans, of any joins, that the task which gives the records feeds
  * @param <T> the type of the records
  */
 @Internal
 public record MpcInput<T>(
-        DataStream<T> stream,
-        List<String> names,
-        List<ColumnType> types,
-        TupleEncoder<T> encoder,
-        @Nullable SourceChain chain,
-        int sharers) {
+        DataStream<T> stream, List<String> names, List<ColumnType> types, TupleEncoder<T> encoder) {
 
     public MpcInput {
         names = List.copyOf(names);
@@ -41,11 +32,6 @@ public record MpcInput<T>(
             List<String> names,
             List<ColumnType> types,
             TupleEncoder<T> encoder) {
-        return new MpcInput<>(stream, names, types, encoder, SourceChain.ifDirect(stream), 1);
-    }
-
-    /** The same, for a caller that knows who else reads the stream. */
-    public MpcInput<T> from(@Nullable SourceChain way, int scans) {
-        return new MpcInput<>(stream, names, types, encoder, way, scans);
+        return new MpcInput<>(stream, names, types, encoder);
     }
 }

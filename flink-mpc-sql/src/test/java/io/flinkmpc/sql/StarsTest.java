@@ -35,7 +35,7 @@ class StarsTest extends ClusterTest {
         database.add("c", COLUMNS, lines(FACTS, 1000));
         database.add("f", COLUMNS, lines(FACTS, 1000));
         database.add("d", COLUMNS, lines(1000, 1000));
-        database.add("twice", COLUMNS, lines(400, 20));
+        database.add("twice", COLUMNS, lines(1200, 20));
     }
 
     @AfterAll

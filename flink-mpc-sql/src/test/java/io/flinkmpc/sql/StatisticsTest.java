@@ -3,6 +3,7 @@ package io.flinkmpc.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.flinkmpc.LoadReport;
+import io.flinkmpc.rounds.Plan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +64,9 @@ class StatisticsTest extends ClusterTest {
     void theSizesOfTheFilesAreEnoughToBroadcast() throws Exception {
         LoadReport report = run(STAR);
 
-        assertThat(report.rounds()).hasSize(1);
+        assertThat(report.rounds())
+                .extracting(LoadReport.Round::name)
+                .containsExactly(Plan.TO_SCANS, "broadcast join");
         assertThat(report.moved()).isLessThan(1.1);
     }
 

@@ -6,6 +6,10 @@ package io.flinkmpc.benchmarks.report;
  */
 public record Document(String text) {
 
+    public boolean has(String name) {
+        return text.contains("<!-- begin " + name + " -->");
+    }
+
     /** This document with one part replaced. */
     public Document with(String name, String content) {
         String opening = "<!-- begin " + name + " -->";

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A table whose first columns hold text and the others figures. */
-final class MarkdownTable {
+public final class MarkdownTable {
     /** Stands where nothing was measured. */
     static final String ABSENT = "–";
 
     /** Stands for a table without rows. */
-    static final String EMPTY = "Not measured.";
+    public static final String EMPTY = "Not measured.";
 
     private final List<String> lines = new ArrayList<>();
     private final int width;

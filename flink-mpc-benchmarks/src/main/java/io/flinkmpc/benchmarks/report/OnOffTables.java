@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** The tables of flink-mpc on beside off. */
 public final class OnOffTables {
@@ -16,6 +17,14 @@ public final class OnOffTables {
     private static final long FEW_BYTES = 5_000_000;
 
     private OnOffTables() {}
+
+    /** Those that the runs were made on. */
+    public static String machines(List<OnOffRun> runs) {
+        return runs.stream()
+                .map(run -> "Measured on " + run.machine() + ".")
+                .distinct()
+                .collect(Collectors.joining("\n"));
+    }
 
     /** One row for each setting. */
     public static String summary(List<OnOffRun> runs) {
@@ -31,7 +40,8 @@ public final class OnOffTables {
                                 "stages, ours ÷ Flink: median",
                                 "most",
                                 "bytes in all, ours ÷ Flink",
-                                "over twice the bytes"));
+                                "over twice the bytes",
+                                "Flink stopped"));
         Map<String, List<Comparison>> bySetting = new TreeMap<>();
         runs.forEach(
                 run ->
@@ -77,7 +87,15 @@ public final class OnOffTables {
                                     Figures.significant(median(stages)),
                                     Figures.significant(stages[stages.length - 1]),
                                     Figures.significant(bytes),
-                                    Figures.count(heavy)));
+                                    Figures.count(heavy),
+                                    Figures.count(
+                                            all.stream()
+                                                    .filter(
+                                                            one ->
+                                                                    one.rows()
+                                                                            == Comparison.Rows
+                                                                                    .CAPPED)
+                                                    .count())));
                 });
         return table.toString();
     }
@@ -94,7 +112,7 @@ public final class OnOffTables {
                                 "stages",
                                 "tasks",
                                 "MB",
-                                "rows"));
+                                "note"));
         for (Comparison one : comparisons) {
             table.row(
                     List.of(one.query()),
@@ -105,7 +123,11 @@ public final class OnOffTables {
                             both(one, side -> Figures.count(side.stages())),
                             both(one, side -> Figures.count(side.tasks())),
                             both(one, side -> Figures.significant(side.bytes() / 1e6)),
-                            one.sameRows() ? "same" : "**differ**"));
+                            switch (one.rows()) {
+                                case SAME -> "";
+                                case DIFFERENT -> "**rows differ**";
+                                case CAPPED -> "Flink stopped";
+                            }));
         }
         return table.toString();
     }

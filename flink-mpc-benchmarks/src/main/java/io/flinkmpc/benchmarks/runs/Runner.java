@@ -93,7 +93,8 @@ public record Runner(Checkout checkout, Store store, Tuning tuning) {
                             OnOffMain.class);
             process.command().addAll(List.of("" + scratch, "" + analyzed, "" + runsOfALoss));
             long caps = queries.stream().mapToLong(Request.Query::capMillis).sum();
-            if (!ProcessCost.measure(process, log, GRACE.plusMillis(caps)).succeeded()) {
+            if (!ProcessCost.measure(process, log, GRACE.plusMillis(2L * runsOfALoss * caps))
+                    .succeeded()) {
                 System.err.println("see " + log);
             }
             List<Comparison> found = new ArrayList<>();

@@ -11,10 +11,17 @@ import org.apache.flink.runtime.executiongraph.IOMetrics;
  * One query with flink-mpc on and off, in the same process.
  *
  * @param runs of each side; its figures are the medians
- * @param sameRows whether both sides gave the same rows
  */
-public record Comparison(String query, Side on, Side off, int runs, boolean sameRows)
+public record Comparison(String query, Side on, Side off, int runs, Rows rows)
         implements Serializable {
+    /** How the rows of the two sides compare. */
+    public enum Rows {
+        SAME,
+        DIFFERENT,
+        /** Flink alone was stopped at the cap, so its figures are lower bounds. */
+        CAPPED
+    }
+
     /**
      * What a query took, from its text to its last row.
      *

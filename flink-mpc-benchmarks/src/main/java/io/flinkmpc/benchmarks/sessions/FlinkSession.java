@@ -31,7 +31,7 @@ class FlinkSession implements Session {
     private final int workers;
     private final MiniCluster cluster;
     private final StreamTableEnvironment tables;
-    @Nullable private JobClient lastJob;
+    @Nullable private volatile JobClient lastJob;
 
     FlinkSession(Request request) throws Exception {
         Configuration configuration = Configuration.fromMap(request.settings());
@@ -123,7 +123,7 @@ class FlinkSession implements Session {
 
     /** The last query's job, once it has ended. */
     final AccessExecutionGraph lastGraph() throws Exception {
-        lastJob().getJobExecutionResult().get();
+        lastJob().getJobExecutionResult().exceptionally(cancelled -> null).get();
         return cluster.getArchivedExecutionGraph(lastJob().getJobID()).get();
     }
 

@@ -7,8 +7,13 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * A measured process that runs each query of a {@link Request} with flink-mpc installed, on and
@@ -49,8 +54,11 @@ public final class OnOffMain {
         MpcSql.install(session.tables());
         OnOffMain main = new OnOffMain(session);
         session.create(request.trivialTable());
-        main.compare("", request.trivialSql(), 1);
         List<Request.Query> queries = request.queries();
+        main.compare(
+                new Request.Query(
+                        "", List.of(), request.trivialSql(), Set.of(), queries.get(0).capMillis()),
+                1);
         List<StoredTable> registered = List.of();
         for (int index = 0; index < queries.size(); index++) {
             Request.Query query = queries.get(index);
@@ -69,38 +77,75 @@ public final class OnOffMain {
                     index == 0 && early < Math.min(WARM_UP_QUERIES, queries.size());
                     early++) {
                 if (!isInsert(query.sql())) {
-                    main.compare("", queries.get(early).sql(), 1);
+                    main.compare(queries.get(early), 1);
                 }
             }
-            Comparison comparison = main.compare(query.name(), query.sql(), runsOfALoss);
+            Comparison comparison = main.compare(query, runsOfALoss);
             SessionMain.write(SessionMain.response(folder, index), comparison);
             System.err.println(comparison);
         }
     }
 
-    private Comparison compare(String name, String sql, int runsOfALoss) throws Exception {
+    private Comparison compare(Request.Query query, int runsOfALoss) throws Exception {
         List<Comparison.Side> on = new ArrayList<>();
         List<Comparison.Side> off = new ArrayList<>();
-        boolean sameRows = true;
+        Comparison.Rows rows = Comparison.Rows.SAME;
         do {
-            sameRows &= measure(sql, true, on).matches(measure(sql, false, off));
+            Answer ours =
+                    measure(query, true, on)
+                            .orElseThrow(
+                                    () -> new TimeoutException(query.name() + " passed the cap"));
+            Optional<Answer> flinks = measure(query, false, off);
+            if (flinks.isEmpty() || !ours.matches(flinks.get())) {
+                rows = flinks.isEmpty() ? Comparison.Rows.CAPPED : Comparison.Rows.DIFFERENT;
+            }
         } while (on.size() < runsOfALoss && on.get(0).cpuMillis() > off.get(0).cpuMillis());
         return new Comparison(
-                name, Comparison.Side.median(on), Comparison.Side.median(off), on.size(), sameRows);
+                query.name(),
+                Comparison.Side.median(on),
+                Comparison.Side.median(off),
+                on.size(),
+                rows);
     }
 
-    private Answer measure(String sql, boolean enabled, List<Comparison.Side> runs)
-            throws Exception {
+    /** Adds a run to some others. The answer is empty if the job was cancelled at the cap. */
+    private Optional<Answer> measure(
+            Request.Query query, boolean enabled, List<Comparison.Side> runs) throws Exception {
         session.tables().getConfig().set(MpcSqlOptions.ENABLED, enabled);
         // No query pays for the garbage of the one before.
         System.gc();
         long cpu = SYSTEM.getProcessCpuTime();
         long start = System.nanoTime();
-        List<Object[]> rows = isInsert(sql) ? session.insertIntoBlackhole(sql) : session.query(sql);
+        AtomicBoolean capped = new AtomicBoolean();
+        Future<?> cap =
+                SessionMain.TIMER.schedule(
+                        () -> {
+                            capped.set(true);
+                            session.lastJob().cancel().join();
+                        },
+                        query.capMillis(),
+                        TimeUnit.MILLISECONDS);
+        Optional<Answer> answer;
+        try {
+            String sql = query.sql();
+            answer =
+                    Optional.of(
+                            Answer.of(
+                                    isInsert(sql)
+                                            ? session.insertIntoBlackhole(sql)
+                                            : session.query(sql),
+                                    Set.of()));
+        } catch (ExecutionException | RuntimeException e) {
+            if (!capped.get()) {
+                throw e;
+            }
+            answer = Optional.empty();
+        }
+        cap.cancel(false);
         long jobMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
         long cpuMillis = TimeUnit.NANOSECONDS.toMillis(SYSTEM.getProcessCpuTime() - cpu);
         runs.add(Comparison.Side.of(cpuMillis, jobMillis, session.lastGraph()));
-        return Answer.of(rows, Set.of());
+        return answer.filter(unused -> !capped.get());
     }
 
     private static boolean isInsert(String sql) {

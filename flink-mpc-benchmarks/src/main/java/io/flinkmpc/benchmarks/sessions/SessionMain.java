@@ -17,8 +17,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * A measured process: reads a {@link Request} from a folder, and writes a response for each query.
  */
 public final class SessionMain {
-    private static final ScheduledExecutorService TIMER =
-            Executors.newSingleThreadScheduledExecutor();
+    static final ScheduledExecutorService TIMER = Executors.newSingleThreadScheduledExecutor();
 
     private SessionMain() {}
 

@@ -33,6 +33,9 @@ public final class Tuning {
     /** A load of so many tuples is too small to be worth bounding. */
     static final double NEGLIGIBLE_LOAD = 1000;
 
+    /** With fewer input tuples than this times p², statistics can outweigh them. */
+    public static final double TUPLES_FOR_STATISTICS = 100;
+
     /** Output is guaranteed to be even from so many results a worker on. */
     public static final double EVEN_FROM_RESULTS = 10_000;
 

@@ -156,7 +156,12 @@ final class BySamples extends AdaptiveSteps {
             plan.weighing(
                     Tuning.BINARY_WEIGHT,
                     () -> {
-                        plan.early(named);
+                        if (adaptive.has(Adaptive.Fallback.class)
+                                || adaptive.has(Adaptive.Predicting.class)) {
+                            plan.early(named);
+                        } else {
+                            named.run();
+                        }
                         return alternative;
                     });
         } else {

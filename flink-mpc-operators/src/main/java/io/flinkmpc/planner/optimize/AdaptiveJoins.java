@@ -49,7 +49,8 @@ final class AdaptiveJoins {
         plans.put(
                 new Adaptive.PlainGrid("hypercube", Double.POSITIVE_INFINITY),
                 join.by(new Join.OnGrid(false, false)));
-        if (join.graph().isAcyclic()) {
+        // Cells that sum have little output to even out.
+        if (join.graph().isAcyclic() && (join.needsGuarantee() || !join.target().sums())) {
             addRebalancedGrid();
         }
 

@@ -7,6 +7,7 @@ import io.flinkmpc.local.conditions.Condition;
 import io.flinkmpc.planner.cost.CostModel;
 import io.flinkmpc.planner.cost.Estimate;
 import io.flinkmpc.planner.cost.JoinSizes;
+import io.flinkmpc.planner.cost.Tuning;
 import io.flinkmpc.planner.plan.Adaptive;
 import io.flinkmpc.planner.plan.Join;
 import io.flinkmpc.planner.plan.Method;
@@ -64,13 +65,16 @@ record InnerJoin(List<Subplan> inputs, List<Condition> conditions, Target target
     }
 
     /**
-     * Whether stages that bound the load can pay: unless the input is known to be small, and
-     * nothing shows that the join grows.
+     * Whether stages that bound the load can pay. They cannot if the input is known to be small and
+     * nothing shows that the join grows, or so small that their own statistics would set the load.
      */
     boolean needsGuarantee() {
-        return !isSized()
-                || costs().tuples() >= (double) workers() * negligibleLoad()
-                || JoinSizes.showGrowth(estimates());
+        if (!isSized() || negligibleLoad() == 0) {
+            return true;
+        }
+        double share = costs().tuples() / workers();
+        return share >= Tuning.TUPLES_FOR_STATISTICS * workers()
+                && (share >= (double) negligibleLoad() || JoinSizes.showGrowth(estimates()));
     }
 
     /** What is left of a grouped join once all is summed away that can be. */

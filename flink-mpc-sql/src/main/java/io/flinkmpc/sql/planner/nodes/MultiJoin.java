@@ -3,15 +3,12 @@ package io.flinkmpc.sql.planner.nodes;
 import io.flinkmpc.MpcJoin;
 import io.flinkmpc.MpcResult;
 import io.flinkmpc.binding.Schema;
-import io.flinkmpc.runtime.SourceChain;
-import io.flinkmpc.spi.MpcInput;
 import io.flinkmpc.spi.TableStatistics;
 import io.flinkmpc.sql.bridge.JoinRuns;
 import io.flinkmpc.sql.bridge.SplitOptions;
 import io.flinkmpc.sql.rows.ColumnTypes;
 import io.flinkmpc.sql.rows.RowDataEncoder;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -205,25 +202,23 @@ public final class MultiJoin implements Operator {
         protected Transformation<RowData> translateToPlanInternal(
                 PlannerBase translator, ExecNodeConfig config) {
             StreamExecutionEnvironment scratch = new JobSettings(planner).scratchEnvironment();
-            Map<String, MpcInput<?>> inputs = new LinkedHashMap<>();
-            for (String relation : spec.rule().relations()) {
-                DataStream<RowData> rows =
-                        new DataStream<>(scratch, input(inputs.size(), translator));
-                int input = inputs.size();
-                ExecEdge edge = getInputEdges().get(input);
-                SourceChain chain =
-                        SourceChains.mayLeadTo(physical.getInput(input))
-                                ? SourceChains.of(edge, physical.getInput(input), translator)
-                                : null;
-                inputs.put(
-                        relation,
-                        RowDataEncoder.forFlink(
-                                        rows, spec.columnNames().get(input), inputTypes.get(input))
-                                .from(chain, Readers.scansBeside(edge)));
-            }
+            // The joins below take their names first.
+            getInputEdges().forEach(edge -> edge.translateToPlan(translator));
             named = spec.named(JoinNames.claim(spec.rule().name(), planner, translator));
             MpcJoin join = join(named);
-            inputs.forEach(join::input);
+            for (int input = 0; input < inputTypes.size(); input++) {
+                ExecEdge edge = getInputEdges().get(input);
+                RelNode below = physical.getInput(input);
+                DataStream<RowData> rows = new DataStream<>(scratch, input(input, translator));
+                join.input(
+                        spec.rule().relations().get(input),
+                        RowDataEncoder.forFlink(
+                                rows, spec.columnNames().get(input), inputTypes.get(input)),
+                        SourceChains.mayLeadTo(below)
+                                ? SourceChains.of(edge, below, translator)
+                                : null,
+                        Readers.scansBeside(edge));
+            }
             return build(join, spec.output()).getTransformation();
         }
 

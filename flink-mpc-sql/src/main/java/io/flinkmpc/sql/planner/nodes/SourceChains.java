@@ -58,7 +58,7 @@ final class SourceChains {
                 && !calc.getProgram().getExprList().stream().allMatch(RexUtil::isDeterministic)) {
             return false;
         }
-        return input instanceof Calc || input instanceof Union
+        return (input instanceof Calc || input instanceof Union)
                 ? input.getInputs().stream().allMatch(SourceChains::mayLeadTo)
                 : input instanceof TableScan;
     }
