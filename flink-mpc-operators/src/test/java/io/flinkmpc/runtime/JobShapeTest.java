@@ -206,7 +206,8 @@ class JobShapeTest {
     @Test
     @Tag("slow")
     void aThousandWorkersRunInFewTasksAndReportInLittleSpace() throws Exception {
-        StreamExecutionEnvironment own = TestCluster.environment(2);
+        StreamExecutionEnvironment own =
+                TestCluster.environment(2, new Configuration().set(MpcOptions.NEGLIGIBLE_LOAD, 0L));
         MpcResult<Row> paths =
                 paths(TestCluster.stream(own, Graphs.EDGE, Graphs.SKEWED))
                         .expectRows("G", 100_000)

@@ -93,7 +93,7 @@ class StarsTest extends ClusterTest {
     void aJoinThatProvesManyToManyMovesItsFactsToTheWorkers() throws Exception {
         assertThat(
                         moved(
-                                "SELECT t.v, f.v, COUNT(*) FROM f JOIN twice t ON f.v = t.k GROUP BY t.v, f.v"))
+                                "SELECT t.v, f.k, COUNT(*) FROM f JOIN twice t ON f.v = t.k GROUP BY t.v, f.k"))
                 .isGreaterThan(1000);
     }
 
