@@ -146,7 +146,10 @@ class PlanningTest {
         String names = input("D", "id,name", 50, i -> i + ",n" + i % 9);
         String pairs = input("R", "a,b", ROWS, i -> i + "," + i * 7 % ROWS);
         Path hard = folder.resolve("hard");
-        Call.of("generate", "two-sided", "--in", "60k", "--out", "4M", "-o", hard).succeeded();
+        // Below 100·p² tuples, samples are too small to show that a grid is even.
+        int in = Math.max(60_000, 100 * p * p);
+        Call.of("generate", "two-sided", "--in", in, "--out", in * 200L / 3, "-o", hard)
+                .succeeded();
         String[] three =
                 IntStream.rangeClosed(1, 3)
                         .boxed()

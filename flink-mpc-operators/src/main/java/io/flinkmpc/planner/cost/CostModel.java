@@ -2,7 +2,6 @@ package io.flinkmpc.planner.cost;
 
 import io.flinkmpc.algorithms.Rebalancing;
 import io.flinkmpc.algorithms.grid.Grid;
-import io.flinkmpc.planner.logical.JobTraits;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 
@@ -182,22 +181,23 @@ public record CostModel(int workers, double tuples, double bytes) {
      * Whether broadcasting another relation is cheaper than the reads and the stages of measuring
      * and shuffling this model's, and adds no load that matters.
      */
-    public boolean broadcastPays(Estimate build, JobTraits job) {
+    public boolean broadcastPays(Estimate build, long negligibleLoad) {
         double shuffling =
                 Tuning.READS_OF_ADAPTIVE * share()
                         + Tuning.STAGES_OF_A_SHUFFLE * Tuning.IDLE_TASK_BYTES;
         return build.sized()
-                && build.rows() <= job.negligibleLoad()
+                && build.rows() <= negligibleLoad
                 && build.rows() * Tuning.FAR_SMALLER <= tuples
                 && build.bytes() <= shuffling;
     }
 
     /**
-     * The most keys that a runtime filter on a relation can repay, when each task gets all of them.
+     * The most keys that a runtime filter on this model's relation can repay, when each task gets
+     * all of them.
      */
-    public long keysWorthSending(Estimate probe, JobTraits job) {
-        if (!probe.sized() || job.filtering() == JobTraits.Filtering.ALWAYS) {
-            return Math.min(Tuning.KEYS_FOR_AN_UNKNOWN_SIZE, job.negligibleLoad());
+    public long keysWorthSending(boolean sized, long negligibleLoad) {
+        if (!sized) {
+            return Math.min(Tuning.KEYS_FOR_AN_UNKNOWN_SIZE, negligibleLoad);
         }
         return (long)
                 Math.min(

@@ -82,16 +82,20 @@ final class RuntimeFilters {
                         ? filter.selectivity()
                         : 1;
         JobTraits.Scan scan = settings.job().scanOf(input).orElseThrow();
+        boolean always = settings.job().filtering() == JobTraits.Filtering.ALWAYS;
         for (int target : settings.scans().inputs()) {
             List<String> key = own.sharedWith(scans.get(target));
             Estimate probe = scans.get(target).estimate();
-            long maxKeys = settings.costs(probe).keysWorthSending(probe, settings.job());
+            long maxKeys =
+                    settings.costs(probe)
+                            .keysWorthSending(
+                                    probe.sized() && !always, settings.job().negligibleLoad());
             // One output of a scan is for its tuples.
             if (outputsTaken.getOrDefault(scan, 1) < scan.outputs()
                     && !key.isEmpty()
                     && allowed.contains(List.of(input, target))
                     && settings.scans().mayFeed(input, target)
-                    && (settings.job().filtering() == JobTraits.Filtering.ALWAYS
+                    && (always
                             || (settings.scans().isSmaller(input, target)
                                     && mayPay(own.estimate(), left, probe, maxKeys)))) {
                 outputsTaken.put(scan, outputsTaken.getOrDefault(scan, 1) + 1);

@@ -184,7 +184,8 @@ record Subplan(PlanNode node, Estimate estimate, Settings settings) {
      * pay.
      */
     boolean isSmallBeside(Estimate probe) {
-        return isHinted() || settings.costs(probe).broadcastPays(estimate, settings.job());
+        return isHinted()
+                || settings.costs(probe).broadcastPays(estimate, settings.job().negligibleLoad());
     }
 
     /** Whether the user wants it broadcast, and it is not known to be too large for that. */
