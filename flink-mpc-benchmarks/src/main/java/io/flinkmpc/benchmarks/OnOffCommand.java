@@ -88,8 +88,7 @@ final class OnOffCommand implements Callable<Integer> {
             settings.put("table.optimizer.runtime-filter.enabled", "true");
         }
         if (!hardJoins) {
-            // The scheduler sizes Flink's stages, as it does by default. For a hard join, that
-            // would be one task.
+            // As by default, so that a table of one file is read by one task.
             settings.put("table.exec.resource.default-parallelism", "-1");
         }
         settings.putAll(overrides.settings);

@@ -25,7 +25,9 @@ final class FlinkStatistics {
         catalog.alterTableStatistics(
                 path, new CatalogTableStatistics(table.rows(), -1, table.bytes(), -1), false);
         Map<String, CatalogColumnStatisticsDataBase> columns = new HashMap<>();
-        table.columns().forEach(column -> columns.put(column.name(), of(column)));
+        table.columns().stream()
+                .filter(column -> column.distinct() > 0)
+                .forEach(column -> columns.put(column.name(), of(column)));
         catalog.alterTableColumnStatistics(path, new CatalogColumnStatistics(columns), false);
     }
 
