@@ -23,7 +23,7 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.types.StringValue;
 
 /**
- * What some tasks of one plan counted. It takes about 48 bytes for each worker and round. {@link
+ * What some tasks of one plan counted. It takes about 15 bytes for each worker and round. {@link
  * TallyAccumulator} carries it to the client, so a new count must be added to {@link #write} and
  * {@link #read}.
  */
@@ -160,7 +160,7 @@ public final class Tally {
         private void write(DataOutput out) throws IOException {
             out.writeInt(counts.length);
             for (long count : counts) {
-                out.writeLong(count);
+                writeSmall(count, out);
             }
 
             out.writeInt(facts.numbers().size());
@@ -178,7 +178,7 @@ public final class Tally {
         private static Round read(DataInput in) throws IOException {
             long[] counts = new long[in.readInt()];
             for (int at = 0; at < counts.length; at++) {
-                counts[at] = in.readLong();
+                counts[at] = readSmall(in);
             }
 
             Facts facts = new Facts();
@@ -323,6 +323,29 @@ public final class Tally {
             }
         }
         return tally;
+    }
+
+    /**
+     * Seven bits at a time, since most counts are small and there are six for each worker and
+     * round.
+     */
+    private static void writeSmall(long count, DataOutput out) throws IOException {
+        long rest = count;
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            out.writeByte((int) rest | 0x80);
+        }
+        out.writeByte((int) rest);
+    }
+
+    private static long readSmall(DataInput in) throws IOException {
+        long count = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = in.readByte();
+            count |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return count;
+            }
+        }
     }
 
     private synchronized void refresh() {
